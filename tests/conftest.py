@@ -1,0 +1,34 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+ROOT = Path(__file__).parents[1]
+
+settings.register_profile("quick", derandomize=True, deadline=None, max_examples=100, database=None)
+settings.register_profile("long", deadline=None, max_examples=20_000, database=None)
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+def _folder_or_skip(folder, holds):
+    if not folder.is_dir():
+        message = f"needs {holds} in {folder} (see docs/data.md)"
+        if os.environ.get("CI"):
+            pytest.fail(message)
+        pytest.skip(message)
+    return folder.resolve()
+
+
+def _mirror():
+    return Path(os.environ.get("PEDLAW_DATA") or ROOT.parent / "shared" / "data")
+
+
+@pytest.fixture(scope="session")
+def recordings():
+    return _folder_or_skip(_mirror(), "the recordings")
+
+
+@pytest.fixture(scope="session")
+def format_samples():
+    return _folder_or_skip(_mirror().parent / "formats", "one real file per format")

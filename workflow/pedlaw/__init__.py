@@ -1,0 +1,1 @@
+"""Measure and simulate the power law of pedestrian interactions."""

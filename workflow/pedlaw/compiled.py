@@ -1,0 +1,67 @@
+"""Numba compilation with a cache that cannot go stale."""
+
+import hashlib
+import inspect
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+import platformdirs
+from llvmlite import binding
+
+from pedlaw.digests import code_digest
+
+
+def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
+    """`numba.njit`, cached outside the install folder.
+
+    Numba's own cache misses an edit to a kernel that is called from another file, so each
+    module's cache folder is named after all the source it uses. Call a kernel with one set of
+    argument types: then jobs that start together all write the same cache entry.
+    """
+
+    def compile_lazily(function: Callable[..., Any]) -> Any:
+        folder = _cache_folder(Path(inspect.getfile(function)))
+        config: Any = numba.config
+        users_folder, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")
+        try:
+            defaults = {"cache": folder is not None, "error_model": "numpy", "nogil": True}
+            return numba.njit(**(defaults | options))(function)
+        finally:
+            config.CACHE_DIR = users_folder
+
+    return compile_lazily
+
+
+@cache
+def _cache_folder(module: Path) -> Path | None:
+    root = _cache_root()
+    if root is None or not module.is_file():
+        return None
+    # Cluster nodes of different makes may share a home folder.
+    target = binding.get_host_cpu_features().flatten() + numba.__version__
+    return root / f"{code_digest(module)}-{hashlib.sha256(target.encode()).hexdigest()[:8]}"
+
+
+@cache
+def _cache_root() -> Path | None:
+    preferred = Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("pedlaw"))
+    if _is_writable(preferred):
+        return preferred
+    user = os.getuid() if hasattr(os, "getuid") else 0
+    shared = Path(tempfile.gettempdir()) / f"pedlaw-cache-{user}"
+    # The cache holds machine code, so another user's folder must not be trusted.
+    return shared if _is_writable(shared) and shared.lstat().st_uid == user else None
+
+
+def _is_writable(folder: Path) -> bool:
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return False
+    return True

@@ -1,0 +1,1 @@
+"""From velocities to τ, g, E and the power-law fit."""

@@ -1,0 +1,63 @@
+"""The look that all figures share, and how they are saved."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from pedlaw.files import PathLike, atomic, write_csv
+
+# Okabe and Ito's palette, which readers with any colour vision can tell apart.
+BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
+PURPLE, SKY, GREY = "#CC79A7", "#56B4E9", "#666666"
+COLOURS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, "#000000")
+MARKERS = ("o", "s", "^", "D", "v", "P", "X")
+COLUMN, PAGE = 3.4, 7.0  # a journal's widths, in inches
+
+STYLE: Any = {
+    "font.size": 8,
+    "axes.titlesize": 8,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.6,
+    "legend.fontsize": 7,
+    "legend.frameon": False,
+    "xtick.labelsize": 7,
+    "ytick.labelsize": 7,
+    "lines.linewidth": 1.1,
+    "lines.markersize": 2.5,
+    "pdf.fonttype": 42,
+    "savefig.dpi": 220,
+}
+# A decorator for each function that draws or saves, which leaves the user's own style alone.
+styled = mpl.rc_context(STYLE)
+
+
+def new_figure(width: float, height: float) -> Figure:
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def title(axes: Axes, letter: str, text: str = "") -> None:
+    axes.set_title(f"({letter}) {literal(text)}")
+
+
+def literal(text: str) -> str:
+    """Keep a user's text from being read as TeX."""
+    return text.replace("$", r"\$")
+
+
+@styled
+def save_figure(figure: Figure, plotted: pd.DataFrame, paths: Iterable[PathLike]) -> None:
+    """Write the picture to each .pdf or .png path, and the plotted numbers to each .csv."""
+    for path in map(Path, paths):
+        if path.suffix == ".csv":
+            write_csv(plotted, path)
+            continue
+        undated = {"CreationDate": None} if path.suffix == ".pdf" else None
+        with atomic(path) as scratch:
+            figure.savefig(scratch, metadata=undated)

@@ -1,0 +1,1 @@
+"""What the reproduction adds to the library: its settings, stages and verdicts."""

@@ -1,0 +1,1 @@
+"""Files to one checked table of positions, and on to velocities."""

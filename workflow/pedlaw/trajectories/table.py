@@ -1,0 +1,66 @@
+"""The table of positions that every reader and the simulator produce, and its Parquet form."""
+
+import json
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from pedlaw.errors import PedlawError
+from pedlaw.files import PathLike, atomic
+
+COLUMNS = ["id", "frame", "x", "y"]
+FORMAT_VERSION = 1
+METADATA_KEY = b"pedlaw"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Trajectories:
+    """Where each person was, at a constant rate.
+
+    `data` has `id` and `frame` (int64) and finite `x` and `y` (float64, m), sorted by id and
+    frame with no pair twice. Time is `frame / fps` seconds. A person's frames step by one; a
+    larger step is a gap, which splits the track. `notes` say what was odd about the source.
+    """
+
+    data: pd.DataFrame
+    fps: float
+    name: str = "trajectories"
+    notes: tuple[str, ...] = ()
+
+    @property
+    def pedestrians(self) -> int:
+        return int(self.data["id"].nunique())
+
+    def track_starts(self) -> np.ndarray:
+        """Flag each row that begins an unbroken track."""
+        person, frame = self.data["id"].to_numpy(), self.data["frame"].to_numpy()
+        starts = np.ones(len(person), dtype=bool)
+        starts[1:] = (person[1:] != person[:-1]) | (frame[1:] != frame[:-1] + 1)
+        return starts
+
+
+def save(trajectories: Trajectories, path: PathLike) -> None:
+    """Write Parquet that carries the rate, name, notes and format version."""
+    table = pa.Table.from_pandas(trajectories.data, preserve_index=False)
+    header = {
+        "format_version": FORMAT_VERSION,
+        "fps": trajectories.fps,
+        "name": trajectories.name,
+        "notes": list(trajectories.notes),
+    }
+    with atomic(path) as scratch:
+        pq.write_table(table.replace_schema_metadata({METADATA_KEY: json.dumps(header)}), scratch)
+
+
+def load(path: PathLike) -> Trajectories:
+    """Read what `save` wrote, unchecked. Other people's files go through `read_trajectories`."""
+    table = pq.read_table(path)
+    header = json.loads(table.schema.metadata[METADATA_KEY])
+    if header["format_version"] > FORMAT_VERSION:
+        raise PedlawError(f"{path}: written by a newer pedlaw; upgrade to read it")
+    return Trajectories(
+        data=table.to_pandas(), fps=header["fps"], name=header["name"], notes=tuple(header["notes"])
+    )
