@@ -1,0 +1,92 @@
+"""The exponent's uncertainty, from resampling blocks of time and repeating the whole analysis."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from pedlaw.measure.counts import TauCounts
+from pedlaw.measure.energy import energy_of, tau_centres
+from pedlaw.measure.fit import FEWEST_BINS, usable
+from pedlaw.measure.settings import Bootstrap, WindowRule
+from pedlaw.measure.window import find_window
+
+FEWEST_BLOCKS = 4
+BISQUARE_TUNING = 4.685
+NORMAL_MAD = 0.6744897501960817
+MOST_ITERATIONS = 50
+
+
+class Uncertainty(NamedTuple):
+    standard_error: float = np.nan
+    low: float = np.nan  # the ends of the 95% interval
+    high: float = np.nan
+    share_fitted: float = np.nan  # of the replicates; the rest had no window
+
+
+def bootstrap_exponent(
+    scenes: Sequence[TauCounts], exponent: float | None, rule: WindowRule, settings: Bootstrap
+) -> Uncertainty:
+    """Resample each scene's blocks, then choose the window and fit again in every replicate."""
+    blocks = sum(int(scene.observed.any(axis=1).sum()) for scene in scenes)
+    if exponent is None or blocks < FEWEST_BLOCKS:
+        return Uncertainty()
+    random = np.random.default_rng(settings.seed)
+    observed, null = np.sum(
+        [
+            scene.weighted(random.multinomial(size, np.full(size, 1 / size), settings.replicates))
+            for scene in scenes
+            if (size := len(scene.rows))
+        ],
+        axis=0,
+    )
+    exponents = replicate_exponents(tau_centres(scenes[0].bins), energy_of(observed, null), rule)
+    fitted = exponents[np.isfinite(exponents)]
+    share = len(fitted) / settings.replicates
+    if share < 0.5:
+        return Uncertainty(share_fitted=share)
+    error = float(fitted.std(ddof=1))
+    margin = error * float(special.stdtrit(blocks - 1, 0.975))
+    return Uncertainty(error, exponent - margin, exponent + margin, share)
+
+
+def replicate_exponents(tau: np.ndarray, energy: np.ndarray, rule: WindowRule) -> np.ndarray:
+    """The exponent for each row of `energy`, on that row's own window; NaN without one."""
+    low, high = find_window(tau, energy, rule)
+    used = usable(tau, energy, low[:, None], high[:, None])
+    enough = used.sum(axis=1) >= FEWEST_BINS
+    exponents = np.full(len(energy), np.nan)
+    if enough.any():
+        needed = used[enough].any(axis=0)
+        log_energy = np.log(np.where(used, energy, 1.0))
+        exponents[enough] = -bisquare_slopes(
+            np.log(tau[needed]), log_energy[enough][:, needed], used[enough][:, needed]
+        )
+    return exponents
+
+
+def bisquare_slopes(x: np.ndarray, y: np.ndarray, used: np.ndarray) -> np.ndarray:
+    """The slope that statsmodels' RLM gives, for all rows of `y` at once.
+
+    RLM takes some milliseconds a fit, which is too slow for thousands of replicates.
+    """
+    count = used.sum(axis=1, keepdims=True)
+    middle = np.hstack([(count - 1) // 2, count // 2])
+    weights, slopes = used.astype(float), np.zeros(len(y))
+    active = np.arange(len(y))
+    for _ in range(MOST_ITERATIONS):
+        total = weights.sum(axis=1, keepdims=True)
+        dx = x - (weights @ x)[:, None] / total
+        dy = y[active] - (weights * y[active]).sum(axis=1, keepdims=True) / total
+        slope = (weights * dx * dy).sum(axis=1) / (weights * dx * dx).sum(axis=1)
+        moving = np.abs(slope - slopes[active]) > 1e-6
+        slopes[active] = slope
+        active = active[moving]
+        if not len(active):
+            break
+        miss = np.where(used[active], np.abs(dy - slope[:, None] * dx)[moving], np.inf)
+        median = np.take_along_axis(np.sort(miss), middle[active], axis=1).mean(axis=1)
+        reach = np.maximum(BISQUARE_TUNING * median / NORMAL_MAD, 1e-12)
+        weights = (1 - np.minimum(miss / reach[:, None], 1) ** 2) ** 2
+    return slopes

@@ -1,0 +1,94 @@
+"""Two real pairs that illustrate anticipation, each the clearest case of a stated rule."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from pedlaw.files import PathLike
+from pedlaw.trajectories.table import Trajectories
+
+SEGMENT_SECONDS = 4.0
+# Annotated tracks bend only at key frames, so acceleration is taken over ± this time.
+ACCELERATION_SECONDS = 0.5
+WALKING_SPEED = 0.8
+HEAD_ON = [
+    ("tau", ">", 1.0),
+    ("tau", "<", 3.0),
+    ("theta_a", "<", np.radians(20)),
+    ("theta_b", "<", np.radians(20)),
+]
+FAR_APART = 1.5
+SIDE_BY_SIDE_DISTANCE = 1.0
+
+
+def example_pairs(kinematics: Trajectories, pair_table: PathLike) -> pd.DataFrame:
+    """Four-second paths of two pairs: `example`, `id`, `time`, `x`, `y`, `ax`, `ay`.
+
+    head_on: of the pairs that face each other with 1 s < τ < 3 s, the one that swerves hardest
+    while more than 1.5 m apart. side_by_side: of the pairs that stay within 1 m, the one with
+    the least relative acceleration. Both people must keep walking.
+    """
+    tracks = _with_acceleration(kinematics)
+    head_on = pd.read_parquet(pair_table, filters=HEAD_ON)
+    close = pd.read_parquet(pair_table, filters=[("r", "<", SIDE_BY_SIDE_DISTANCE)])
+    found = []
+    for name, candidates, lead, score in (
+        ("head_on", head_on, 0.5, _early_swerve),
+        ("side_by_side", close, 0.0, _steadiness),
+    ):
+        scored = [
+            (value, a, b)
+            for a, b in _segments(tracks, candidates, lead, kinematics.fps)
+            if np.isfinite(value := score(a, b))
+        ]
+        if scored:
+            paths = pd.concat(max(scored, key=lambda item: item[0])[1:]).reset_index()
+            time = (paths["frame"] - paths["frame"].min()) / kinematics.fps
+            found.append(paths.assign(example=name, time=time))
+    columns = ["example", "id", "time", "x", "y", "ax", "ay"]
+    return pd.concat(found)[columns] if found else pd.DataFrame(columns=columns)
+
+
+def _with_acceleration(kinematics: Trajectories) -> dict[int, pd.DataFrame]:
+    lag = max(1, round(ACCELERATION_SECONDS * kinematics.fps))
+    velocity = kinematics.data.groupby(kinematics.track_starts().cumsum())[["vx", "vy"]]
+    change = (velocity.shift(-lag) - velocity.shift(lag)) * kinematics.fps / (2 * lag)
+    data = kinematics.data.assign(ax=change["vx"], ay=change["vy"]).dropna()
+    walking = data[np.hypot(data["vx"], data["vy"]) > WALKING_SPEED]
+    return {person: track.set_index("frame") for person, track in walking.groupby("id")}
+
+
+def _segments(
+    tracks: dict[int, pd.DataFrame], candidates: pd.DataFrame, lead: float, fps: float
+) -> Iterator[tuple[pd.DataFrame, pd.DataFrame]]:
+    """Both whole paths from `lead` seconds before a candidate row, one a second for each pair."""
+    length = round(SEGMENT_SECONDS * fps)
+    starts = candidates.assign(second=candidates["frame"] // fps).drop_duplicates(
+        ["id_a", "id_b", "second"]
+    )
+    for frame, *people in starts[["frame", "id_a", "id_b"]].itertuples(index=False):
+        first = frame - round(lead * fps)
+        if all(person in tracks for person in people):
+            a, b = (tracks[person].loc[first : first + length] for person in people)
+            if len(a) == len(b) == length + 1:
+                yield a, b
+
+
+def _relative(a: pd.DataFrame, b: pd.DataFrame, prefix: str = "") -> np.ndarray:
+    """A relative position or acceleration as complex numbers."""
+    x, y = (a[prefix + axis].to_numpy() - b[prefix + axis].to_numpy() for axis in "xy")
+    return x + 1j * y
+
+
+def _early_swerve(a: pd.DataFrame, b: pd.DataFrame) -> float:
+    gap = _relative(a, b)
+    early = np.logical_and.accumulate(np.abs(gap) > FAR_APART)
+    sideways = (_relative(a, b, "a") * np.conj(gap) / np.abs(gap)).imag
+    return float(np.abs(sideways[early]).max()) if early.any() else np.nan
+
+
+def _steadiness(a: pd.DataFrame, b: pd.DataFrame) -> float:
+    if np.abs(_relative(a, b)).max() > SIDE_BY_SIDE_DISTANCE:
+        return np.nan
+    return -float(np.abs(_relative(a, b, "a")).mean())

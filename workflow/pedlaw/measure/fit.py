@@ -1,0 +1,138 @@
+"""The power law E = k / τ^p, fitted with Tukey's bisquare, or the reason that none is found."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from pedlaw.measure.settings import WindowRule
+from pedlaw.measure.window import find_window, tests_at
+
+FEWEST_SAMPLES = 200
+FEWEST_BINS = 5
+INVERSE_SQUARE = 2.0
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A fit of ln E = log_k − exponent · ln τ. Without one, `reason` says why."""
+
+    reason: str | None = None
+    window: tuple[float, float] | None = None
+    exponent: float | None = None
+    log_k: float = np.nan
+    covariance: list[list[float]] = field(default_factory=list)
+    bins: int = 0
+    r_squared: float = np.nan
+    window_tests: dict[str, float] = field(default_factory=dict)
+
+    def numbers(self) -> dict[str, Any]:
+        """Everything that is reported about a fit, with the same keys whether found or not."""
+        low, high = self.window or (np.nan, np.nan)
+        error = t = np.nan
+        if self.exponent is not None:
+            error = np.sqrt(self.covariance[1][1])
+            t = (self.exponent - INVERSE_SQUARE) / error if error else np.nan
+        tests = ("lower_t", "lower_dof", "lower_p", "upper_f", "upper_dof", "upper_p")
+        return {
+            "window_low": low,
+            "window_high": high,
+            "exponent": self.exponent,
+            "exponent_plus_minus": 2 * error,
+            "no_power_law": self.reason,
+            **{name: asdict(self)[name] for name in ("log_k", "bins", "r_squared")},
+            "t_against_2": t,
+            "p_against_2": 2 * special.stdtr(self.bins - 2, -abs(t)),
+            **{name: self.window_tests.get(name, np.nan) for name in tests},
+        }
+
+
+def usable(tau: np.ndarray, energy: np.ndarray, low: Any, high: Any) -> np.ndarray:
+    """The bins of the closed window that have a logarithm."""
+    return (tau >= low - 1e-9) & (tau <= high + 1e-9) & (energy > 0)
+
+
+def find_power_law(table: pd.DataFrame, rule: WindowRule) -> Fit:
+    """Find the window in a table of E(τ) and fit it.
+
+    The window's tests also fire on noise, so a power law counts as found only if the energy
+    falls and close calls are rarer than chance allows.
+    """
+    samples = round(table["observed"].sum())
+    if samples == 0:
+        return Fit("nobody is on a collision course")
+    if samples < FEWEST_SAMPLES:
+        return Fit(f"too few samples: {samples} pairs are on a collision course")
+    tau, energy = table["tau"].to_numpy(), table["energy"].to_numpy()
+    low, high = map(float, find_window(tau, energy, rule))
+    if np.isnan(low):
+        return Fit("the energy does not change with τ")
+    if np.isnan(high):
+        return Fit(f"the energy does not level off below {tau[-1]:g} s")
+    # The search may stop at any cluster, so the level is shared among them (Bonferroni).
+    if _chance_of_shortfall(table, low, high) > rule.alpha * rule.cluster_seconds / tau[-1]:
+        return Fit("near collisions are no rarer than chance allows")
+    fit = fit_window(table, (low, high), rule)
+    if fit.exponent is not None and fit.exponent <= 2 * np.sqrt(fit.covariance[1][1]):
+        return Fit(f"the energy does not fall between {low:g} and {high:g} s")
+    return fit
+
+
+def fit_window(table: pd.DataFrame, window: tuple[float, float], rule: WindowRule) -> Fit:
+    """Fit a given window, whatever the tests say of it."""
+    from statsmodels.robust.norms import TukeyBiweight  # a second to import
+    from statsmodels.robust.robust_linear_model import RLM
+
+    tau, energy = table["tau"].to_numpy(), table["energy"].to_numpy()
+    used = usable(tau, energy, *window)
+    if used.sum() < FEWEST_BINS:
+        return Fit(f"too few bins between {window[0]:g} and {window[1]:g} s show any repulsion")
+    log_energy = np.log(energy[used])
+    result = RLM(log_energy, _design(tau[used]), M=TukeyBiweight()).fit()
+    weights = result.weights
+    spread = log_energy - np.average(log_energy, weights=weights)
+    return Fit(
+        window=window,
+        exponent=float(result.params[1]),
+        log_k=float(result.params[0]),
+        covariance=result.bcov_scaled.tolist(),
+        bins=int(used.sum()),
+        r_squared=float(1 - weights @ result.resid**2 / (weights @ spread**2)),
+        window_tests=tests_at(tau, energy, window, rule.cluster_seconds),
+    )
+
+
+def fitted_curve(table: pd.DataFrame, fit: Fit) -> pd.DataFrame:
+    """The energy beside the fit and its 95% band, all scaled so that the fit has E(1 s) = 1.
+
+    The fit's columns are NaN outside the window. With no fit, the energy stays unscaled.
+    """
+    curve = table[["tau", "energy"]].assign(fit=np.nan, fit_low=np.nan, fit_high=np.nan)
+    if fit.exponent is None or fit.window is None:
+        return curve
+    inside = usable(curve["tau"].to_numpy(), np.ones(1), *fit.window)
+    tau = curve["tau"].to_numpy()[inside]
+    error = np.sqrt(np.einsum("ni,ij,nj->n", _design(tau), fit.covariance, _design(tau)))
+    margin = np.exp(special.stdtrit(fit.bins - 2, 0.975) * error)
+    line = tau**-fit.exponent
+    curve.loc[inside, ["fit", "fit_low", "fit_high"]] = np.c_[line, line / margin, line * margin]
+    return curve.assign(energy=curve["energy"] / np.exp(fit.log_k))
+
+
+def _design(tau: np.ndarray) -> np.ndarray:
+    return np.column_stack([np.ones(len(tau)), -np.log(tau)])
+
+
+def _chance_of_shortfall(table: pd.DataFrame, low: float, high: float) -> float:
+    """The Poisson chance of so few encounters below the middle of the window.
+
+    A pair that holds its course is sampled in every frame on its way through that range, so
+    samples are divided by the frames that this takes.
+    """
+    middle = (low + high) / 2
+    close = table[table["tau"] <= middle]
+    frames_per_encounter = max(1.0, middle * table.attrs["fps"])
+    seen, expected = close[["observed", "null"]].sum() / frames_per_encounter
+    return float(special.gammaincc(seen + 1, expected))

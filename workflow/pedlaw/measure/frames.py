@@ -1,0 +1,89 @@
+"""Who is in the scene together: as recorded, or with time scrambled."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from pedlaw.measure.settings import Scramble
+from pedlaw.trajectories.table import Trajectories
+
+PAIRS_PER_BATCH = 250_000
+
+
+class Batch(NamedTuple):
+    """People laid out frame by frame. The i-th of the first `len(ends)` pairs with i+1..ends[i]."""
+
+    rows: np.ndarray
+    person: np.ndarray
+    x: np.ndarray
+    y: np.ndarray
+    vx: np.ndarray
+    vy: np.ndarray
+    ends: np.ndarray
+    pairs: int
+
+
+@dataclass(frozen=True, eq=False)
+class Frames:
+    """A table of velocities, with its rows dealt into slots that run frame by frame."""
+
+    kinematics: Trajectories
+    order: np.ndarray  # the row in each slot
+    numbers: np.ndarray  # each occupied frame's number
+    offsets: np.ndarray  # each occupied frame's first slot, and the end of the last
+    cuts: np.ndarray  # the slots at which batches begin
+
+    @classmethod
+    def of(cls, kinematics: Trajectories) -> Self:
+        frame, x, y = (kinematics.data[name].to_numpy() for name in ("frame", "x", "y"))
+        # Ordered by place inside a frame, so that renaming people cannot change a scramble.
+        order = np.argsort(x + y / np.pi, kind="stable")
+        order = order[np.argsort(frame[order], kind="stable")]
+        numbers, sizes = np.unique(frame, return_counts=True)
+        offsets = np.concatenate([[0], np.cumsum(sizes)])
+        # Each slot counts once besides its pairs, which also bounds a batch of lone walkers.
+        work = np.cumsum(np.repeat(offsets[1:], sizes) - np.arange(len(frame)))
+        cuts = np.searchsorted(work, np.arange(0, work[-1] if len(work) else 0, PAIRS_PER_BATCH))
+        return cls(kinematics, order, numbers, offsets, np.unique([*cuts, len(frame)]))
+
+    @property
+    def pairs_per_frame(self) -> np.ndarray:
+        sizes = np.diff(self.offsets)
+        return sizes * (sizes - 1) // 2
+
+    def periods(self, seconds: float | None) -> np.ndarray:
+        """The block of time that each frame is in; all are in block 0 if `seconds` is None."""
+        if seconds is None:
+            return np.zeros(len(self.numbers), dtype=np.int64)
+        elapsed = self.numbers - self.numbers[:1]
+        return np.floor(elapsed / (seconds * self.kinematics.fps) + 1e-9).astype(np.int64)
+
+    def scrambles(self, settings: Scramble) -> Iterator[Self]:
+        """Permute the frame column, over the whole scene or inside blocks of time.
+
+        Every row keeps its position and velocity, and every frame keeps its head count.
+        """
+        firsts = np.unique(self.periods(settings.block_seconds), return_index=True)[1]
+        edges = [*self.offsets[firsts], len(self.order)]
+        for index in range(settings.count):
+            random = np.random.default_rng([settings.seed, index])
+            order = self.order.copy()
+            for start, stop in pairwise(edges):
+                random.shuffle(order[start:stop])
+            yield replace(self, order=order)
+
+    def batches(self) -> Iterator[Batch]:
+        """All pairs that share a frame, a bounded number at a time."""
+        data = self.kinematics.data
+        columns = [data[name].to_numpy() for name in ("id", "x", "y", "vx", "vy")]
+        for start, stop in pairwise(self.cuts):
+            first, last = np.searchsorted(self.offsets, [start, stop - 1], side="right")
+            slots_per_frame = np.diff(self.offsets[first - 1 : last + 1].clip(start, stop))
+            ends = np.repeat(self.offsets[first : last + 1] - start, slots_per_frame)
+            rows = self.order[start : start + ends[-1]]
+            pairs = int(ends.sum()) - len(ends) * (len(ends) + 1) // 2
+            person, x, y, vx, vy = (column.take(rows, mode="clip") for column in columns)
+            yield Batch(rows, person, x, y, vx, vy, ends, pairs)

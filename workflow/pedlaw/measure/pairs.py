@@ -1,0 +1,113 @@
+"""Distance, rate of approach, bearing and τ for every pair of people in a frame."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from pedlaw.compiled import kernel
+from pedlaw.measure.collision import collision_terms, time_to_collision, will_collide
+from pedlaw.measure.frames import Batch, Frames
+
+
+class Geometry(NamedTuple):
+    """One entry per pair. Bearings are kept as cosines, since arccos would triple the cost."""
+
+    r: np.ndarray
+    v: np.ndarray
+    cos_first: np.ndarray
+    cos_second: np.ndarray
+    tau: np.ndarray
+
+
+class Collisions(NamedTuple):
+    """The pairs on a collision course: their two rows in the table, and τ."""
+
+    first: np.ndarray
+    second: np.ndarray
+    tau: np.ndarray
+
+
+def geometry(batch: Batch, radius: float) -> Geometry:
+    """Describe every pair in the batch. A person met by their own scrambled self gets r = NaN."""
+    r, v, cos_first, cos_second = np.empty((4, batch.pairs), dtype=np.float32)
+    pairs = Geometry(r, v, cos_first, cos_second, np.empty(batch.pairs))
+    _describe_pairs(batch, 2.0 * radius, pairs)
+    return pairs
+
+
+def collisions(frames: Frames, radius: float) -> Iterator[Collisions]:
+    """Only the pairs that have a τ, a few in a hundred, found much faster than by `geometry`."""
+    for batch in frames.batches():
+        first, second = np.empty((2, batch.pairs), dtype=np.int64)
+        found = Collisions(first, second, np.empty(batch.pairs))
+        count = _find_collisions(batch, 2.0 * radius, found)
+        yield Collisions(*(column[:count] for column in found))
+
+
+def tau_samples(frames: Frames, radius: float) -> np.ndarray:
+    return np.concatenate([[], *(found.tau.copy() for found in collisions(frames, radius))])
+
+
+# The inner loops index with unsigned integers: numba's check for negative indices would
+# otherwise keep them from being vectorised.
+
+
+@kernel()
+def _describe_pairs(batch: Batch, reach: float, pairs: Geometry) -> None:
+    person, x, y, vx, vy = batch.person, batch.x, batch.y, batch.vx, batch.vy
+    speed = np.empty(len(x))
+    for i in range(len(x)):
+        speed[i] = math.sqrt(vx[i] * vx[i] + vy[i] * vy[i])
+    done = 0
+    for i in range(len(batch.ends)):
+        others = batch.ends[i] - i - 1
+        me, my_x, my_y, my_vx, my_vy, my_speed = person[i], x[i], y[i], vx[i], vy[i], speed[i]
+        # Two loops, as the compiler gives up on one that touches this many arrays.
+        for step in range(others):
+            j, k = np.uint64(i + 1 + step), np.uint64(done + step)
+            pairs.tau[k] = time_to_collision(
+                x[j] - my_x, y[j] - my_y, vx[j] - my_vx, vy[j] - my_vy, reach
+            )
+        for step in range(others):
+            j, k = np.uint64(i + 1 + step), np.uint64(done + step)
+            dx, dy = x[j] - my_x, y[j] - my_y
+            r = math.sqrt(dx * dx + dy * dy)
+            my_advance = (dx * my_vx + dy * my_vy) / r
+            their_advance = -(dx * vx[j] + dy * vy[j]) / r
+            pairs.r[k] = r if person[j] != me else math.nan
+            pairs.v[k] = my_advance + their_advance
+            pairs.cos_first[k] = my_advance / my_speed
+            pairs.cos_second[k] = their_advance / speed[j]
+        done += others
+
+
+@kernel()
+def _find_collisions(batch: Batch, reach: float, found: Collisions) -> int:
+    person, x, y, vx, vy = batch.person, batch.x, batch.y, batch.vx, batch.vy
+    on_course = np.empty(len(x), dtype=np.int64)
+    count = 0
+    for i in range(len(batch.ends)):
+        my_x, my_y, my_vx, my_vy = x[i], y[i], vx[i], vy[i]
+        waiting = 0
+        for step in range(batch.ends[i] - i - 1):
+            j = np.uint64(i + 1 + step)
+            _, b, c, d = collision_terms(
+                x[j] - my_x, y[j] - my_y, vx[j] - my_vx, vy[j] - my_vy, reach
+            )
+            on_course[j] = will_collide(b, c, d)
+            waiting += on_course[j]
+        other = i
+        while waiting:
+            other += 1
+            if not on_course[other]:
+                continue
+            waiting -= 1
+            if person[other] != person[i]:
+                found.first[count], found.second[count] = batch.rows[i], batch.rows[other]
+                found.tau[count] = time_to_collision(
+                    x[other] - my_x, y[other] - my_y, vx[other] - my_vx, vy[other] - my_vy, reach
+                )
+                count += 1
+    return count

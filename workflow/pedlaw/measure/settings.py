@@ -1,0 +1,57 @@
+"""The settings of the measurement, shared by the workflow, the command line and Python."""
+
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from pedlaw.validation import Checked
+
+
+def _rising(values: list[float]) -> list[float]:
+    if sorted(set(values)) != values:
+        raise ValueError("must rise from first to last")
+    return values
+
+
+Rising = AfterValidator(_rising)
+Seed = Annotated[int, Field(ge=0, lt=2**63)]
+Radius = Annotated[float, Field(gt=0, le=2)]
+BinWidth = Annotated[float, Field(ge=0.001, le=0.5)]
+ScrambleCount = Annotated[int, Field(ge=1, le=10_000)]
+Seconds = Annotated[float, Field(ge=0.1, le=1e6)]
+
+
+class Scramble(Checked):
+    count: ScrambleCount = 100
+    seed: Seed = 0
+    block_seconds: Seconds | None = None
+
+
+class TauBins(Checked):
+    width: BinWidth = 0.01
+    limit: float = Field(8.0, ge=2, le=60)
+
+
+class CurveBins(Checked):
+    r_width: BinWidth = 0.04
+    r_limit: float = Field(8.0, ge=1, le=100)
+    tau_width: BinWidth = 0.04
+    tau_limit: float = Field(8.0, ge=2, le=60)
+    approach_edges: Annotated[list[Annotated[float, Field(gt=0)]], Rising] = Field(
+        [1.0, 2.0], min_length=1, max_length=6
+    )
+    angle_edges: Annotated[list[Annotated[float, Field(gt=0, lt=180)]], Rising] = Field(
+        [15.0, 45.0, 90.0], min_length=1, max_length=6
+    )
+    ahead_degrees: float = Field(10.0, gt=0, le=90)
+
+
+class WindowRule(Checked):
+    alpha: float = Field(0.05, gt=0, lt=1)
+    cluster_seconds: float = Field(0.2, ge=0.02, le=2)
+
+
+class Bootstrap(Checked):
+    replicates: int = Field(500, ge=20, le=10_000)
+    block_seconds: Seconds = 5.0
+    seed: Seed = 0
