@@ -1,0 +1,49 @@
+# Reproduce Karamouzas, Skinner and Guy, PRL 113, 238701 (2014), from the raw recordings.
+
+from snakemake.utils import min_version
+
+min_version("9.10")
+
+
+configfile: f"{workflow.basedir}/config.yaml"
+
+
+# A config.yaml in the working folder overrides the study's own.
+if os.path.exists("config.yaml"):
+
+    configfile: "config.yaml"
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/recordings.smk"
+include: "workflow/rules/measurement.smk"
+include: "workflow/rules/measurement_figures.smk"
+
+
+rule measurements:
+    """The paper's measurement, from the recordings and from the authors' samples."""
+    input:
+        "results/numbers/measurements.json",
+        "results/tables/tableS1.csv",
+        figures(*MEASUREMENT_FIGURES),
+    localrule: True
+
+
+rule all:
+    default_target: True
+    input:
+        rules.measurements.input,
+    localrule: True
+
+
+onstart:
+    claim_folder(Path(".snakemake/pedlaw.lock"))
+
+
+onsuccess:
+    gather_finished(NUMBERS, "results/numbers.json")
+
+
+onerror:
+    gather_finished(NUMBERS, "results/numbers.json")
+    print(*errors_since(STARTED, Path("logs")), sep="\n", file=sys.stderr)

@@ -1,0 +1,49 @@
+# Values stated in Karamouzas, Skinner and Guy, PRL 113, 238701 (2014) and its supplement.
+# They are used only for comparison. Each is written with the digits that the paper prints.
+outdoor:
+  pedestrians: 1146
+  tau_samples: 119774
+  window_low: 0.4
+  window_high: 2.4
+  exponent: 2.05
+  exponent_plus_minus: 0.123
+  r_squared: 0.92
+  lower_t: 6.664
+  upper_f: 1.883
+  t_against_2: 0.809
+  fit_dof: 174
+  density: 0.27
+  speed: 0.86
+bottleneck:
+  pedestrians: 354
+  tau_samples: 177672
+  window_low: 0.2
+  window_high: 1.4
+  exponent: 2.017
+  exponent_plus_minus: 0.192
+  r_squared: 0.94
+  lower_t: 10.856
+  upper_f: 1.614
+  t_against_2: 0.171
+  fit_dof: 106
+  density: 2.5
+  speed: 0.55
+scenes:  # Table S1
+  b250: {pedestrians: 176, density: 2.328}
+  l4: {pedestrians: 178, density: 2.665}
+  zara01: {pedestrians: 148, density: 0.206}
+  zara02: {pedestrians: 204, density: 0.267}
+  students003: {pedestrians: 434, density: 0.391}
+  seq_eth: {pedestrians: 360, density: 0.148}
+exponent: 2
+tau0: 3
+saturation_seconds: 0.2
+colliding_pairs_below: 10
+r_by_v_f: 27.811
+tau_by_v_f: 0.143
+screening_ratio: 0.51
+t0_ratio: 0.58
+exclusion_distance: 0.4
+outdoor_peak_distance: 0.6
+layers: [5, 6]
+layers_neck_width: 2.5

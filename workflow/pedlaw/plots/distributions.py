@@ -1,0 +1,84 @@
+"""Figures 1, S2 and S3: pair distributions of the recorded crowds."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from pedlaw.plots.parts import LINE_STYLES, draw_classes, joined, label_g_axes, series
+from pedlaw.plots.style import COLOURS, COLUMN, PAGE, new_figure, styled, title
+
+ARROWS_PER_PATH = 12
+ARROW_METRES = 1.2  # the length drawn for 1 m/s²
+
+
+@styled
+def figure1(examples: pd.DataFrame, curves: pd.DataFrame) -> tuple[Figure, pd.DataFrame]:
+    figure = new_figure(PAGE, 4.6)
+    (a, b), (c, d) = figure.subplots(2, 2, height_ratios=[1, 1.35])
+    plotted = [
+        _draw_example(a, "a", examples[examples["example"] == "head_on"]),
+        _draw_example(b, "b", examples[examples["example"] == "side_by_side"]),
+        draw_classes(c, "c", curves, "r_by_v"),
+        draw_classes(d, "d", curves, "tau_by_v"),
+    ]
+    title(a, "a", "Far apart, on a collision course")
+    title(b, "b", "Close together, side by side")
+    title(c, "c", "Outdoor, by distance")
+    title(d, "d", "Outdoor, by time to collision")
+    return figure, joined(plotted)
+
+
+@styled
+def figure_s2(curves: pd.DataFrame) -> tuple[Figure, pd.DataFrame]:
+    figure = new_figure(COLUMN, 2.7)
+    axes = figure.subplots()
+    plotted = draw_classes(axes, "A", curves, "r_ahead_by_v")
+    axes.set(ylabel="g(r, θ = 0)", title="Outdoor, the other person straight ahead")
+    return figure, plotted
+
+
+@styled
+def figure_s3(curves: Mapping[str, pd.DataFrame]) -> tuple[Figure, pd.DataFrame]:
+    figure = new_figure(PAGE, 2.7)
+    a, b = figure.subplots(1, 2)
+    plotted = [draw_classes(a, "A", curves["outdoor"], "tau_by_theta")]
+    for (group, table), colour, line in zip(curves.items(), COLOURS, LINE_STYLES, strict=False):
+        rows = table[(table["curve"] == "r_no_tau") & (table["centre"] < 4)]
+        b.plot(rows["centre"], rows["g"], line, color=colour, label=group.capitalize())
+        plotted.append(series("B", group, rows["centre"], rows["g"]))
+    label_g_axes(b, of_tau=False)
+    b.legend()
+    title(a, "A", "Outdoor, by bearing")
+    title(b, "B", "Pairs not on a collision course")
+    return figure, joined(plotted)
+
+
+def _draw_example(axes: Axes, panel: str, paths: pd.DataFrame) -> pd.DataFrame:
+    axes.set(xlabel="x (m)", ylabel="y (m)")
+    if paths.empty:
+        axes.text(0.5, 0.5, "no pair meets the rule", ha="center", transform=axes.transAxes)
+        return joined([])
+    plotted = []
+    for (person, path), colour in zip(paths.groupby("id"), COLOURS, strict=False):
+        axes.plot(path["x"], path["y"], color=colour, linewidth=1.6)
+        axes.plot(*path[["x", "y"]].iloc[0], "o", color=colour, ms=5, label=f"start of {person}")
+        some = path.iloc[np.linspace(0, len(path) - 1, ARROWS_PER_PATH).round().astype(int)]
+        arrows = axes.quiver(
+            *(some[name] for name in ("x", "y", "ax", "ay")),
+            angles="xy",
+            scale_units="xy",
+            scale=1 / ARROW_METRES,
+            width=0.004,
+            zorder=3,
+        )
+        columns = {name: path[name] for name in ("time", "ax", "ay")}
+        plotted.append(series(panel, f"person {person}", path["x"], path["y"], **columns))
+    axes.quiverkey(arrows, 0.12, 0.07, 0.5, "0.5 m/s²", labelpos="E", fontproperties={"size": 7})
+    low, high = paths[["x", "y"]].min().to_numpy(), paths[["x", "y"]].max().to_numpy()
+    axes.update_datalim([low - [0.3, 1.0], high + np.array([0.3, 1.0])])
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.legend(loc="upper center", ncols=2)
+    return joined(plotted)

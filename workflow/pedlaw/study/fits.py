@@ -1,0 +1,29 @@
+"""A dataset's fit, on its own window and on the paper's."""
+
+import pandas as pd
+
+from pedlaw.measure.fit import find_power_law, fit_window, fitted_curve
+from pedlaw.measure.settings import WindowRule
+from pedlaw.study.numbers import Numbers, prefixed
+
+
+def fit_dataset(
+    energy: pd.DataFrame,
+    rule: WindowRule,
+    *,
+    paper_window: tuple[float, float] | None,
+    lead_with_paper_window: bool,
+) -> tuple[Numbers, pd.DataFrame]:
+    """The numbers of the leading fit, those of the other under a prefix, and the fitted curve.
+
+    The authors' samples lead with the paper's window, as they test our fit against theirs.
+    """
+    lead = find_power_law(energy, rule)
+    others: Numbers = {}
+    if paper_window is not None:
+        other, name = fit_window(energy, paper_window, rule), "paper_window"
+        if lead_with_paper_window:
+            lead, other, name = other, lead, "own_window"
+        others = prefixed(name, other.numbers())
+    counts = {key: value for key, value in energy.attrs.items() if key.endswith("samples")}
+    return counts | lead.numbers() | others, fitted_curve(energy, lead)

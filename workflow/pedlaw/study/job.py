@@ -1,0 +1,45 @@
+"""The housekeeping of a run: logs, one message for bad input, and one run to a folder."""
+
+import fcntl
+import os
+import sys
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from pathlib import Path
+
+from pedlaw.errors import PedlawError
+
+ERROR_PREFIX = "pedlaw: error: "
+
+
+@contextmanager
+def logged(path: str) -> Iterator[None]:
+    """Send output to the log. Errors go both there and to the terminal."""
+    with Path(path).open("w", encoding="utf-8") as log:
+        try:
+            with redirect_stdout(log), redirect_stderr(log):
+                yield
+        except PedlawError as error:
+            log.write(f"{ERROR_PREFIX}{error}\n")
+            sys.exit(f"{ERROR_PREFIX}{error}")
+        except Exception:
+            traceback.print_exc(file=log)
+            raise
+
+
+def errors_since(start: float, logs: Path) -> list[str]:
+    """The messages about bad input that jobs have logged since the clock read `start`."""
+    recent = (log for log in sorted(logs.rglob("*.log")) if log.stat().st_mtime >= start)
+    parts = (log.read_text(encoding="utf-8").partition(ERROR_PREFIX) for log in recent)
+    return [prefix + message.rstrip() for _, prefix, message in parts if prefix]
+
+
+def claim_folder(lock: Path) -> None:
+    """Keep a second run out. The system drops this lock when a run is killed, so it can resume."""
+    descriptor = os.open(lock, os.O_CREAT | os.O_RDWR, 0o666)
+    with suppress(OSError):  # some cluster file systems have no locks
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            sys.exit(f"{ERROR_PREFIX}{Path.cwd()}: another run is at work in this folder")

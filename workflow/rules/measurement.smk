@@ -1,0 +1,193 @@
+# From velocities to pairs, the null, g and E, and the fit.
+
+
+rule pairs:
+    """Tabulate r, v, θ and τ for every pair in every frame."""
+    input:
+        "results/kinematics/{scene}.parquet",
+    output:
+        "results/pairs/{scene}.parquet",
+    log:
+        "logs/pairs/{scene}.log",
+    benchmark:
+        "logs/pairs/{scene}.tsv"
+    group:
+        "scene"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        radius=SETTINGS.pairs.radius,
+        code=code("pairs"),
+    script:
+        "../scripts/pairs.py"
+
+
+rule null:
+    """Count the pairs of time-scrambled copies of a scene."""
+    input:
+        "results/kinematics/{scene}.parquet",
+    output:
+        tau="results/null/{scene}.tau.parquet",
+        curves="results/null/{scene}.curves.parquet",
+    log:
+        "logs/null/{scene}.log",
+    benchmark:
+        "logs/null/{scene}.tsv"
+    group:
+        "scene"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=15,
+    params:
+        radius=SETTINGS.pairs.radius,
+        scramble=PLAIN["scramble"],
+        bins=PLAIN["bins"],
+        curves=PLAIN["curves"],
+        code=code("null"),
+    script:
+        "../scripts/null.py"
+
+
+rule energy:
+    """Pool a group's scenes into g and E."""
+    input:
+        pairs=of_group("results/pairs/{scene}.parquet"),
+        null_tau=of_group("results/null/{scene}.tau.parquet"),
+        null_curves=of_group("results/null/{scene}.curves.parquet"),
+    output:
+        energy="results/energy/{group}.parquet",
+        curves="results/energy/{group}.curves.parquet",
+    log:
+        "logs/energy/{group}.log",
+    benchmark:
+        "logs/energy/{group}.tsv"
+    group:
+        "energy"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        bins=PLAIN["bins"],
+        curves=PLAIN["curves"],
+        code=code("energy"),
+    script:
+        "../scripts/energy.py"
+
+
+rule published_energy:
+    """E from the authors' own samples of τ."""
+    input:
+        lambda wildcards: authors_samples(wildcards.group),
+    output:
+        "results/energy/published/{group}.parquet",
+    log:
+        "logs/energy/published/{group}.log",
+    benchmark:
+        "logs/energy/published/{group}.tsv"
+    group:
+        "energy"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        bins=PLAIN["bins"],
+        code=code("published_energy"),
+    script:
+        "../scripts/published_energy.py"
+
+
+rule fit:
+    """Find the window and fit the power law."""
+    input:
+        "results/energy/{dataset}.parquet",
+    output:
+        numbers="results/fits/{dataset}.json",
+        curve="results/fits/{dataset}.parquet",
+    log:
+        "logs/fit/{dataset}.log",
+    benchmark:
+        "logs/fit/{dataset}.tsv"
+    group:
+        "energy"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        window=PLAIN["window"],
+        paper_window=lambda wildcards: paper_window(Path(wildcards.dataset).name),
+        code=code("fit"),
+    script:
+        "../scripts/fit.py"
+
+
+rule table_s1:
+    """Describe each scene: people, Edie's density, speed and overlaps."""
+    input:
+        trajectories=expand("results/trajectories/{scene}.parquet", scene=GROUPED_SCENES),
+        kinematics=expand("results/kinematics/{scene}.parquet", scene=GROUPED_SCENES),
+        pairs=expand("results/pairs/{scene}.parquet", scene=GROUPED_SCENES),
+    output:
+        report("results/tables/tableS1.csv", category="Measurements"),
+    log:
+        "logs/table_s1.log",
+    benchmark:
+        "logs/table_s1.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        scenes=[[scene, SETTINGS.recordings[scene].group] for scene in GROUPED_SCENES],
+        radius=SETTINGS.pairs.radius,
+        density=PLAIN["density"],
+        code=code("table_s1"),
+    script:
+        "../scripts/table_s1.py"
+
+
+rule measurement_numbers:
+    """Gather the measurement's headline numbers."""
+    input:
+        scenes="results/tables/tableS1.csv",
+        fits=expand("results/fits/{group}.json", group=GROUPS),
+        published_fits=expand("results/fits/published/{group}.json", group=PAPER_GROUPS),
+        curves=expand("results/energy/{group}.curves.parquet", group=GROUPS),
+        pairs=expand("results/pairs/{scene}.parquet", scene=GROUPED_SCENES),
+        published=[authors_samples(group)[0] for group in PAPER_GROUPS],
+    output:
+        "results/numbers/measurements.json",
+    log:
+        "logs/measurement_numbers.log",
+    benchmark:
+        "logs/measurement_numbers.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        groups=GROUPS,
+        cells=SETTINGS.density.cells,
+        collapse=PLAIN["collapse"],
+        code=code("measurement_numbers"),
+    script:
+        "../scripts/measurement_numbers.py"

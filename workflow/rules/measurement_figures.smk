@@ -1,0 +1,171 @@
+# The figures of the measurement.
+
+
+MEASUREMENT_FIGURES = ["fig1", "fig2", "fig2_published", "figS1", "figS2", "figS3", "groups"]
+
+
+rule fig1:
+    """Two example pairs, and g of r and of τ by rate of approach."""
+    input:
+        kinematics=f"results/kinematics/{SETTINGS.figures.example_scene}.parquet",
+        pairs=f"results/pairs/{SETTINGS.figures.example_scene}.parquet",
+        curves="results/energy/outdoor.curves.parquet",
+    output:
+        figure("fig1", "Measurements"),
+    log:
+        "logs/figures/fig1.log",
+    benchmark:
+        "logs/figures/fig1.tsv"
+    group:
+        "figures"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=5,
+    params:
+        code=code("fig1"),
+    script:
+        "../scripts/fig1.py"
+
+
+rule fig2:
+    """The energy and its fit, from the raw recordings."""
+    input:
+        curves=expand("results/fits/{group}.parquet", group=PAPER_GROUPS),
+        numbers=expand("results/fits/{group}.json", group=PAPER_GROUPS),
+    output:
+        figure("fig2", "Measurements"),
+    log:
+        "logs/figures/fig2.log",
+    benchmark:
+        "logs/figures/fig2.tsv"
+    group:
+        "figures"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        origin="From the raw recordings",
+        code=code("fig2"),
+    script:
+        "../scripts/fig2.py"
+
+
+use rule fig2 as fig2_published with:
+    input:
+        curves=expand("results/fits/published/{group}.parquet", group=PAPER_GROUPS),
+        numbers=expand("results/fits/published/{group}.json", group=PAPER_GROUPS),
+    output:
+        figure("fig2_published", "Measurements"),
+    log:
+        "logs/figures/fig2_published.log",
+    benchmark:
+        "logs/figures/fig2_published.tsv"
+    params:
+        origin="From the authors' samples",
+        code=code("fig2"),
+
+
+rule fig_s1:
+    """Trajectories, coloured by density."""
+    input:
+        expand("results/kinematics/{scene}.parquet", scene=SETTINGS.figures.map_scenes),
+    output:
+        figure("figS1", "Measurements"),
+    log:
+        "logs/figures/figS1.log",
+    benchmark:
+        "logs/figures/figS1.tsv"
+    group:
+        "figures"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        scenes=SETTINGS.figures.map_scenes,
+        cell=min(SETTINGS.density.cells),
+        code=code("fig_s1"),
+    script:
+        "../scripts/fig_s1.py"
+
+
+rule fig_s2:
+    """g(r) straight ahead, by rate of approach."""
+    input:
+        "results/energy/outdoor.curves.parquet",
+    output:
+        figure("figS2", "Measurements"),
+    log:
+        "logs/figures/figS2.log",
+    benchmark:
+        "logs/figures/figS2.tsv"
+    group:
+        "figures"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        code=code("fig_s2"),
+    script:
+        "../scripts/fig_s2.py"
+
+
+rule fig_s3:
+    """g(τ) by bearing, and g(r) where τ is undefined."""
+    input:
+        expand("results/energy/{group}.curves.parquet", group=PAPER_GROUPS),
+    output:
+        figure("figS3", "Measurements"),
+    log:
+        "logs/figures/figS3.log",
+    benchmark:
+        "logs/figures/figS3.tsv"
+    group:
+        "figures"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        code=code("fig_s3"),
+    script:
+        "../scripts/fig_s3.py"
+
+
+rule groups:
+    """Every group's g, E and fit side by side."""
+    input:
+        energies=expand("results/energy/{group}.parquet", group=GROUPS),
+        curves=expand("results/fits/{group}.parquet", group=GROUPS),
+        numbers=expand("results/fits/{group}.json", group=GROUPS),
+    output:
+        figure("groups", "Measurements"),
+    log:
+        "logs/figures/groups.log",
+    benchmark:
+        "logs/figures/groups.tsv"
+    group:
+        "figures"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        code=code("fig_groups"),
+    script:
+        "../scripts/fig_groups.py"

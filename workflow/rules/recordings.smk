@@ -1,0 +1,76 @@
+# From the recordings' files to positions and velocities.
+
+
+for name, sources in SOURCES.items():
+
+    rule:
+        """Fetch a set of files from the mirror or the network, and check them."""
+        name:
+            f"download_{name}"
+        output:
+            [raw(source.path) for source in sources],
+        log:
+            f"logs/download/{name}.log",
+        benchmark:
+            f"logs/download/{name}.tsv"
+        priority: 10
+        localrule: True
+        conda:
+            ENVIRONMENT
+        params:
+            sources=[list(source) for source in sources],
+            code=code("download"),
+        script:
+            "../scripts/download.py"
+
+
+rule parse:
+    """Read a recording into the common table."""
+    input:
+        recording_files,
+    output:
+        "results/trajectories/{scene}.parquet",
+    log:
+        "logs/parse/{scene}.log",
+    benchmark:
+        "logs/parse/{scene}.tsv"
+    group:
+        "scene"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        reading=lambda wildcards: SETTINGS.recordings[wildcards.scene].model_dump(
+            include={"format", "fps", "unit", "columns"}
+        ),
+        code=code("parse"),
+    script:
+        "../scripts/parse.py"
+
+
+rule kinematics:
+    """Filter each track and differentiate it."""
+    input:
+        "results/trajectories/{scene}.parquet",
+    output:
+        "results/kinematics/{scene}.parquet",
+    log:
+        "logs/kinematics/{scene}.log",
+    benchmark:
+        "logs/kinematics/{scene}.tsv"
+    group:
+        "scene"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        filtering=lambda wildcards: SETTINGS.filtering(wildcards.scene),
+        code=code("kinematics"),
+    script:
+        "../scripts/kinematics.py"

@@ -1,0 +1,23 @@
+"""Fetch one set of the study's files."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pedlaw.study.download import fetch
+from pedlaw.study.job import logged
+from pedlaw.study.sources import Source
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    # Not through params: checksums make the files the same wherever they come from.
+    data = snakemake.config["data"]
+    fetch(
+        [Source(*source) for source in snakemake.params.sources],
+        Path("results/raw"),
+        mirror=Path(os.environ.get("PEDLAW_DATA") or data["mirror"]),
+        retries=int(data["retries"]),
+        timeout=float(data["timeout_seconds"]),
+    )

@@ -1,0 +1,14 @@
+"""Draw Figure 2."""
+
+from typing import TYPE_CHECKING
+
+from pedlaw.plots.energies import figure2, read_fits
+from pedlaw.plots.style import save_figure
+from pedlaw.study.job import logged
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    fits = read_fits(snakemake.input.curves, snakemake.input.numbers)
+    save_figure(*figure2(fits, snakemake.params.origin), snakemake.output)

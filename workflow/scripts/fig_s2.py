@@ -1,0 +1,15 @@
+"""Draw Figure S2."""
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from pedlaw.plots.distributions import figure_s2
+from pedlaw.plots.style import save_figure
+from pedlaw.study.job import logged
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    save_figure(*figure_s2(pd.read_parquet(snakemake.input[0])), snakemake.output)

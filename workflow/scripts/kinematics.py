@@ -1,0 +1,14 @@
+"""Filter and differentiate one recording."""
+
+from typing import TYPE_CHECKING
+
+from pedlaw.study.job import logged
+from pedlaw.trajectories.kinematics import kinematics_of
+from pedlaw.trajectories.table import load, save
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    kinematics = kinematics_of(load(snakemake.input[0]), **snakemake.params.filtering)
+    save(kinematics, snakemake.output[0])

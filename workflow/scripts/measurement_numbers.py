@@ -1,0 +1,40 @@
+"""Gather the measurement's headline numbers."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from pedlaw.files import read_json, write_json
+from pedlaw.measure.pair_table import read_taus
+from pedlaw.study.job import logged
+from pedlaw.study.numbers import Numbers, prefixed
+from pedlaw.study.paper import PAPER_GROUPS
+from pedlaw.study.published import ks_distance, read_samples
+from pedlaw.study.scenes import curve_numbers, group_numbers, screening_ratios
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    files, params = snakemake.input, snakemake.params
+    scenes = pd.read_csv(files.scenes, converters={"scene": str, "group": str}).set_index("scene")
+    numbers: Numbers = {}
+    for scene, row in scenes.drop(columns="group").to_dict("index").items():
+        numbers |= prefixed(f"scene.{scene}", row)
+    for (group, members), fit, curves in zip(
+        params.groups.items(), files.fits, files.curves, strict=True
+    ):
+        numbers |= prefixed(
+            group, group_numbers(scenes.loc[members], params.cells) | read_json(fit)
+        )
+        numbers |= prefixed(group, curve_numbers(pd.read_parquet(curves), **params.collapse))
+
+    pairs = dict(zip(scenes.index, files.pairs, strict=True))
+    for group, fit, samples in zip(
+        PAPER_GROUPS, files.published_fits, files.published, strict=True
+    ):
+        ours = np.concatenate([read_taus(pairs[scene]) for scene in params.groups[group]])
+        numbers[f"{group}.ks_observed"] = ks_distance(ours, read_samples(samples))
+        numbers |= prefixed(f"published.{group}", read_json(fit))
+    write_json(numbers | screening_ratios(numbers), snakemake.output[0])

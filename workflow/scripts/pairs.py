@@ -1,0 +1,14 @@
+"""Write one scene's table of pairs."""
+
+from typing import TYPE_CHECKING
+
+from pedlaw.measure.frames import Frames
+from pedlaw.measure.pair_table import write_pairs
+from pedlaw.study.job import logged
+from pedlaw.trajectories.table import load
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    write_pairs(Frames.of(load(snakemake.input[0])), snakemake.params.radius, snakemake.output[0])

@@ -1,0 +1,16 @@
+"""E from the authors' samples of one group."""
+
+from typing import TYPE_CHECKING
+
+from pedlaw.files import write_parquet
+from pedlaw.measure.settings import TauBins
+from pedlaw.study.job import logged
+from pedlaw.study.published import published_energy, read_samples
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    observed, scrambled = map(read_samples, snakemake.input)
+    energy = published_energy(observed, scrambled, TauBins(**snakemake.params.bins))
+    write_parquet(energy, snakemake.output[0])
