@@ -1,0 +1,27 @@
+# 150 people wait in an area 5 m wide, and pass through a neck 5 m long.
+duration: 300
+variables:
+  neck_width: {default: 2.5, min: 1, max: 3}
+walls:
+  - - [5, $neck_width / 2]
+    - [0, $neck_width / 2]
+    - [0, 2.5]
+    - [-20, 2.5]
+    - [-20, -2.5]
+    - [0, -2.5]
+    - [0, -$neck_width / 2]
+    - [5, -$neck_width / 2]
+groups:
+  - name: passing
+    count: 150
+    start: [[-20, -2.5], [0, 2.5]]
+    route:
+      - [[0, -$neck_width / 2], [0, $neck_width / 2]]
+      - [[5, -$neck_width / 2], [5, $neck_width / 2]]
+      - [[7, -5], [7, 5]]
+observe:
+  flow: [[2.5, -$neck_width / 2], [2.5, $neck_width / 2]]
+  layers: {area: [[1, -$neck_width / 2], [4, $neck_width / 2]]}
+still:
+  time: 10  # the middle of the waiting crowd has reached the neck
+  view: [[-10, -2.5], [7, 2.5]]

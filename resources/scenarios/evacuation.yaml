@@ -1,0 +1,17 @@
+# 150 people leave a room of 10 x 24 m through a door of 1 m.
+duration: 300
+walls:
+  - [[0, 0.5], [0, 5], [-24, 5], [-24, -5], [0, -5], [0, -0.5]]
+groups:
+  - name: leaving
+    count: 150
+    start: [[-24, -5], [0, 5]]
+    route:
+      - [[0, -0.5], [0, 0.5]]
+      - [[3, -5], [3, 5]]
+observe:
+  flow: [[0, -0.5], [0, 0.5]]
+  arch: {door: [[0, -0.5], [0, 0.5]]}
+still:
+  time: 30  # all but the slowest have had time to cross the room
+  view: [[-10, -5], [3, 5]]

@@ -1,0 +1,20 @@
+# 300 people walk from opposite ends of an open hallway, 20 m wide.
+duration: 200
+walls:
+  - [[-40, -10], [40, -10]]
+  - [[-40, 10], [40, 10]]
+groups:
+  - name: eastbound
+    count: 150
+    start: [[-30, -10], [-5, 10]]
+    route: [[[30, -10], [30, 10]]]
+  - name: westbound
+    count: 150
+    start: [[5, -10], [30, 10]]
+    route: [[[-30, -10], [-30, 10]]]
+observe:
+  lanes: {area: [[-10, -10], [10, 10]]}
+still:
+  time: 15  # the groups' centres, 17.5 m from the middle, have just met
+  view: [[-20, -10], [20, 10]]
+  until: 32

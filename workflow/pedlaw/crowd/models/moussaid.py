@@ -1,0 +1,161 @@
+"""The behavioural heuristics of Moussaïd, Helbing and Theraulaz (2011).
+
+A walker looks along a fan of directions α, finds how far f(α) they could go before a collision,
+and takes the direction that ends nearest to the goal. Bodies that touch push each other.
+"""
+
+import math
+from typing import Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from pedlaw.compiled import kernel
+from pedlaw.crowd.geometry import (
+    away_from,
+    disc_contact,
+    faces,
+    locate,
+    to_segment_axes,
+    wall_contact,
+    without_overlap,
+)
+from pedlaw.crowd.interface import Mass, ModelParameters, Range, Record, Seconds, TimeStep
+from pedlaw.crowd.neighbours import (
+    LANES,
+    Body,
+    Cells,
+    body,
+    gather,
+    members,
+    new_neighbourhood,
+    relative,
+    wall_entries,
+)
+from pedlaw.crowd.simd import REORDER, ZERO, f32
+
+MASS_PER_RADIUS = 320.0  # kg/m
+COS, SIN, VX, VY, TAU = range(5)  # the rows of a fan, which has a column for each direction
+
+
+class Parameters(ModelParameters):
+    time_step: TimeStep = 0.01
+    decision_interval: TimeStep = 0.05
+    sensing_range: Range = 10.0  # d_max
+    half_angle: float = Field(90.0, gt=0, le=180)  # degrees
+    angle_step: float = Field(3.0, ge=0.1, le=45)  # degrees
+    relaxation_time: Seconds = 0.5
+    stiffness: float = Field(5000.0, ge=0, le=1e8)  # N/m
+    min_mass: Mass = 60.0
+    max_mass: Mass = 100.0
+
+    @model_validator(mode="after")
+    def _is_ordered(self) -> Self:
+        if self.min_mass > self.max_mass:
+            raise ValueError("min_mass is larger than max_mass")
+        return self
+
+    def draw_bodies(self, count: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+        mass = rng.uniform(self.min_mass, self.max_mass, count)
+        return mass / MASS_PER_RADIUS, mass
+
+
+@kernel()
+def new_fan(half_angle: float, angle_step: float) -> np.ndarray:
+    """Directions from straight ahead outwards, right before left, so that ties go that way."""
+    turns = int(half_angle / angle_step + 1e-9)
+    fan = np.empty((5, (2 * turns // LANES + 1) * LANES), np.float32)
+    for a in range(fan.shape[1]):
+        angle = math.radians(angle_step * min((a + 1) // 2, turns)) * (-1 if a % 2 else 1)
+        fan[COS, a], fan[SIN, a] = math.cos(angle), math.sin(angle)
+    return fan
+
+
+@kernel(fastmath=REORDER)
+def look_at_people(
+    me: Record, own: Body, near: np.ndarray, count: int, fan: np.ndarray, p: Record
+) -> None:
+    """Shorten each direction's τ to the first collision with somebody in view."""
+    edge_of_view = math.cos(math.radians(p.half_angle))
+    for j in range(count):
+        x, y, vx, vy, reach = relative(own, near, j)
+        distance = math.sqrt(x * x + y * y)
+        ahead = -(x * me.heading_x + y * me.heading_y)
+        if (distance > 0) & (distance < p.sensing_range) & (ahead >= edge_of_view * distance):
+            other_vx, other_vy = own[2] - vx, own[3] - vy
+            reach = without_overlap(reach, distance)
+            for a in range(fan.shape[1]):
+                tau, _, _ = disc_contact(x, y, fan[VX, a] - other_vx, fan[VY, a] - other_vy, reach)
+                fan[TAU, a] = min(fan[TAU, a], tau)
+
+
+@kernel(fastmath=REORDER)
+def look_at_wall(me: Record, wall: Record, fan: np.ndarray) -> None:
+    along, left = locate(wall, me.x, me.y)
+    reach = f32(without_overlap(me.radius, away_from(wall, me.x, me.y)[0]))
+    length = f32(wall.length)
+    for a in range(fan.shape[1]):
+        v_along, v_left = to_segment_axes(wall, fan[VX, a], fan[VY, a])
+        tau, _, _ = wall_contact(f32(along), f32(left), f32(v_along), f32(v_left), length, reach)
+        fan[TAU, a] = min(fan[TAU, a], tau)
+
+
+@kernel()
+def decide(
+    people: np.ndarray, walls: np.ndarray, cells: Cells, first: int, last: int, p: Record
+) -> None:
+    horizon = p.sensing_range
+    near, fan = new_neighbourhood(cells), new_fan(p.half_angle, p.angle_step)
+    for cell in range(first, last):
+        count, origin = gather(people, cells, cell, near)
+        for i in members(cells, cell):
+            me = people[i]
+            wish_x, wish_y = f32(me.speed * me.heading_x), f32(me.speed * me.heading_y)
+            longest = f32(horizon / me.speed)
+            for a in range(fan.shape[1]):
+                fan[VX, a] = wish_x * fan[COS, a] - wish_y * fan[SIN, a]
+                fan[VY, a] = wish_x * fan[SIN, a] + wish_y * fan[COS, a]
+                fan[TAU, a] = longest
+            look_at_people(me, body(me, origin), near, count, fan, p)
+            for entry in wall_entries(cells, cell):
+                look_at_wall(me, walls[cells.walls[entry]], fan)
+            best, least = 0, math.inf
+            for a in range(fan.shape[1]):
+                free = me.speed * fan[TAU, a]
+                squared_miss = horizon**2 + free * (free - 2 * horizon * fan[COS, a])
+                if squared_miss < least:
+                    best, least = a, squared_miss
+            slowing = min(1.0, fan[TAU, best] / p.relaxation_time)
+            me.chosen_vx, me.chosen_vy = slowing * fan[VX, best], slowing * fan[VY, best]
+
+
+@kernel(fastmath=REORDER)
+def crowd_squeeze(own: Body, near: np.ndarray, count: int) -> tuple[float, float]:
+    """The sum of the overlaps with others, each along its normal."""
+    total_x = total_y = ZERO
+    for j in range(count):
+        x, y, _, _, reach = relative(own, near, j)
+        distance = math.sqrt(x * x + y * y)
+        share = (reach - distance) / distance if (distance > ZERO) & (distance < reach) else ZERO
+        total_x, total_y = total_x + share * x, total_y + share * y
+    return total_x, total_y
+
+
+@kernel()
+def accelerate(
+    people: np.ndarray, walls: np.ndarray, cells: Cells, first: int, last: int, p: Record
+) -> None:
+    near = new_neighbourhood(cells)
+    for cell in range(first, last):
+        count, origin = gather(people, cells, cell, near)
+        for i in members(cells, cell):
+            me = people[i]
+            squeeze_x, squeeze_y = crowd_squeeze(body(me, origin), near, count)
+            for entry in wall_entries(cells, cell):
+                wall = walls[cells.walls[entry]]
+                distance, normal_x, normal_y = away_from(wall, me.x, me.y)
+                if distance < me.radius and faces(wall, me.x, me.y):
+                    squeeze_x += (me.radius - distance) * normal_x
+                    squeeze_y += (me.radius - distance) * normal_y
+            me.ax = (me.chosen_vx - me.vx) / p.relaxation_time + p.stiffness * squeeze_x / me.mass
+            me.ay = (me.chosen_vy - me.vy) / p.relaxation_time + p.stiffness * squeeze_y / me.mass

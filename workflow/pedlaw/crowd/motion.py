@@ -1,0 +1,91 @@
+"""The part of a step that all models share: moving, passing gates, and aiming at the next."""
+
+import math
+
+import numpy as np
+
+from pedlaw.compiled import kernel
+from pedlaw.crowd.geometry import crosses, from_segment_axes, locate
+from pedlaw.crowd.interface import Record
+from pedlaw.crowd.neighbours import MARGIN, Cells, members, wall_entries
+
+GATE_CLEARANCE = 0.1  # m between a body and the ends of the gate that it aims at
+
+
+@kernel()
+def move(
+    people: np.ndarray,
+    moved: np.ndarray,
+    walls: np.ndarray,
+    gates: np.ndarray,
+    cells: Cells,
+    first: int,
+    last: int,
+    time_step: float,
+    step: int,
+    fates: np.ndarray,
+) -> bool:
+    """Take a semi-implicit Euler step into `moved`. Return whether the cells need renewing.
+
+    `people` stays as it is, since other threads may still be reading it.
+    """
+    stale = False
+    for cell in range(first, last):
+        for i in members(cells, cell):
+            moved[i] = people[i]
+            old, me = people[i], moved[i]
+            if not old.present:
+                continue
+            me.vx += old.ax * time_step
+            me.vy += old.ay * time_step
+            me.x += me.vx * time_step
+            me.y += me.vy * time_step
+            me.drift_x += me.vx * time_step
+            me.drift_y += me.vy * time_step
+            stale |= not me.drift_x**2 + me.drift_y**2 < (MARGIN / 2) ** 2  # true for NaN too
+            for entry in wall_entries(cells, cell):
+                if crosses(walls[cells.walls[entry]], old.x, old.y, me.x, me.y):
+                    fates[me.id].wall_crossings += 1
+            if me.gate == me.end_gate:
+                _head_along(me, me.vx, me.vy)
+                continue
+            if crosses(gates[me.gate], old.x, old.y, me.x, me.y):
+                me.gate += 1
+            elif me.gate > me.first_gate and _pushed_back(
+                old, me, gates[me.gate - 1], gates[me.gate]
+            ):
+                me.gate -= 1
+            if me.gate == me.end_gate:
+                me.present = 0
+                fates[me.id].arrival_step = step
+            else:
+                _aim(me, gates[me.gate])
+    return stale
+
+
+@kernel()
+def _pushed_back(old: Record, me: Record, passed: Record, ahead: Record) -> bool:
+    """Whether this step went through the gate already passed, away from the one ahead."""
+    if not crosses(passed, old.x, old.y, me.x, me.y):
+        return False
+    half_x, half_y = from_segment_axes(ahead, ahead.length / 2, 0.0)
+    side_ahead = locate(passed, ahead.x + half_x, ahead.y + half_y)[1]
+    return (locate(passed, me.x, me.y)[1] > 0) != (side_ahead > 0)
+
+
+@kernel(inline="always")
+def _aim(me: Record, gate: Record) -> None:
+    """Head for the nearest point of the gate at which the body fits through."""
+    along, left = locate(gate, me.x, me.y)
+    inset = min(me.radius + GATE_CLEARANCE, gate.length / 2)
+    target = min(max(along, inset), gate.length - inset)
+    # From exactly on the line, which counts as its right side, the way through is to the left.
+    x, y = from_segment_axes(gate, target - along, -left if left != 0 else 1e-9)
+    _head_along(me, x, y)
+
+
+@kernel(inline="always")
+def _head_along(me: Record, x: float, y: float) -> None:
+    length = math.sqrt(x * x + y * y)
+    if length > 0:
+        me.heading_x, me.heading_y = x / length, y / length

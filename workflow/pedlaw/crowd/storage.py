@@ -1,0 +1,56 @@
+"""A simulation in one Parquet file, which also opens as plain trajectories."""
+
+import json
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from pedlaw.crowd.result import Simulation
+from pedlaw.crowd.scenario import Scenario
+from pedlaw.errors import PedlawError
+from pedlaw.files import PathLike, atomic, plain
+from pedlaw.trajectories.table import FORMAT_VERSION, METADATA_KEY, load
+
+SIMULATION_KEY = b"pedlaw.simulation"
+PLAIN_FIELDS = (
+    "model",
+    "parameters",
+    "seed",
+    "agent_steps",
+    "stepping_seconds",
+    "remaining",
+    "timed_out",
+    "deepest_overlap",
+    "wall_crossings",
+)
+
+
+def save_simulation(run: Simulation, path: PathLike) -> None:
+    header = {
+        "format_version": FORMAT_VERSION,
+        "fps": run.fps,
+        "name": run.name,
+        "notes": run.notes,
+    }
+    details = {name: getattr(run, name) for name in PLAIN_FIELDS}
+    details |= {"scenario": run.scenario.model_dump(), "agents": run.agents.to_dict("list")}
+    metadata = {METADATA_KEY: json.dumps(header), SIMULATION_KEY: json.dumps(plain(details))}
+    table = pa.Table.from_pandas(run.data, preserve_index=False).replace_schema_metadata(metadata)
+    with atomic(path) as scratch:
+        pq.write_table(table, scratch, use_dictionary=["id", "frame"])
+
+
+def load_simulation(path: PathLike) -> Simulation:
+    try:
+        details = json.loads((pq.read_metadata(path).metadata or {})[SIMULATION_KEY])
+    except FileNotFoundError:
+        raise PedlawError(f"{path}: no such file") from None
+    except (OSError, KeyError, ValueError):
+        raise PedlawError(f"{path}: not a simulation saved by pedlaw") from None
+    return Simulation(
+        **vars(load(path)),
+        **{name: details[name] for name in PLAIN_FIELDS},
+        scenario=Scenario.check(details["scenario"], source=str(path)),
+        agents=pd.DataFrame(details["agents"]).astype({"arrival_time": float}),
+    )

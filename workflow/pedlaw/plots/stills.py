@@ -1,0 +1,144 @@
+"""Figure 3: one moment of each of the paper's five scenarios."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import EllipseCollection, LineCollection, PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from pedlaw.crowd.result import Simulation
+from pedlaw.crowd.scenario import polygon
+from pedlaw.crowd.snapshots import Snapshot, end_time, snapshots
+from pedlaw.errors import PedlawError
+from pedlaw.plots.style import COLOURS, PAGE, literal, new_figure, styled, title
+
+PANELS = {"a": "evacuation", "b": "hallway", "c": "bottleneck", "d": "crossing", "e": "collective"}
+BORDER = 0.4  # m around the view, so that walls on its edge show
+ARROW_LENGTH = 1.2  # m
+OBSTACLE = "#DDDDDD"
+
+
+@styled
+def figure3(runs: Mapping[str, Simulation]) -> tuple[Figure, pd.DataFrame]:
+    """Draw each scenario at the time that its file names, and return the people drawn."""
+    if missing := [name for name in PANELS.values() if name not in runs]:
+        raise PedlawError(f"figure 3 needs a run of {', '.join(missing)}")
+    figure = new_figure(PAGE, 6.6)
+    shapes = {letter: aspect(runs[name]) for letter, name in PANELS.items()}
+    rows = ("ab", "c", "de")
+    heights = [1 / sum(shapes[letter] for letter in row) for row in rows]
+    plotted = []
+    strips = figure.subfigures(len(rows), squeeze=False, height_ratios=heights)
+    for row, strip in zip(rows, strips[:, 0], strict=True):
+        panels = strip.subplots(1, len(row), squeeze=False, width_ratios=[shapes[k] for k in row])
+        for letter, axes in zip(row, panels[0], strict=True):
+            run = runs[PANELS[letter]]
+            moment = draw_still(axes, run)
+            title(axes, letter, f"{PANELS[letter].capitalize()}, t = {moment.time:g} s")
+            plotted.append(_as_table(moment, run).assign(panel=letter, scenario=PANELS[letter]))
+    return figure, pd.concat(plotted, ignore_index=True)
+
+
+def view(run: Simulation) -> tuple[float, float, float, float]:
+    """West, south, east and north: the scenario's view, or else all walls and tracks."""
+    if run.scenario.still.view:
+        points = np.array(run.scenario.still.view)
+    else:
+        tracks, size = run.data[["x", "y"]], run.agents["radius"].max()
+        points = np.vstack([tracks.min() - size, tracks.max() + size, *run.scenario.outlines()])
+    (west, south), (east, north) = points.min(axis=0) - BORDER, points.max(axis=0) + BORDER
+    return west, south, east, north
+
+
+def aspect(run: Simulation) -> float:
+    west, south, east, north = view(run)
+    return (east - west) / (north - south)
+
+
+def group_colour(group: int) -> str:
+    return COLOURS[group % len(COLOURS)]
+
+
+def draw_still(axes: Axes, run: Simulation) -> Snapshot:
+    """Draw bodies to scale, or arrows for people with no goal. Return those in view."""
+    scenario = run.scenario
+    time = end_time(run) / 2 if scenario.still.time is None else scenario.still.time
+    moment = next(snapshots(run, [time]))
+    west, south, east, north = view(run)
+    x, y = moment.position.T
+    size = moment.radius
+    moment = moment.where(
+        (x > west - size) & (x < east + size) & (y > south - size) & (y < north + size)
+    )
+
+    solids = [np.array(polygon(area).exterior.coords) for area in scenario.obstacles]
+    axes.add_collection(PolyCollection(solids, facecolors=OBSTACLE))
+    walls = [np.array(outline) for outline in scenario.outlines()]
+    axes.add_collection(LineCollection(walls, colors="black", linewidths=1.2))
+    for number, group in enumerate(scenario.groups):
+        draw = _draw_bodies if group.route else _draw_arrows
+        draw(axes, moment.where(moment.group == number), group_colour(number))
+    if len(scenario.groups) > 1:
+        _add_legend(axes, [group.name for group in scenario.groups])
+    axes.set(xlim=(west, east), ylim=(south, north), aspect="equal", xlabel="x (m)", ylabel="y (m)")
+    axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
+    return moment
+
+
+def _draw_bodies(axes: Axes, people: Snapshot, colour: str) -> None:
+    width = 2 * people.radius
+    discs = EllipseCollection(
+        width, width, 0, units="xy", offsets=people.position, offset_transform=axes.transData
+    )
+    discs.set(facecolor=colour, edgecolor="white", linewidth=0.2)
+    axes.add_collection(discs)
+
+
+def _draw_arrows(axes: Axes, people: Snapshot, colour: str) -> None:
+    angle = np.arctan2(people.velocity[:, 1], people.velocity[:, 0])
+    axes.quiver(
+        *people.position.T,
+        np.cos(angle),
+        np.sin(angle),
+        color=colour,
+        pivot="middle",
+        units="xy",
+        scale=1 / ARROW_LENGTH,
+        width=0.13,
+        headwidth=4,
+        headlength=4,
+        headaxislength=3.5,
+    )
+
+
+def _add_legend(axes: Axes, names: list[str]) -> None:
+    dots = [
+        Line2D([], [], ls="", marker="o", ms=4, color=group_colour(k)) for k in range(len(names))
+    ]
+    axes.legend(
+        dots,
+        map(literal, names),
+        loc="lower right",
+        bbox_to_anchor=(1, 1),
+        ncols=len(names),
+        borderpad=0,
+        borderaxespad=0.6,
+        handletextpad=0,
+        columnspacing=0.3,
+    )
+
+
+def _as_table(moment: Snapshot, run: Simulation) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "time": moment.time,
+            "id": moment.id,
+            "group": run.agents["group"].to_numpy()[moment.id],
+            "radius": moment.radius,
+            **dict(zip(("x", "y"), moment.position.T, strict=True)),
+            **dict(zip(("vx", "vy"), moment.velocity.T, strict=True)),
+        }
+    )
