@@ -1,45 +1,83 @@
-"""Read trajectories from a file."""
+"""Any source of trajectories to the one checked table."""
 
+import os
+import sys
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pedlaw.trajectories.table import COLUMNS, Trajectories, load
+from pedlaw.errors import PedlawError
+from pedlaw.trajectories.formats import choose_format
+from pedlaw.trajectories.options import Options, check_options
+from pedlaw.trajectories.parsing.dataframes import read_dataframe, read_pedlaw_table
+from pedlaw.trajectories.source import open_source
+from pedlaw.trajectories.table import COLUMNS, Trajectories
+from pedlaw.trajectories.tidying.steps import tidy
+from pedlaw.trajectories.wording import one_line
 
 
 def read_trajectories(
     source: Any,
     *,
-    fps: Any = None,
-    unit: Any = None,
-    format: Any = None,
+    fps: float | None = None,
+    unit: str | None = None,
+    format: str | None = None,
     columns: Any = None,
     homography: Any = None,
 ) -> Trajectories:
-    """Read one of the study's recordings."""
+    """Read positions into a checked table in metres, at a constant rate.
+
+    Args:
+        source: A path, a DataFrame, a `pedpy.TrajectoryData` or a `Trajectories`. Left as it is.
+        fps: Samples of one person per second, whatever the frame numbers step by.
+        unit: The unit of x and y, such as "m", "cm" or "mm".
+        format: One of `formats.format_names()`. By default the content tells.
+        columns: The columns in order, as in "frame,id,x,_,y" where "_" skips one, or by their
+            names, as in "id=Person,time=t". A list or a dict does as well.
+        homography: A 3 × 3 matrix that takes pixels (x, y, 1) to the ground, or a file with one.
+
+    Returns:
+        The table, whose `notes` tell what was inferred, mended or found odd.
+
+    Raises:
+        PedlawError: One line that names the source, the cause, and the option that mends it.
+    """
+    is_path = isinstance(source, str | os.PathLike)
+    label = str(source) if is_path else type(source).__name__
+    try:
+        options = check_options(
+            fps=fps, unit=unit, format=format, columns=columns, homography=homography
+        )
+        # Absurd numbers may overflow on their way to the check that refuses them.
+        with np.errstate(all="ignore"):
+            return _read_file(Path(source), options) if is_path else _read_object(source, options)
+    except PedlawError as error:
+        raise PedlawError(one_line(f"{label}: {error}")) from None
+    except MemoryError:
+        raise PedlawError(one_line(f"{label}: does not fit in memory; split it by time")) from None
+
+
+def _read_file(path: Path, options: Options) -> Trajectories:
+    with open_source(path) as source:
+        chosen = choose_format(source, options.format)
+        recording = chosen.read(source, options)
+    return tidy(recording, options, name=path.name, origin=chosen.title)
+
+
+def _read_object(source: Any, options: Options) -> Trajectories:
+    if options.format is not None:
+        raise PedlawError("--format applies only to files")
     if isinstance(source, Trajectories):
-        return source
-    path = Path(source)
-    if path.suffix == ".parquet":
-        return load(path)
-    if format == "ucy":
-        lines = iter(path.read_text().splitlines())
-        tracks = []
-        for person in range(1, int(next(lines).split()[0]) + 1):
-            count = int(next(lines).split()[0])
-            x, y, t = np.array([next(lines).split()[:3] for _ in range(count)], dtype=float).T
-            frame = np.arange(t[0], t[-1] + 1)
-            pixels = [np.interp(frame, t, x), np.interp(frame, t, y), np.ones(len(frame))]
-            u, v, w = np.loadtxt(homography) @ pixels
-            tracks.append(pd.DataFrame({"id": person, "frame": frame, "x": u / w, "y": v / w}))
-        data = pd.concat(tracks)
-    else:
-        order = [1, 0, 2, 4] if format == "eth" else [0, 1, 2, 3]
-        data = pd.read_csv(path, sep=r"\s+", header=None)[order].set_axis(COLUMNS, axis=1)
-        data["frame"] //= data.groupby("id")["frame"].diff().median()
-        data[["x", "y"]] /= {"cm": 100, "mm": 1000}.get(unit, 1)
-    data = data.astype({"id": "int64", "frame": "int64"})
-    data = data.sort_values(["id", "frame"], ignore_index=True)
-    return Trajectories(data=data, fps=float(fps), name=path.name)
+        recording = read_pedlaw_table(source, options)
+        return tidy(recording, options, name=source.name, origin=None)
+    # Whoever holds a TrajectoryData has imported PedPy already.
+    if isinstance(source, getattr(sys.modules.get("pedpy"), "TrajectoryData", ())):
+        recording = read_dataframe(source.data[COLUMNS], options)
+        recording.fps, recording.unit = float(source.frame_rate), "m"
+        return tidy(recording, options, name="TrajectoryData", origin="PedPy's TrajectoryData")
+    if isinstance(source, pd.DataFrame):
+        recording = read_dataframe(source, options)
+        return tidy(recording, options, name="DataFrame", origin="a DataFrame")
+    raise PedlawError("is not a path, a DataFrame, a pedpy.TrajectoryData or a Trajectories")

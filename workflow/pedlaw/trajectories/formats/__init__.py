@@ -1,0 +1,47 @@
+"""The file formats. Each module here defines one `FORMAT`, and lends it its name."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+from pedlaw.errors import PedlawError
+from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.recording import Recording
+from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.wording import quoted
+
+BY_SIGNATURE, BY_CONTENT, BY_RESEMBLANCE, LAST_RESORT = range(4)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Format:
+    """`title` completes "Read as …". Formats are asked in order of `certainty`."""
+
+    title: str
+    recognises: Callable[[Source], bool]
+    read: Callable[[Source, Options], Recording]
+    certainty: int = BY_CONTENT
+    aliases: tuple[str, ...] = ()
+
+
+def format_names() -> list[str]:
+    return sorted(module.name for module in pkgutil.iter_modules(__path__))
+
+
+def choose_format(source: Source, name: str | None) -> Format:
+    """The format called `name`, or else the first that recognises the content."""
+    formats = _formats()
+    if name is None:
+        in_order = sorted(formats.values(), key=lambda format: format.certainty)
+        return next(format for format in in_order if format.recognises(source))
+    for own_name, format in formats.items():
+        if name in (own_name, *format.aliases):
+            return format
+    raise PedlawError(f"--format must be one of {', '.join(formats)}, not {quoted(name)}")
+
+
+@cache
+def _formats() -> dict[str, Format]:
+    return {name: importlib.import_module(f"{__name__}.{name}").FORMAT for name in format_names()}

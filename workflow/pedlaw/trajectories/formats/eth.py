@@ -1,0 +1,32 @@
+"""ETH's obsmat.txt: `frame id x z y vx vz vy` in metres, with z and vz zero."""
+
+import re
+
+from pedlaw.errors import PedlawError
+from pedlaw.trajectories.formats import Format
+from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.parsing.layout import layout_of
+from pedlaw.trajectories.parsing.text import read_text
+from pedlaw.trajectories.recording import Recording
+from pedlaw.trajectories.source import Source
+
+ZERO = re.compile(r"[-+]?0([.,]0*)?([eE][-+]?\d+)?")
+
+
+def _recognises(source: Source) -> bool:
+    layout = layout_of(source)
+    if layout is None or layout.names or layout.width != 8:
+        return False
+    flat = [row for row in layout.rows if len(row) >= 8 and all(map(ZERO.fullmatch, row[3:7:3]))]
+    return len(flat) > len(layout.rows) / 2
+
+
+def _read(source: Source, options: Options) -> Recording:
+    recording = read_text(source, options, ("frame", "id", "x", "_", "y"))
+    if options.fps is None and recording.fps is None:
+        raise PedlawError("states no rate; the published ETH recordings need --fps 2.5")
+    recording.unit = recording.unit or "m"
+    return recording
+
+
+FORMAT = Format(title="an ETH obsmat table", recognises=_recognises, read=_read)

@@ -1,0 +1,31 @@
+"""PeTrack and Jülich text: `id frame x y z`, under `#` lines that may give the rate and unit."""
+
+import re
+
+from pedlaw.trajectories.formats import BY_RESEMBLANCE, Format
+from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.parsing.layout import header_of, layout_of
+from pedlaw.trajectories.parsing.order import ID_FIRST
+from pedlaw.trajectories.parsing.text import read_text
+from pedlaw.trajectories.recording import Recording
+from pedlaw.trajectories.source import Source
+
+
+def _mentions(source: Source, pattern: str) -> bool:
+    layout = layout_of(source)
+    comments = [line for line in layout.remarks if line.startswith("#")] if layout else []
+    return any(re.search(pattern, comment, re.IGNORECASE) for comment in comments)
+
+
+def _read(source: Source, options: Options) -> Recording:
+    order_is_known = options.format is not None or _mentions(source, "petrack")
+    return read_text(source, options, ID_FIRST if order_is_known and not header_of(source) else ())
+
+
+FORMAT = Format(
+    title="PeTrack text",
+    recognises=lambda source: _mentions(source, "petrack|framerate"),
+    read=_read,
+    certainty=BY_RESEMBLANCE,
+    aliases=("juelich",),
+)

@@ -1,0 +1,155 @@
+"""Columns of cells to numbers and times, however people and spreadsheets spell them."""
+
+import re
+from dataclasses import dataclass
+from typing import NoReturn
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from dateutil import parser as dates
+
+from pedlaw.errors import PedlawError
+from pedlaw.trajectories.units import UNITS_PER_SECOND
+from pedlaw.trajectories.wording import quoted
+
+EMPTY = r"(?i:|[-+]?(nan|inf|infinity)|na|n/a|n\.a\.|<na>|nat|null|none|\?+|[-–—.]|#[a-z/0]+[!?]?)"
+_EXPONENT = r"([eE][-+]?\d+)?"
+WITH_POINT = rf"[-+]?((\d+|[1-9]\d{{0,2}}(,\d{{3}})+)(\.\d*)?|\.\d+){_EXPONENT}"
+WITH_COMMA = rf"[-+]?((\d+|[1-9]\d{{0,2}}(\.\d{{3}})+)(,\d*)?|,\d+){_EXPONENT}"
+CLOCK = (
+    r"^(?:(?P<date>[^:]*?)[T ]+)?(?:(?P<hour>\d{1,2}):)?(?P<minute>\d{1,2}):"
+    r"(?P<second>\d\d(?:[.,]\d+)?) ?(?P<half>[AaPp][Mm])? ?(?P<zone>Z|UTC|[-+]\d\d(?::?\d\d)?)?$"
+)
+EPOCH = dates.parse("1970-01-01 00:00Z")
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A stretch of one column, and where each cell stands in the source."""
+
+    values: pa.Array
+    name: str
+    lines: np.ndarray
+    line_word: str
+
+    def refuse(self, bad: pa.Array, reason: str) -> NoReturn:
+        row = pc.index(bad, True).as_py()
+        cell = quoted(self.values[row].as_py())
+        raise PedlawError(f"{self.line_word} {self.lines[row]}: {self.name} is {cell}, {reason}")
+
+    @property
+    def is_text(self) -> bool:
+        return pa.types.is_string(self.values.type) or pa.types.is_large_string(self.values.type)
+
+
+def matches(text: pa.Array, pattern: str) -> pa.Array:
+    return pc.match_substring_regex(text, f"^(?:{pattern})$")
+
+
+def to_numbers(cells: Cells) -> np.ndarray:
+    """Floats, with NaN for empty cells. Any other word is refused, with its line."""
+    kind = cells.values.type
+    numeric = (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal, pa.types.is_null)
+    if not cells.is_text and not any(check(kind) for check in numeric):
+        raise PedlawError(f"{cells.name} holds {kind}, not numbers; choose another with --columns")
+    try:
+        numbers = _floats(cells.values)
+    except pa.ArrowInvalid:
+        numbers = _floats(_plain_numbers(cells))
+    return np.where(np.isfinite(numbers), numbers, np.nan)
+
+
+def _floats(values: pa.Array) -> np.ndarray:
+    return pc.cast(values, pa.float64(), safe=False).to_numpy(zero_copy_only=False)
+
+
+def _without_empty(text: pa.Array) -> pa.Array:
+    if not pc.all(pc.string_is_ascii(text)).as_py():
+        text = pc.replace_substring(pc.utf8_normalize(text, "NFKC"), "−", "-")
+    text = pc.utf8_trim_whitespace(text)
+    return pc.if_else(matches(text, EMPTY), None, text)
+
+
+def _plain_numbers(cells: Cells) -> pa.Array:
+    text = _without_empty(cells.values)
+    if pc.any(pc.match_substring_regex(text, "[ '’]")).as_py():
+        text = pc.replace_substring_regex(text, r"[ '’](\d{3})\b", r"\1")
+    pointed = matches(text, WITH_POINT)
+    has_comma = pc.match_substring(text, ",")
+    with_comma = matches(text, WITH_COMMA) if pc.any(has_comma).as_py() else pointed
+    neither = pc.invert(pc.or_(pointed, with_comma))
+    if pc.any(neither).as_py():
+        cells.refuse(neither, "which is not a number")
+    if not pc.any(has_comma).as_py():
+        return text
+    all_pointed, all_with_comma = pc.all(pointed).as_py(), pc.all(with_comma).as_py()
+    if all_pointed and not all_with_comma:
+        return pc.replace_substring(text, ",", "")
+    # "1,234" is a decimal, unless "999" or "1.234" stands in the same column and nothing decides.
+    doubtful = all_pointed and pc.any(matches(text, r"[-+]?\d{3}|.*\..*")).as_py()
+    if doubtful or not all_with_comma:
+        cells.refuse(
+            has_comma,
+            "and the column does not show whether its comma marks decimals or thousands; "
+            "save it with decimal points and no thousands separator",
+        )
+    return pc.replace_substring(pc.replace_substring(text, ".", ""), ",", ".")
+
+
+def holds_clock_times(cells: Cells) -> bool:
+    """Whether the cells are dates or times of day, whose unit needs no stating."""
+    if cells.is_text:
+        return bool(pc.any(pc.match_substring(cells.values, ":")).as_py())
+    return pa.types.is_temporal(cells.values.type)
+
+
+def clock_to_seconds(cells: Cells) -> np.ndarray:
+    """Seconds since 1970, or since midnight where there is no date."""
+    if not cells.is_text:
+        unit = getattr(cells.values.type, "unit", None)
+        if unit not in UNITS_PER_SECOND:
+            raise PedlawError(f"{cells.name} holds dates without a time of day")
+        ticks = cells.values.view(pa.int64() if cells.values.type.bit_width == 64 else pa.int32())
+        return _floats(ticks) / UNITS_PER_SECOND[unit]
+    text = _without_empty(cells.values)
+    for iso in (pa.timestamp("ns"), pa.timestamp("ns", "UTC")):
+        try:
+            pc.cast(text.drop_null()[:1], iso)  # failing on every cell is slow
+            return _floats(pc.cast(text, iso).view(pa.int64())) / 1e9
+        except pa.ArrowInvalid:
+            continue
+    return _spelt_times(cells, text)
+
+
+def _spelt_times(cells: Cells, text: pa.Array) -> np.ndarray:
+    parts = pc.extract_regex(text, CLOCK)
+    unmatched = pc.and_(parts.is_null(), text.is_valid())
+    if pc.any(unmatched).as_py():
+        cells.refuse(unmatched, "which is not a time such as 2024-01-31 10:00:00.04")
+    date, hour, minute, second, half, zone = parts.flatten()
+    hourless = pc.equal(hour, "")
+    if pc.any(dated := pc.and_(hourless, pc.not_equal(date, ""))).as_py():
+        cells.refuse(dated, "which has no seconds; export the times in full")
+    hours = _floats(pc.if_else(hourless, "0", hour))
+    afternoon = _floats(pc.equal(pc.utf8_lower(half), "pm"))
+    hours = np.where(_floats(pc.equal(half, "")) == 1, hours, hours % 12 + 12 * afternoon)
+
+    days = pc.binary_join_element_wise(date, zone, "|").dictionary_encode()
+    midnights = [_midnight(*day.rsplit("|", 1)) for day in days.dictionary.to_pylist()]
+    starts = pa.array(midnights, pa.float64()).take(days.indices)
+    if pc.any(undated := pc.and_(starts.is_null(), text.is_valid())).as_py():
+        cells.refuse(undated, "whose date cannot be read; write it as 2024-01-31")
+    seconds = _floats(pc.replace_substring(second, ",", "."))
+    return _floats(starts) + 3600 * hours + 60 * _floats(minute) + seconds
+
+
+def _midnight(date: str, zone: str) -> float | None:
+    if not re.fullmatch(r"[\w ,./-]{0,30}", date):
+        return None
+    day_first = re.match(r"\d\d?[.-]", date) is not None
+    try:
+        midnight = dates.parse(f"{date} 00:00{zone or 'Z'}", default=EPOCH, dayfirst=day_first)
+        return (midnight - EPOCH).total_seconds()
+    except (ValueError, ArithmeticError, TypeError):
+        return None

@@ -1,0 +1,63 @@
+"""Tables that are already in memory, to a recording."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import pandas as pd
+import pyarrow as pa
+
+from pedlaw.errors import PedlawError
+from pedlaw.trajectories import limits
+from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.parsing.tables import BATCH_ROWS, Table, numbered, read_table
+from pedlaw.trajectories.recording import Recording
+from pedlaw.trajectories.table import COLUMNS, Trajectories
+
+
+def read_dataframe(data: pd.DataFrame, options: Options) -> Recording:
+    limits.check_rows(len(data))
+    levels = [name for name in data.index.names if name is not None and name not in data.columns]
+    if levels:
+        data = data.reset_index(level=levels, allow_duplicates=True)
+
+    def batches(indices: list[int]) -> Iterator[list[pa.Array]]:
+        for start in range(0, len(data) if indices else 0, BATCH_ROWS):
+            yield [_to_arrow(data.iloc[start : start + BATCH_ROWS, index]) for index in indices]
+
+    has_header = not all(pd.api.types.is_integer(name) for name in data.columns)
+    table = Table(
+        names=[str(name) for name in data.columns] if has_header else [],
+        width=data.shape[1],
+        batches=lambda indices: numbered(batches(indices)),
+    )
+    return read_table(table, options)
+
+
+def read_pedlaw_table(trajectories: Trajectories, options: Options) -> Recording:
+    """Take a table of our own, with its notes and further columns, to be checked again."""
+    data = trajectories.data
+    if not set(COLUMNS) <= set(data.columns):
+        raise PedlawError(f"must have the columns {', '.join(COLUMNS)}")
+    recording = read_dataframe(data[COLUMNS], replace(options, columns=()))
+    recording.fps, recording.unit, recording.consecutive = float(trajectories.fps), "m", True
+    recording.extras = data.drop(columns=COLUMNS)
+    recording.notes[:0] = trajectories.notes
+    return recording
+
+
+def plain_array(values: pa.Array | pa.ChunkedArray) -> pa.Array:
+    """One array of the values themselves, not of codes or chunks."""
+    if isinstance(values, pa.ChunkedArray):
+        values = values.combine_chunks()
+    return values.dictionary_decode() if pa.types.is_dictionary(values.type) else values
+
+
+def _to_arrow(column: pd.Series) -> pa.Array:
+    if column.dtype != object:
+        try:
+            return plain_array(pa.array(column, from_pandas=True))
+        except (pa.ArrowException, OverflowError, TypeError):
+            pass
+    # Python objects may be of mixed kinds, all of which can be read as text.
+    cells = column.astype(object).map(str)
+    return plain_array(pa.array(cells, pa.large_string(), from_pandas=True))

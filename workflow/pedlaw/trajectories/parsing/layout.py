@@ -1,0 +1,200 @@
+"""How a text table is laid out, judged from its first lines: delimiter, header and first row."""
+
+import csv
+import re
+from collections import Counter
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+from pedlaw.trajectories.parsing.cells import CLOCK, EMPTY
+from pedlaw.trajectories.parsing.headers import roles_named
+from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.units import unit_named
+
+WHITESPACE = " "
+# Commas may be decimal and spaces may stand inside cells, so those two are tried last.
+DELIMITERS = ("\t", ";", "|", ",", WHITESPACE)
+COMMENT_MARKS = ("#", "%", "*", "//", "```")
+NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,'\u00a0\u202f]*(?:[eE][-+]?\d+)?")
+TIME = re.compile(CLOCK)
+BLANK = re.compile(EMPTY)
+ROWS_TO_JUDGE_BY = 60
+
+
+@dataclass(frozen=True, kw_only=True)
+class Layout:
+    """`remarks` are the lines above the data, and `rows` the first rows, split into cells."""
+
+    delimiter: str
+    names: list[str]
+    width: int
+    remarks: list[str]
+    rows: list[list[str]]
+    header_line: str
+    #: The first line above the table that is not marked as a comment.
+    title: str
+
+
+_layouts: WeakKeyDictionary[Source, Layout | None] = WeakKeyDictionary()
+
+
+def layout_of(source: Source) -> Layout | None:
+    """The layout, or None if the file does not begin like a table."""
+    # Every text format asks while the format is being detected.
+    if source not in _layouts:
+        _layouts[source] = _find_layout(source.first_lines)
+    return _layouts[source]
+
+
+def header_of(source: Source) -> list[str]:
+    layout = layout_of(source)
+    return layout.names if layout else []
+
+
+def split(line: str, delimiter: str) -> list[str]:
+    if delimiter == WHITESPACE:
+        line = " ".join(line.split())
+    try:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        return []
+    return [cell.strip() for cell in cells]
+
+
+def _has_content(line: str) -> bool:
+    return bool(line.strip(' \t,;|"')) and not line.lstrip(' \t"').startswith(COMMENT_MARKS)
+
+
+def _is_value(cell: str) -> bool:
+    return len(cell) < 80 and bool(NUMBER.fullmatch(cell) or TIME.match(cell))
+
+
+def _values(cells: list[str]) -> int:
+    return sum(map(_is_value, cells))
+
+
+def _find_layout(lines: list[str]) -> Layout | None:
+    content = [line for line in lines if _has_content(line)][:ROWS_TO_JUDGE_BY]
+    if (delimiter := _find_delimiter(content)) is None:
+        return None
+    rows = [cells for line in content if _values(cells := split(line, delimiter)) >= 2]
+    widths = Counter(len(row) for row in rows)
+    width = max(widths, key=lambda width: (widths[width], width), default=0)
+    start = next(
+        (
+            i
+            for i, line in enumerate(lines)
+            if _has_content(line) and _is_row(line, delimiter, width)
+        ),
+        len(lines),
+    )
+    header, names = _find_header(lines[:start], delimiter, width)
+    if header is not None and _has_content(lines[header]):
+        start, names = _below_header(lines, header, names, delimiter)
+    rows = [
+        split(line, delimiter) for line in lines[start:][:ROWS_TO_JUDGE_BY] if _has_content(line)
+    ]
+    if names and rows and _has_row_names(lines[start], names, rows):
+        names = ["", *names]
+    if not names and delimiter != WHITESPACE:
+        width = max(
+            (index + 1 for row in rows for index, cell in enumerate(row) if cell), default=0
+        )
+    return Layout(
+        delimiter=delimiter,
+        names=names,
+        width=width or len(names),
+        remarks=lines[:start],
+        rows=rows,
+        header_line="" if header is None else lines[header],
+        title=next(filter(_has_content, lines[: start if header is None else header]), "").strip(),
+    )
+
+
+def _find_delimiter(content: list[str]) -> str | None:
+    scores = {}
+    for delimiter in DELIMITERS:
+        rows = [
+            split(line, delimiter) for line in content if delimiter in line.replace("\t", " \t")
+        ]
+        scores[delimiter] = sum(
+            len(row) >= 3 and (_values(row) >= 2 or _is_header(row)) for row in rows
+        )
+        # Some programs separate by tabs and by spaces in turn.
+        cells = (cell.split(" ") for row in rows for cell in row if " " in cell)
+        if delimiter == "\t" and any(all(map(NUMBER.fullmatch, filter(None, c))) for c in cells):
+            scores[delimiter] = 0
+    best = max(scores.values())
+    return next((name for name, score in scores.items() if 2 * score >= best > 0), None)
+
+
+def _is_header(cells: list[str]) -> bool:
+    return _values(cells) == 0 and len(roles_named(cells)) >= 3
+
+
+def _is_row(line: str, delimiter: str, width: int) -> bool:
+    cells = split(line, delimiter)
+    values = _values(cells)
+    if len(cells) >= 3 and _values(cells[:2]) == 2:
+        return True
+    words = sum(not _is_value(cell) and not BLANK.fullmatch(cell) for cell in cells)
+    if delimiter == WHITESPACE and len(cells) != width:
+        return False
+    return len(cells) >= 3 and (values >= 3 or (values == 2 and words <= 1))
+
+
+def _find_header(above: list[str], delimiter: str, width: int) -> tuple[int | None, list[str]]:
+    """The lowest line that names known columns, else the lowest that could name any."""
+    unknown: tuple[int | None, list[str]] = (None, [])
+    for index, line in reversed(list(enumerate(above))):
+        if _has_content(line) or split(line, delimiter)[:1] == ["#"] != line.split()[:1]:
+            names = _split_names(line, delimiter)
+            if _is_header(names) and (delimiter != WHITESPACE or len(names) <= width or not width):
+                return index, names
+            as_wide = len(names) == width if delimiter == WHITESPACE else sum(map(bool, names)) >= 3
+            if as_wide and unknown[0] is None and not _is_units(names):
+                unknown = index, names
+        elif names := _names_in_comment(line, delimiter, width):
+            return unknown if unknown[0] is not None else (index, names)
+    return unknown
+
+
+def _split_names(line: str, delimiter: str) -> list[str]:
+    if delimiter == WHITESPACE:
+        line = re.sub(r"(?<=\S) (?=[(\[])", "", line)
+    return split(line, delimiter)
+
+
+def _names_in_comment(line: str, delimiter: str, width: int) -> list[str]:
+    text = re.sub(r"(?i)^[\s#%*/\"]*((columns?|format|fields)\s*[:=])?", "", line)
+    for separator in (delimiter, WHITESPACE, ","):
+        names = _split_names(text.replace('"', ""), separator)
+        # A sentence can mention x, y and frames too, but not as its first four words.
+        if len(roles_named(names if len(names) == width else names[:4])) >= 4:
+            return names
+    return []
+
+
+def _is_units(cells: list[str]) -> bool:
+    return _values(cells) == 0 and any(unit_named(cell.strip("()[]")) for cell in cells)
+
+
+def _below_header(
+    lines: list[str], header: int, names: list[str], delimiter: str
+) -> tuple[int, list[str]]:
+    """Where the data start, and the names with the units from a row of those."""
+    start = next((i for i in range(header + 1, len(lines)) if _has_content(lines[i])), len(lines))
+    cells = split(lines[start], delimiter) if start < len(lines) else []
+    if not _is_units(cells) or (delimiter == WHITESPACE and len(cells) != len(names)):
+        return start, names
+    units = [cell.strip("()[]") for cell in cells] + [""] * len(names)
+    return start + 1, [
+        f"{name} [{unit}]" if unit and not name.endswith((")", "]")) else name
+        for name, unit in zip(names, units, strict=False)
+    ]
+
+
+def _has_row_names(first_row: str, names: list[str], rows: list[list[str]]) -> bool:
+    """R writes a quoted label before each row, and no name above the labels."""
+    one_longer = all(len(row) == len(names) + 1 and row[-1] for row in rows)
+    return one_longer and first_row.startswith('"') and len({row[0] for row in rows}) == len(rows)

@@ -1,0 +1,211 @@
+"""Delimited text to a table, a block of lines at a time."""
+
+import csv
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from pedlaw.errors import PedlawError
+from pedlaw.trajectories import limits
+from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.parsing.cells import matches
+from pedlaw.trajectories.parsing.layout import COMMENT_MARKS, WHITESPACE, Layout, layout_of
+from pedlaw.trajectories.parsing.preamble import stated_rate, stated_unit
+from pedlaw.trajectories.parsing.tables import Batch, Table, read_table
+from pedlaw.trajectories.recording import Recording
+from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.wording import counted, quoted
+
+BLOCK_CHARACTERS = 2**22
+SHORTEST_ROW = len("1 1 1 1\n")
+LINES_IN_A_CELL = 100
+TOTALS = r'(?i)[\s,;|"]*(grand )?(totals?|sum|summe|gesamt|mean|average)\b.*'
+
+
+def read_text(source: Source, options: Options, usual_columns: Sequence[str] = ()) -> Recording:
+    """Read a text table, with the rate and the unit that the lines above it state."""
+    layout = layout_of(source)
+    if layout is None:
+        raise PedlawError(_why_no_table(source))
+    if source.size > limits.MAX_ROWS * SHORTEST_ROW:
+        limits.check_rows(_count_lines(source) - len(layout.remarks))
+    remarks = [line for line in layout.remarks if line != layout.header_line or line[:1] == "#"]
+    notes: list[str] = []
+    if layout.title:
+        notes.append(f"Skipped the text above the table, beginning {quoted(layout.title)}.")
+    table = Table(
+        names=layout.names,
+        width=max(layout.width, len(layout.names)),
+        batches=partial(_batches, source, layout, notes),
+        line_word=source.line_word,
+        fps=_unless_overruled(stated_rate, remarks, options.fps),
+        unit=_unless_overruled(stated_unit, remarks, options.unit),
+        notes=notes,
+    )
+    return read_table(table, options, usual_columns)
+
+
+def _unless_overruled(find: Callable[[list[str]], Any], remarks: list[str], option: object) -> Any:
+    """Remarks that contradict each other do not matter once an option settles the question."""
+    try:
+        return find(remarks)
+    except PedlawError:
+        if option is None:
+            raise
+        return None
+
+
+def _why_no_table(source: Source) -> str:
+    if source.head.startswith(b"\xd0\xcf\x11\xe0"):
+        return "is an old or password-protected Excel file; save it as plain .xlsx or CSV"
+    if not source.first_lines:
+        return "is not a trajectory file in any known format: it is binary"
+    text = [line.strip() for line in source.first_lines if line.strip()]
+    if not (content := [line for line in text if not line.startswith(COMMENT_MARKS)]):
+        return "has no rows of data" if text else "is empty"
+    return (
+        "is not a trajectory file in any known format: no rows of id, frame, x and y "
+        f"follow {quoted(content[0])}"
+    )
+
+
+def _count_lines(source: Source) -> int:
+    with source.path.open("rb") as file:
+        return sum(block.count(b"\n") for block in iter(partial(file.read, 2**22), b""))
+
+
+def _blocks(source: Source, skip: int) -> Iterator[tuple[str, bool]]:
+    """Whole lines of text, and whether they are the last."""
+    with source.open_text() as file:
+        for _ in range(skip):
+            file.readline()
+        ahead = file.read(BLOCK_CHARACTERS)
+        while block := ahead:
+            block += file.readline(limits.MAX_LINE_LENGTH + 1)
+            # A quoted cell may run over several lines.
+            quotes = block.count('"')
+            for _ in range(LINES_IN_A_CELL if quotes % 2 else 0):
+                block += (line := file.readline(limits.MAX_LINE_LENGTH + 1))
+                if line.count('"') % 2:
+                    break
+            ahead = file.read(BLOCK_CHARACTERS)
+            yield block, not ahead.strip()
+
+
+def _batches(
+    source: Source, layout: Layout, notes: list[str], indices: list[int]
+) -> Iterator[Batch]:
+    first = len(layout.remarks) + 1
+    short_rows, first_short = 0, 0
+    for block, is_last in _blocks(source, len(layout.remarks)):
+        lines = pc.split_pattern(pa.array([block]), "\n").flatten()
+        if pc.max(pc.binary_length(lines)).as_py() > limits.MAX_LINE_LENGTH:
+            raise PedlawError(
+                f"has a line longer than the limit of {limits.MAX_LINE_LENGTH:,} bytes"
+            )
+        numbers = np.arange(first, first + len(lines))
+        first += len(lines) - 1
+        wanted = _holds_data(lines, block, layout)
+        if is_last and wanted.any() and _is_totals(lines, last := np.flatnonzero(wanted)[-1]):
+            notes.append(f"Left out the totals at {source.line_word} {numbers[last]}.")
+            wanted[last] = False
+        if not wanted.any():
+            continue
+        rows, numbers = _split(lines.filter(wanted), numbers[wanted], block, layout)
+        widths = pc.list_value_length(rows).to_numpy()
+        if numbers[-1] == first and widths[-1] < layout.width:
+            raise PedlawError(f"is cut off: its last line, {first}, ends in the middle of a row")
+        _refuse_long_rows(rows, widths, numbers, layout, source.line_word)
+        # With spaces for separators, there is no telling which cell of a short row is missing.
+        needed = _full_width(layout) if layout.delimiter == WHITESPACE else 0
+        if (short := widths < max(needed, max(indices) + 1 if needed else 2)).any():
+            short_rows, first_short = short_rows + short.sum(), first_short or numbers[short][0]
+            rows, numbers, widths = rows.filter(~short), numbers[~short], widths[~short]
+        if len(rows):
+            yield [_column(rows, widths, index, '"' in block) for index in indices], numbers
+    if short_rows:
+        notes.append(
+            f"Left out {counted(short_rows, 'row')} with too few cells, "
+            f"the first at {source.line_word} {first_short}."
+        )
+
+
+def _full_width(layout: Layout) -> int:
+    return min(layout.width, len(layout.names) or layout.width)
+
+
+def _holds_data(lines: pa.Array, block: str, layout: Layout) -> np.ndarray:
+    """Flag the lines that are not empty, comments, or the header over again."""
+    bare = pc.ascii_trim(lines, ' \t,;|"\x1a')
+    idle = pc.equal(bare, "")
+    for mark in COMMENT_MARKS:
+        if mark[0] in block:
+            idle = pc.or_(idle, pc.starts_with(pc.ascii_ltrim(lines, ' "'), mark))
+    if layout.header_line:
+        idle = pc.or_(idle, pc.equal(lines, layout.header_line))
+    # A lone quote closes a cell that began on an earlier line.
+    closes_a_cell = pc.equal(lines, '"')
+    return pc.or_(pc.invert(idle), closes_a_cell).to_numpy(zero_copy_only=False, writable=True)
+
+
+def _is_totals(lines: pa.Array, last: int) -> bool:
+    """Whether the last line sums up, and is not the last of a person called "Mean"."""
+    is_labelled = matches(lines[last : last + 1], TOTALS).true_count == 1
+    return is_labelled and matches(lines[:last], TOTALS).true_count == 0
+
+
+def _split(
+    lines: pa.Array, numbers: np.ndarray, block: str, layout: Layout
+) -> tuple[pa.Array, np.ndarray]:
+    if layout.delimiter == WHITESPACE:
+        rows = pc.ascii_split_whitespace(lines := pc.ascii_trim_whitespace(lines))
+    else:
+        rows = pc.split_pattern(lines, layout.delimiter)
+    if '"' not in block or not pc.any(matches(rows.flatten(), r'\s*"([^"]|"")*')).as_py():
+        return rows, numbers
+    # A quoted cell was cut in two, so this block takes the slower parser that knows quoting.
+    if layout.delimiter == WHITESPACE:
+        lines = pc.replace_substring(lines, "\t", " ")
+    reader = csv.reader(
+        lines.to_pylist(), delimiter=layout.delimiter, skipinitialspace=True, strict=True
+    )
+    parsed, ends = [], [0]
+    try:
+        for cells in reader:
+            parsed.append(cells)
+            ends.append(reader.line_num)
+    except csv.Error:
+        raise PedlawError(
+            f"line {numbers[ends[-1]]}: a quotation mark is not closed; is the file cut off?"
+        ) from None
+    return pa.array(parsed, pa.list_(pa.string())), numbers[ends[:-1]]
+
+
+def _refuse_long_rows(
+    rows: pa.Array, widths: np.ndarray, numbers: np.ndarray, layout: Layout, line_word: str
+) -> None:
+    """A stray separator moves the cells after it into the wrong columns."""
+    named_in_full = layout.names and not layout.header_line.lstrip().startswith(COMMENT_MARKS)
+    if layout.delimiter == WHITESPACE and not named_in_full:
+        return
+    width = len(layout.names) if named_in_full else layout.width
+    if widths.max() <= width:
+        return
+    surplus = pc.list_slice(rows, width)
+    filled = pc.not_equal(pc.ascii_trim(surplus.flatten(), ' \t"'), "")
+    if pc.any(filled).as_py():
+        row = pc.list_parent_indices(surplus).filter(filled)[0].as_py()
+        raise PedlawError(
+            f"{line_word} {numbers[row]} has {widths[row]} cells, but the table has {width} "
+            "columns; a cell that holds the separator must be in quotes"
+        )
+
+
+def _column(rows: pa.Array, widths: np.ndarray, index: int, has_quotes: bool) -> pa.Array:
+    starts = np.cumsum(widths) - widths
+    cells = rows.flatten().take(pa.array(starts + index, mask=widths <= index))
+    return pc.ascii_trim(cells, ' \t"' if has_quotes else " \t")

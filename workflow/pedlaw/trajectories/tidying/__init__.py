@@ -1,0 +1,1 @@
+"""A recording as its source gives it, to the checked table."""

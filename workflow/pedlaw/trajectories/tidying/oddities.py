@@ -1,0 +1,69 @@
+"""Notes on what is odd about the tracks. Nothing is changed."""
+
+import numpy as np
+
+from pedlaw.trajectories.recording import Recording
+from pedlaw.trajectories.wording import counted
+
+# A step is a jump if it is longer than a runner's plus a tracker's error.
+RUNNER_SPEED = 4.5
+TRACKING_ERROR = 0.25
+JUMPS_NAMED = 5
+SHORT_TRACK_ROWS = 2
+
+
+def note_all(recording: Recording, joined: np.ndarray, fps: float) -> None:
+    """`joined` flags each row that the next one continues."""
+    # Our own tables carry these notes already, in the ids and frames of their first source.
+    earlier = " ".join(recording.notes) if recording.consecutive else ""
+    for topic, notes in {
+        " gap": _gaps(recording, joined),
+        " jump": _jumps(recording, joined, fps),
+        "one or two rows": _short_tracks(recording, joined),
+        "never changes": _flat_axes(recording),
+    }.items():
+        if topic not in earlier:
+            recording.notes += notes
+
+
+def _gaps(recording: Recording, joined: np.ndarray) -> list[str]:
+    gaps = np.flatnonzero(recording.same_person() & ~joined)
+    if len(gaps) == 0:
+        return []
+    return [
+        f"Tracks were split at {counted(len(gaps), 'gap')}; the first is that of "
+        f"{recording.who(gaps[0])} after {recording.when(gaps[0])}."
+    ]
+
+
+def _jumps(recording: Recording, joined: np.ndarray, fps: float) -> list[str]:
+    steps = np.diff(recording.x)
+    np.hypot(steps, np.diff(recording.y), out=steps)
+    jumps = np.flatnonzero(joined & (steps > TRACKING_ERROR + RUNNER_SPEED / fps))
+    longest = jumps[np.argsort(-steps[jumps], kind="stable")[:JUMPS_NAMED]]
+    notes = [
+        f"A jump of {steps[row]:.2f} m in one frame was left in: "
+        f"{recording.who(row)} from {recording.when(row)} to {recording.when(row + 1)}."
+        for row in longest
+    ]
+    if len(jumps) > JUMPS_NAMED:
+        notes.append(f"There are {len(jumps):,} such jumps in all.")
+    return notes
+
+
+def _short_tracks(recording: Recording, joined: np.ndarray) -> list[str]:
+    starts = np.flatnonzero(np.concatenate([[True], ~joined]))
+    short = starts[np.diff(starts, append=len(joined) + 1) <= SHORT_TRACK_ROWS]
+    if len(short) == 0:
+        return []
+    return [
+        f"Found {counted(len(short), 'short track')} of one or two rows; the first is that of "
+        f"{recording.who(short[0])} at {recording.when(short[0])}."
+    ]
+
+
+def _flat_axes(recording: Recording) -> list[str]:
+    flat = [axis for axis in "xy" if np.ptp(getattr(recording, axis)) == 0]
+    if len(flat) != 1:
+        return []
+    return [f"The {flat[0]} position never changes; if it is the height, check --columns."]

@@ -1,0 +1,75 @@
+"""Positions at whole frames, by linear interpolation along each track."""
+
+import numpy as np
+
+from pedlaw.trajectories import limits
+from pedlaw.trajectories.recording import Recording
+from pedlaw.trajectories.tidying.rows import placed
+
+ROUNDING = 1e-6
+BATCH_ROWS = 500_000
+
+
+def resample(recording: Recording, at: np.ndarray, *, longest: float, reach: float) -> np.ndarray:
+    """Replace rows taken `at` fractional frames by rows at whole frames, and return those.
+
+    Rows more than `longest` frames apart, or either side of one with no position, are never
+    joined. A track's ends are carried on at their own speed to a frame at most `reach` away.
+    """
+    known = placed(recording)
+    starts = np.ones(len(at), dtype=bool)
+    starts[1:] = ~(recording.same_person() & known[:-1] & (np.diff(at) <= longest))
+    if not known.all():
+        recording.keep(known)
+        at, starts = at[known], starts[known]
+    ends = np.roll(starts, -1)
+
+    frame, counts = _frames_from_each_row(recording.person, at, starts, ends, reach)
+    source = np.repeat(np.arange(len(at), dtype=np.int32), counts)
+    frame -= np.cumsum(counts) - counts
+    frame = frame[source]
+    frame += np.arange(len(frame))
+    del counts
+    recording.x = _interpolate(recording.x, at, starts, source, frame)
+    recording.y = _interpolate(recording.y, at, starts, source, frame)
+    recording.keep(source, but=("x", "y"))
+    return frame
+
+
+def _frames_from_each_row(
+    person: np.ndarray, at: np.ndarray, starts: np.ndarray, ends: np.ndarray, reach: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """The first whole frame between each row and the next, and how many there are."""
+    first = np.ceil(at[starts] - reach + (ROUNDING if reach else -ROUNDING))
+    stop = np.floor(at[ends] + reach + ROUNDING) + 1
+    # A gap must still be one afterwards, however short it was.
+    resumes = np.flatnonzero(person[starts][1:] == person[starts][:-1]) + 1
+    first[resumes] = np.maximum(first[resumes], stop[resumes - 1] + 1)
+    stop = np.maximum(first, stop)
+    limits.check_rows((stop - first).sum(), "resampling would create")
+
+    lengths = np.flatnonzero(ends) - np.flatnonzero(starts) + 1
+    frame = np.ceil(at - ROUNDING)
+    np.maximum(frame, np.repeat(first, lengths), out=frame)
+    np.minimum(frame, np.repeat(stop, lengths), out=frame)
+    frame[starts] = first
+    counts = np.roll(frame, -1)
+    counts[ends] = stop
+    counts -= frame
+    return frame.astype(np.int64), counts.astype(np.int32)
+
+
+def _interpolate(
+    values: np.ndarray, at: np.ndarray, starts: np.ndarray, source: np.ndarray, frame: np.ndarray
+) -> np.ndarray:
+    result = np.empty(len(source))
+    for begin in range(0, len(source), BATCH_ROWS):
+        batch = slice(begin, begin + BATCH_ROWS)
+        row = source[batch]
+        following = (row + 1) % len(at)
+        # The last row of a track looks back for its slope, and a lone row has none.
+        other = np.where(starts[following], np.where(starts[row], row, row - 1), following)
+        span, elapsed = at[other] - at[row], frame[batch] - at[row]
+        share = np.where((span == 0) | (np.abs(elapsed) < ROUNDING), 0, elapsed / span)
+        result[batch] = values[row] + share * (values[other] - values[row])
+    return result

@@ -1,0 +1,32 @@
+"""Small helpers for the sentences in notes and errors."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from pedlaw.errors import PedlawError
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def one_line(text: str, longest: int = 2000) -> str:
+    """Text from a file, made safe to print: short, and free of control characters."""
+    shown = "".join(letter if letter.isprintable() else " " for letter in text[:longest])
+    return shown + "…" * (len(text) > longest)
+
+
+def quoted(text: object) -> str:
+    return f"'{one_line(str(text), 40)}'"
+
+
+@contextmanager
+def reporting_damage(kind: str) -> Iterator[None]:
+    """Turn whatever another library raises on a broken file into our own error."""
+    try:
+        yield
+    except PedlawError:
+        raise
+    except Exception as error:
+        cause = one_line(str(error) or type(error).__name__, 120)
+        raise PedlawError(f"is cut off, damaged or not {kind} ({cause})") from None
