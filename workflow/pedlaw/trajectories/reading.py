@@ -73,7 +73,7 @@ def _read_object(source: Any, options: Options) -> Trajectories:
         recording = read_pedlaw_table(source, options)
         return tidy(recording, options, name=source.name, origin=None)
     # Whoever holds a TrajectoryData has imported PedPy already.
-    if isinstance(source, getattr(sys.modules.get("pedpy"), "TrajectoryData", ())):
+    if (pedpy := sys.modules.get("pedpy")) and isinstance(source, pedpy.TrajectoryData):
         recording = read_dataframe(source.data[COLUMNS], options)
         recording.fps, recording.unit = float(source.frame_rate), "m"
         return tidy(recording, options, name="TrajectoryData", origin="PedPy's TrajectoryData")

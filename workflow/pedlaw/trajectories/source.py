@@ -12,7 +12,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any, BinaryIO, TextIO
 
 from pedlaw.errors import PedlawError
 from pedlaw.trajectories import limits
@@ -84,9 +84,10 @@ def open_source(path: Path) -> Iterator[Source]:
     try:
         with ExitStack() as stack:
             source = _regular_file(path)
-            if (packed := _open_packed(source, stack)) is not None:
+            file = stack.enter_context(path.open("rb"))
+            if (content := _open_packed(source.head, file, stack)) is not None:
                 folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="pedlaw-"))
-                source = _unpack(packed, Path(folder) / "content", source.size)
+                source = _unpack(content, file, Path(folder) / "content")
             if source.size == 0:
                 raise PedlawError("is empty")
             limits.check_bytes(source.size)
@@ -107,14 +108,14 @@ def _regular_file(path: Path) -> Source:
     return Source(path)
 
 
-def _open_packed(source: Source, stack: ExitStack) -> Any:
+def _open_packed(head: bytes, file: BinaryIO, stack: ExitStack) -> Any:
     for magic, compressor in COMPRESSORS.items():
-        if source.head.startswith(magic):
-            return stack.enter_context(compressor.open(source.path))
-    if not source.head.startswith(ZIP_MAGIC):
+        if head.startswith(magic):
+            return stack.enter_context(compressor.open(file))
+    if not head.startswith(ZIP_MAGIC):
         return None
     with reporting_damage("a zip or .xlsx file"):
-        archive = stack.enter_context(zipfile.ZipFile(source.path))
+        archive = stack.enter_context(zipfile.ZipFile(file))
         names = [name for name in archive.namelist() if not name.endswith("/")]
         names = [name for name in names if not name.startswith("__MACOSX/")]
         if "[Content_Types].xml" in names:
@@ -126,12 +127,12 @@ def _open_packed(source: Source, stack: ExitStack) -> Any:
         return stack.enter_context(archive.open(names[0]))
 
 
-def _unpack(packed: Any, target: Path, packed_size: int) -> Source:
+def _unpack(content: Any, packed: BinaryIO, target: Path) -> Source:
     with target.open("wb") as file:
         while True:
             with reporting_damage("a compressed file"):
-                block = packed.read(2**22)
+                block = content.read(2**22)
             if not block:
                 return Source(target)
-            limits.check_expansion(file.tell() + len(block), packed=packed_size)
+            limits.check_expansion(file.tell() + len(block), packed=packed.tell())
             file.write(block)

@@ -4,7 +4,6 @@ import importlib
 import pkgutil
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 
 from pedlaw.errors import PedlawError
 from pedlaw.trajectories.options import Options
@@ -42,6 +41,5 @@ def choose_format(source: Source, name: str | None) -> Format:
     raise PedlawError(f"--format must be one of {', '.join(formats)}, not {quoted(name)}")
 
 
-@cache
 def _formats() -> dict[str, Format]:
     return {name: importlib.import_module(f"{__name__}.{name}").FORMAT for name in format_names()}

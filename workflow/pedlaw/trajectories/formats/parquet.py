@@ -27,7 +27,8 @@ def _read(source: Source, options: Options) -> Recording:
         limits.check_rows(max(file.metadata.num_rows, sum(group.num_rows for group in groups)))
         limits.check_expansion(sum(group.total_byte_size for group in groups), packed=source.size)
         # Text stays coded until its size is known: one long value may be repeated in every row.
-        file = pq.ParquetFile(stream, read_dictionary=file.schema_arrow.names, pre_buffer=False)
+        text = [column.path for column in file.schema if column.physical_type == "BYTE_ARRAY"]
+        file = pq.ParquetFile(stream, read_dictionary=text, pre_buffer=False)
         header = (file.schema_arrow.metadata or {}).get(METADATA_KEY)
         if header is None:
             return read_table(_table(file), options)

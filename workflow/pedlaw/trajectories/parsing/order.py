@@ -19,7 +19,8 @@ def guess_order(columns: Sequence[Cells]) -> tuple[str, ...]:
     first, second = map(_numbers_unless_names, columns[:2])
     x, y = map(to_numbers, columns[2:4])
     fifth = _numbers_unless_names(columns[4]) if len(columns) == 5 else None
-    if fifth is not None and not _is_whole(fifth) and _is_whole(x) != _is_whole(y):
+    # Three columns of whole numbers and then two of fractions: x and y are more likely the last.
+    if fifth is not None and _is_whole(x) and not _is_whole(y) and len(np.unique(fifth % 1)) > 2:
         raise _undecided("it is unclear which columns are x and y")
     if not all(_is_whole(column) for column in (first, second) if column is not None):
         raise _undecided("its first two columns are not both whole numbers")

@@ -16,10 +16,12 @@ RATE_PATTERNS = (
     re.compile(rf"^\W*(?:(?:rate|frequency|recorded at|sampled at)\W*?)?{_NUMBER}\s?hz\b"),
 )
 _ABOUT_POSITIONS = r"\b(?:x|coordinates?|positions?|units?|lengths|values|data|trajector\w+)\b"
+# Neither the "m" of "m/s" nor the "in" of "in cm" is a unit of length.
+_UNIT = r"(?:in )?(?!in )([a-z]+)\b(?!/)"
 UNIT_PATTERNS = (
-    re.compile(r"\bx\s?[/(\[]\s?([a-z]+)\b(?!/)"),
-    re.compile(r"\bunits?\b(?: of \w+)?[\s:=,;\"(\[]+(?:in |is |are )?([a-z]+)\b(?!/)"),
-    re.compile(rf"(?:{_ABOUT_POSITIONS}.*?|^\W*)(?:\bin\s+|[(\[])([a-z]+)\b(?!/)"),
+    re.compile(rf"\bx\s?[/(\[]\s?{_UNIT}"),
+    re.compile(rf"\bunits?\b(?: of \w+)?[\s:=,;\"(\[]+(?:is |are )?{_UNIT}"),
+    re.compile(rf"(?:{_ABOUT_POSITIONS}.*?|^\W*)(?:\bin\s+|[(\[]){_UNIT}"),
 )
 
 

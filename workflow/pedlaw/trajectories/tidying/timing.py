@@ -167,7 +167,7 @@ def _onto_frames(recording: Recording, at: np.ndarray) -> np.ndarray:
             "are evenly spaced, so each row was moved to the nearest frame and not resampled."
         )
         return np.rint(at).astype(np.int64)
-    between = counted(np.count_nonzero(np.abs(at - np.rint(at)) >= ON_THE_FRAME), "row")
+    between = counted(int((np.abs(at - np.rint(at)) >= ON_THE_FRAME).sum()), "row")
     recording.notes.append(
         f"The sampling is irregular, with {between} between frames; tracks were resampled linearly."
     )
@@ -189,4 +189,5 @@ def _steadier_without_stamps(recording: Recording, at: np.ndarray) -> bool:
     def roughness(clock: np.ndarray) -> float:
         return float(np.nansum(np.abs(np.diff(steps / np.diff(clock)))))
 
-    return roughness(np.rint(at[sample])) < 0.999 * roughness(at[sample])
+    gain = roughness(at[sample]) - roughness(np.rint(at[sample]))
+    return bool(gain > ON_THE_FRAME * np.nansum(np.abs(steps)))
