@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-FEWEST_NULL_COUNTS = 5
+from pedlaw.measure.curves import well_sampled
 
 
 def collapse_test(curves: pd.DataFrame, curve: str, interaction_range: float) -> dict[str, float]:
@@ -18,7 +18,7 @@ def collapse_test(curves: pd.DataFrame, curve: str, interaction_range: float) ->
     f = p = np.nan
     if len(classes) > 1 and len(rows) > len(classes):
         f, p = stats.f_oneway(*classes)
-    near = rows[(rows["centre"] < interaction_range) & (rows["null"] >= FEWEST_NULL_COUNTS)]
+    near = well_sampled(rows[rows["centre"] < interaction_range])
     side_by_side = near.pivot(index="centre", columns="class", values="g").dropna()
     spread = np.sqrt(side_by_side.var(axis=1).mean())
     return {"f": f, "dof": len(rows) - len(classes), "p": p, "spread": spread}

@@ -1,6 +1,7 @@
 """Histograms of τ, observed and scrambled, kept apart by block of time for resampling."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -51,6 +52,7 @@ def count_taus(
     bins: TauBins,
     scramble: Scramble,
     block_seconds: float | None = None,
+    threads: int = 1,
     on_scramble: Callable[[], object] = lambda: None,
 ) -> TauCounts:
     """Count τ as recorded and as scrambled. Without `block_seconds` the scene is one block."""
@@ -61,17 +63,22 @@ def count_taus(
     block_of_row[frames.order] = np.repeat(block_of_frame, np.diff(frames.offsets))
     width = len(tau_centres(bins)) + 1
 
-    def add(arrangement: Frames, totals: np.ndarray) -> None:
+    def tally(arrangement: Frames) -> np.ndarray:
+        totals = np.zeros(len(first_frames) * width)
         for found in collisions(arrangement, radius):
             at = bin_of(found.tau, bins)
             for rows in (found.first, found.second):
-                np.add.at(totals.ravel(), block_of_row[rows] * np.int64(width) + at, 0.5)
+                np.add.at(totals, block_of_row[rows] * np.int64(width) + at, 0.5)
+        return totals.reshape(-1, width)
 
-    observed, null = np.zeros((2, len(first_frames), width))
-    add(frames, observed)
-    for mixed in frames.scrambles(scramble):
-        add(mixed, null)
-        on_scramble()
+    observed = tally(frames)
+    null = np.zeros_like(observed)
+    with ThreadPoolExecutor(threads) as pool:
+        for totals in pool.map(
+            lambda index: tally(frames.scrambled(scramble, index)), range(scramble.count)
+        ):
+            null += totals
+            on_scramble()
     return TauCounts(
         bins=bins,
         fps=frames.kinematics.fps,

@@ -14,6 +14,7 @@ from pedlaw.measure.settings import CurveBins, Scramble
 CURVES = ("r", "r_no_tau", "r_by_v", "r_ahead_by_v", "tau_by_v", "tau_by_theta")
 R, R_NO_TAU, R_BY_V, R_AHEAD_BY_V, TAU_BY_V, TAU_BY_THETA = range(len(CURVES))
 KEYS = ["curve", "class", "centre"]
+FEWEST_NULL_COUNTS = 5
 
 
 def count_curves(batches: Iterable[Geometry], bins: CurveBins) -> pd.DataFrame:
@@ -76,6 +77,11 @@ def pair_distribution(
     density = counts / counts.groupby([table["curve"], table["class"]]).transform("sum")
     table["g"] = (density["observed"] / density["null"]).where((counts > 0).all(axis=1))
     return table[np.isfinite(table["centre"])].reset_index(drop=True)
+
+
+def well_sampled(curves: pd.DataFrame) -> pd.DataFrame:
+    """Leave g undefined in bins where chance alone expects fewer than five pairs."""
+    return curves.assign(g=curves["g"].where(curves["null"] >= FEWEST_NULL_COUNTS))
 
 
 @kernel()

@@ -34,7 +34,7 @@ class Frames:
     order: np.ndarray  # the row in each slot
     numbers: np.ndarray  # each occupied frame's number
     offsets: np.ndarray  # each occupied frame's first slot, and the end of the last
-    cuts: np.ndarray  # the slots at which batches begin
+    spans: list[tuple[int, int]]  # the slots of each batch
 
     @classmethod
     def of(cls, kinematics: Trajectories) -> Self:
@@ -47,12 +47,22 @@ class Frames:
         # Each slot counts once besides its pairs, which also bounds a batch of lone walkers.
         work = np.cumsum(np.repeat(offsets[1:], sizes) - np.arange(len(frame)))
         cuts = np.searchsorted(work, np.arange(0, work[-1] if len(work) else 0, PAIRS_PER_BATCH))
-        return cls(kinematics, order, numbers, offsets, np.unique([*cuts, len(frame)]))
+        return cls(
+            kinematics, order, numbers, offsets, list(pairwise(np.unique([*cuts, len(frame)])))
+        )
 
     @property
     def pairs_per_frame(self) -> np.ndarray:
         sizes = np.diff(self.offsets)
         return sizes * (sizes - 1) // 2
+
+    @property
+    def pairs(self) -> int:
+        return int(self.pairs_per_frame.sum())
+
+    def thinned(self, every: int) -> Self:
+        """The same frames, of which only one batch in `every` is counted."""
+        return replace(self, spans=self.spans[::every])
 
     def periods(self, seconds: float | None) -> np.ndarray:
         """The block of time that each frame is in; all are in block 0 if `seconds` is None."""
@@ -61,29 +71,30 @@ class Frames:
         elapsed = self.numbers - self.numbers[:1]
         return np.floor(elapsed / (seconds * self.kinematics.fps) + 1e-9).astype(np.int64)
 
-    def scrambles(self, settings: Scramble) -> Iterator[Self]:
+    def scrambled(self, settings: Scramble, index: int) -> Self:
         """Permute the frame column, over the whole scene or inside blocks of time.
 
         Every row keeps its position and velocity, and every frame keeps its head count.
         """
-        firsts = np.unique(self.periods(settings.block_seconds), return_index=True)[1]
-        edges = [*self.offsets[firsts], len(self.order)]
-        for index in range(settings.count):
-            random = np.random.default_rng([settings.seed, index])
-            order = self.order.copy()
-            for start, stop in pairwise(edges):
-                random.shuffle(order[start:stop])
-            yield replace(self, order=order)
+        firsts = np.flatnonzero(np.diff(self.periods(settings.block_seconds), prepend=-1))
+        random = np.random.default_rng([settings.seed, index])
+        order = self.order.copy()
+        for start, stop in pairwise([*self.offsets[firsts], len(order)]):
+            random.shuffle(order[start:stop])
+        return replace(self, order=order)
+
+    def scrambles(self, settings: Scramble) -> Iterator[Self]:
+        return (self.scrambled(settings, index) for index in range(settings.count))
 
     def batches(self) -> Iterator[Batch]:
         """All pairs that share a frame, a bounded number at a time."""
         data = self.kinematics.data
         columns = [data[name].to_numpy() for name in ("id", "x", "y", "vx", "vy")]
-        for start, stop in pairwise(self.cuts):
+        for start, stop in self.spans:
             first, last = np.searchsorted(self.offsets, [start, stop - 1], side="right")
             slots_per_frame = np.diff(self.offsets[first - 1 : last + 1].clip(start, stop))
             ends = np.repeat(self.offsets[first : last + 1] - start, slots_per_frame)
             rows = self.order[start : start + ends[-1]]
             pairs = int(ends.sum()) - len(ends) * (len(ends) + 1) // 2
-            person, x, y, vx, vy = (column.take(rows, mode="clip") for column in columns)
+            person, x, y, vx, vy = (column.take(rows) for column in columns)
             yield Batch(rows, person, x, y, vx, vy, ends, pairs)

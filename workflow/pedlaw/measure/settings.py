@@ -55,3 +55,13 @@ class Bootstrap(Checked):
     replicates: int = Field(500, ge=20, le=10_000)
     block_seconds: Seconds = 5.0
     seed: Seed = 0
+
+
+class Method(Checked):
+    """Everything between velocities and an exponent with its error bar."""
+
+    radius: Radius = 0.1
+    scramble: Scramble = Scramble()
+    bins: TauBins = TauBins()
+    window: WindowRule = WindowRule()
+    bootstrap: Bootstrap = Bootstrap()

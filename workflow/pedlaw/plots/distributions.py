@@ -63,8 +63,8 @@ def _draw_example(axes: Axes, panel: str, paths: pd.DataFrame) -> pd.DataFrame:
         return joined([])
     plotted = []
     for (person, path), colour in zip(paths.groupby("id"), COLOURS, strict=False):
-        axes.plot(path["x"], path["y"], color=colour, linewidth=1.6)
-        axes.plot(*path[["x", "y"]].iloc[0], "o", color=colour, ms=5, label=f"start of {person}")
+        axes.plot(path["x"], path["y"], color=colour, linewidth=1.6, label=f"person {person}")
+        axes.plot(*path[["x", "y"]].iloc[0], "o", color=colour, ms=5)
         some = path.iloc[np.linspace(0, len(path) - 1, ARROWS_PER_PATH).round().astype(int)]
         arrows = axes.quiver(
             *(some[name] for name in ("x", "y", "ax", "ay")),
@@ -80,5 +80,5 @@ def _draw_example(axes: Axes, panel: str, paths: pd.DataFrame) -> pd.DataFrame:
     low, high = paths[["x", "y"]].min().to_numpy(), paths[["x", "y"]].max().to_numpy()
     axes.update_datalim([low - [0.3, 1.0], high + np.array([0.3, 1.0])])
     axes.set_aspect("equal", adjustable="datalim")
-    axes.legend(loc="upper center", ncols=2)
+    axes.legend(loc="upper center", ncols=2, title="4 s from the dot", title_fontsize=7)
     return joined(plotted)

@@ -1,6 +1,7 @@
 """The housekeeping of a run: logs, one message for bad input, and one run to a folder."""
 
 import fcntl
+import gc
 import os
 import sys
 import traceback
@@ -16,6 +17,7 @@ ERROR_PREFIX = "pedlaw: error: "
 @contextmanager
 def logged(path: str) -> Iterator[None]:
     """Send output to the log. Errors go both there and to the terminal."""
+    gc.freeze()  # spares each short job from searching the libraries' objects for garbage
     with Path(path).open("w", encoding="utf-8") as log:
         try:
             with redirect_stdout(log), redirect_stderr(log):

@@ -1,7 +1,7 @@
 """Smooth each track and differentiate it."""
 
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -57,6 +57,18 @@ def kinematics_of(
 
 def speeds(kinematics: Trajectories) -> np.ndarray:
     return np.hypot(kinematics.data["vx"].to_numpy(), kinematics.data["vy"].to_numpy())
+
+
+def overview(trajectories: Trajectories) -> dict[str, Any]:
+    """Size, rate, duration (s) and the mean unfiltered speed (m/s)."""
+    speed, frame = speeds(kinematics_of(trajectories, cutoff=0)), trajectories.data["frame"]
+    return {
+        "pedestrians": trajectories.pedestrians,
+        "rows": len(frame),
+        "fps": trajectories.fps,
+        "duration": (frame.max() - frame.min()) / trajectories.fps,
+        "mean_speed": speed.mean() if len(speed) else None,
+    }
 
 
 def _low_pass(position: np.ndarray, starts: np.ndarray, cutoff: float) -> np.ndarray:

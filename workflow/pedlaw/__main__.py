@@ -1,0 +1,3 @@
+from pedlaw.cli import main
+
+main()

@@ -1,0 +1,39 @@
+"""How finely and how often to count, for inputs far smaller or larger than the paper's."""
+
+from collections.abc import Sequence
+
+from pedlaw.measure.energy import histogram
+from pedlaw.measure.frames import Frames
+from pedlaw.measure.pairs import collisions
+from pedlaw.measure.settings import Scramble, TauBins, WindowRule
+
+BIN_WIDTHS = (0.01, 0.02, 0.05, 0.1)
+SAMPLES_PER_BIN = 10
+BINS_PER_CLUSTER = 4
+PAIR_BUDGET = 2e9  # some seconds of scrambling
+PAIRS_PER_ROW = 50  # what shuffling a row costs, counted in pairs
+FEWEST_SCRAMBLES = 2
+
+
+def width_for_samples(scenes: Sequence[Frames], radius: float, limit: float) -> float:
+    """The narrowest bin width that leaves ten observed samples to the average bin."""
+    one_bin = TauBins(limit=limit)
+    samples = 0
+    for found in (found for frames in scenes for found in collisions(frames, radius)):
+        samples += histogram(found.tau, one_bin).sum()
+        if samples * BIN_WIDTHS[0] / limit >= SAMPLES_PER_BIN:
+            break
+    enough = (width for width in BIN_WIDTHS if samples * width / limit >= SAMPLES_PER_BIN)
+    return next(enough, BIN_WIDTHS[-1])
+
+
+def rule_for_width(rule: WindowRule, width: float) -> WindowRule:
+    """Lengthen the clusters if wide bins would leave their tests too few values."""
+    seconds = max(rule.cluster_seconds, round(BINS_PER_CLUSTER * width, 9))
+    return WindowRule(alpha=rule.alpha, cluster_seconds=seconds)
+
+
+def affordable_scrambles(scenes: Sequence[Frames]) -> int:
+    """The usual number, or fewer for inputs whose single scramble is already smooth."""
+    work = sum(frames.pairs + PAIRS_PER_ROW * len(frames.order) for frames in scenes)
+    return int(min(Scramble().count, max(FEWEST_SCRAMBLES, PAIR_BUDGET // max(work, 1))))

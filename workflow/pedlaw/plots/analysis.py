@@ -1,0 +1,93 @@
+"""The figure and the page of `pedlaw analyze`."""
+
+from collections.abc import Mapping, Sequence
+from itertools import cycle
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from pedlaw.locations import RESOURCES
+from pedlaw.plots.pages import render
+from pedlaw.plots.parts import (
+    ENERGY_LABEL,
+    SCALED_ENERGY_LABEL,
+    draw_classes,
+    draw_fit,
+    draw_inverse_square,
+    exponent_label,
+    log_axes,
+)
+from pedlaw.plots.style import BLUE, COLOURS, GREY, ORANGE, PAGE, literal, styled, title
+from pedlaw.trajectories.table import Trajectories
+
+REFERENCE_CURVES = RESOURCES / "reference_curves.csv"
+POINTS_DRAWN = 30_000
+TRACKS_DRAWN = 400
+NAMES_SHOWN = 6
+
+
+@styled
+def analysis_figure(
+    scenes: Sequence[Trajectories],
+    curves: pd.DataFrame,
+    fitted: pd.DataFrame,
+    summary: Mapping[str, Any],
+) -> Figure:
+    # Fixed margins, as an automatic layout would double the time to draw.
+    figure = Figure(figsize=(PAGE, 6.0))
+    margins = {"left": 0.085, "right": 0.985, "bottom": 0.075, "top": 0.96}
+    (a, b), (c, d) = figure.subplots(2, 2, gridspec_kw={**margins, "hspace": 0.3, "wspace": 0.25})
+    _draw_tracks(a, scenes)
+    _draw_energy(b, fitted, summary)
+    draw_classes(c, "c", curves, "r_by_v")
+    draw_classes(d, "d", curves, "tau_by_v")
+    title(a, "a", "Trajectories")
+    title(b, "b", "Interaction energy")
+    title(c, "c", "Pair distribution by distance")
+    title(d, "d", "Pair distribution by time to collision")
+    return figure
+
+
+def analysis_page(scenes: Sequence[Trajectories], summary: Mapping[str, Any], png: Path) -> str:
+    return render("analysis.html", scenes=scenes, picture=png, **summary)
+
+
+def _draw_tracks(axes: Axes, scenes: Sequence[Trajectories]) -> None:
+    lines = []
+    for scene, colour in zip(scenes, cycle(COLOURS)):
+        starts = np.flatnonzero(scene.track_starts())
+        spans = np.column_stack([starts, np.append(starts, len(scene.data))[1:]])
+        spans = spans[:: 1 + len(spans) * len(scenes) // TRACKS_DRAWN]
+        step = 1 + np.diff(spans).sum() * len(scenes) // POINTS_DRAWN
+        x, y = (
+            np.concatenate([[], *(np.append(column[a:b:step], np.nan) for a, b in spans)])
+            for column in (scene.data["x"].to_numpy(), scene.data["y"].to_numpy())
+        )
+        lines += axes.plot(x, y, color=colour, linewidth=0.3, alpha=0.7)
+    axes.set(xlabel="x (m)", ylabel="y (m)")
+    axes.set_aspect("equal", adjustable="datalim")
+    if len(scenes) > 1:
+        names = [" " + literal(scene.name[-30:]) for scene in scenes[:NAMES_SHOWN]]
+        legend = axes.legend(lines[:NAMES_SHOWN], names, loc="upper right", frameon=True)
+        for line in legend.get_lines():
+            line.set_linewidth(1.5)
+
+
+def _draw_energy(axes: Axes, fitted: pd.DataFrame, summary: Mapping[str, Any]) -> None:
+    references = pd.read_csv(REFERENCE_CURVES).groupby("group", sort=False)
+    for (group, curve), colour, marker in zip(references, (GREY, ORANGE), "os", strict=True):
+        label = f"{str(group).capitalize()} recordings"
+        style: Any = {"color": colour, "alpha": 0.45, "mew": 0}
+        axes.plot(curve["tau"], curve["energy"], marker, label=label, **style)
+    found = summary["exponent"] is not None
+    points = (fitted.dropna(subset="fit") if found else fitted).query("tau > 0 and energy > 0")
+    label = exponent_label("Your data", summary["exponent"])
+    axes.plot(points["tau"], points["energy"], "D", color=BLUE, mew=0, ms=3, label=label)
+    draw_fit(axes, "b", "yours", fitted, BLUE)
+    draw_inverse_square(axes, 0.2, 3.0)
+    log_axes(axes, ylabel=SCALED_ENERGY_LABEL if found else ENERGY_LABEL)
+    axes.legend(loc="lower left")

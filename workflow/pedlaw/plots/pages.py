@@ -1,0 +1,29 @@
+"""Self-contained HTML pages, in which all inserted text is escaped."""
+
+import base64
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from pedlaw.files import PathLike
+
+
+def render(template: str, **values: Any) -> str:
+    pages = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+    )
+    pages.filters |= {"embedded": _embedded, "digits": digits}
+    return pages.get_template(template).render(**values)
+
+
+def digits(value: float | None, places: int = 2) -> str:
+    return "none" if value is None else f"{value:,.{places}f}"
+
+
+def _embedded(picture: PathLike) -> str:
+    path = Path(picture)
+    return f"data:image/{path.suffix[1:]};base64,{base64.b64encode(path.read_bytes()).decode()}"
