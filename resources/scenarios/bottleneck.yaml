@@ -24,4 +24,4 @@ observe:
   layers: {area: [[1, -$neck_width / 2], [4, $neck_width / 2]]}
 still:
   time: 10  # the middle of the waiting crowd has reached the neck
-  view: [[-10, -2.5], [7, 2.5]]
+  view: [[-14, -2.5], [7, 2.5]]

@@ -14,4 +14,4 @@ observe:
   arch: {door: [[0, -0.5], [0, 0.5]]}
 still:
   time: 30  # all but the slowest have had time to cross the room
-  view: [[-10, -5], [3, 5]]
+  view: [[-7, -5], [3, 5]]

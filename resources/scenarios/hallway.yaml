@@ -16,5 +16,5 @@ observe:
   lanes: {area: [[-10, -10], [10, 10]]}
 still:
   time: 15  # the groups' centres, 17.5 m from the middle, have just met
-  view: [[-20, -10], [20, 10]]
+  view: [[-22, -10], [22, 10]]
   until: 32

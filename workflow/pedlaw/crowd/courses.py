@@ -39,4 +39,4 @@ def find_flags(words: np.ndarray, count: int, found: np.ndarray) -> int:
         found[tail] = w
         tail += uint64(words[w] != 0)
         head += one
-    return int64(tail)
+    return int(int64(tail))

@@ -57,7 +57,7 @@ class Engine:
         self._steps_per_decision = max(1, round(interval / self._time_step))
         self._threads = threads
         self._pool = ThreadPoolExecutor(max(1, threads - 1))
-        self._grid = Grid(parameters.sensing_range, walls)
+        self._grid = Grid(parameters.sensing_range, walls, source)
         self._renew_cells()
         sample = self.people, walls, self.cells, 0, 0, self._parameters
         self._accelerate = _compile(model.accelerate, sample)

@@ -12,23 +12,20 @@ JUST_UNDER = f32(0.999)
 
 
 @kernel(inline="always")
-def to_segment_axes(segment: Record, x: float, y: float) -> tuple[float, float]:
-    """A vector's parts along the segment and to its left."""
-    return x * segment.along_x + y * segment.along_y, y * segment.along_x - x * segment.along_y
+def to_axes(along_x: float, along_y: float, x: float, y: float) -> tuple[float, float]:
+    """A vector's parts along a unit vector and to its left. With −along_y, the way back."""
+    return x * along_x + y * along_y, y * along_x - x * along_y
 
 
-@kernel(inline="always")
+@kernel(forceinline=True)
 def from_segment_axes(segment: Record, along: float, left: float) -> tuple[float, float]:
-    return (
-        along * segment.along_x - left * segment.along_y,
-        along * segment.along_y + left * segment.along_x,
-    )
+    return to_axes(segment.along_x, -segment.along_y, along, left)
 
 
-@kernel(inline="always")
+@kernel(forceinline=True)
 def locate(segment: Record, x: float, y: float) -> tuple[float, float]:
     """A point's distance along the segment from its start, and to its left."""
-    return to_segment_axes(segment, x - segment.x, y - segment.y)
+    return to_axes(segment.along_x, segment.along_y, x - segment.x, y - segment.y)
 
 
 @kernel()

@@ -31,35 +31,40 @@ def move(
     """
     stale = False
     for cell in range(first, last):
+        near_walls = wall_entries(cells, cell)
         for i in members(cells, cell):
             moved[i] = people[i]
             old, me = people[i], moved[i]
             if not old.present:
                 continue
-            me.vx += old.ax * time_step
-            me.vy += old.ay * time_step
-            me.x += me.vx * time_step
-            me.y += me.vy * time_step
-            me.drift_x += me.vx * time_step
-            me.drift_y += me.vy * time_step
-            stale |= not me.drift_x**2 + me.drift_y**2 < (MARGIN / 2) ** 2  # true for NaN too
-            for entry in wall_entries(cells, cell):
-                if crosses(walls[cells.walls[entry]], old.x, old.y, me.x, me.y):
+            x, y, gate = old.x, old.y, old.gate
+            vx, vy = old.vx + old.ax * time_step, old.vy + old.ay * time_step
+            new_x, new_y = x + vx * time_step, y + vy * time_step
+            drift_x, drift_y = old.drift_x + vx * time_step, old.drift_y + vy * time_step
+            me.x, me.y, me.vx, me.vy, me.drift_x, me.drift_y = (
+                new_x,
+                new_y,
+                vx,
+                vy,
+                drift_x,
+                drift_y,
+            )
+            stale |= not drift_x * drift_x + drift_y * drift_y < MARGIN * MARGIN / 4  # or NaN
+            for entry in near_walls:
+                if crosses(walls[cells.walls[entry]], x, y, new_x, new_y):
                     fates[me.id].wall_crossings += 1
-            if me.gate == me.end_gate:
-                _head_along(me, me.vx, me.vy)
+            if gate == me.end_gate:
+                _head_along(me, vx, vy)
                 continue
-            if crosses(gates[me.gate], old.x, old.y, me.x, me.y):
-                me.gate += 1
-            elif me.gate > me.first_gate and _pushed_back(
-                old, me, gates[me.gate - 1], gates[me.gate]
-            ):
-                me.gate -= 1
-            if me.gate == me.end_gate:
+            if crosses(gates[gate], x, y, new_x, new_y):
+                gate = me.gate = gate + np.uint32(1)
+            elif gate > me.first_gate and _pushed_back(old, me, gates[gate - 1], gates[gate]):
+                gate = me.gate = gate - np.uint32(1)
+            if gate == me.end_gate:
                 me.present = 0
                 fates[me.id].arrival_step = step
             else:
-                _aim(me, gates[me.gate])
+                _aim(me, gates[gate])
     return stale
 
 
@@ -88,4 +93,5 @@ def _aim(me: Record, gate: Record) -> None:
 def _head_along(me: Record, x: float, y: float) -> None:
     length = math.sqrt(x * x + y * y)
     if length > 0:
-        me.heading_x, me.heading_y = x / length, y / length
+        inverse = 1 / length
+        me.heading_x, me.heading_y = x * inverse, y * inverse

@@ -9,15 +9,16 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numba import uint64
 
 from pedlaw.compiled import kernel
 from pedlaw.crowd.geometry import away_from
 from pedlaw.crowd.interface import Record
-from pedlaw.crowd.simd import f32
+from pedlaw.crowd.limits import MAX_NEIGHBOUR_ENTRIES, MAX_PAIRS_IN_A_CELL, refuse_past
+from pedlaw.crowd.simd import aligned_table, f32, padded
 
-MARGIN = 0.8  # m; the lists hold until somebody has moved half of it
-PEOPLE_PER_CELL = 12  # larger cells share the copying among more, and list more strangers
-LANES = 16  # float32 values in the widest vectors
+MARGIN = 1.0  # m; the lists hold until somebody has moved half of it
+PEOPLE_PER_CELL = 32  # larger cells share the copying among more, and list more strangers
 FAR_AWAY = 1e4  # m; where the padding stands
 
 Body = tuple[float, float, float, float, float]  # x, y, vx, vy, radius
@@ -35,7 +36,8 @@ class Cells(NamedTuple):
 class Grid:
     """Sorts people into cells, whose size follows the density."""
 
-    def __init__(self, sensing_range: float, walls: np.ndarray) -> None:
+    def __init__(self, sensing_range: float, walls: np.ndarray, source: str) -> None:
+        self.source = source
         self.reach = sensing_range + MARGIN
         self.walls = walls
         self.side = 4.0
@@ -51,20 +53,24 @@ class Grid:
         order = np.argsort(keys, kind="stable")
         people, keys = people.take(present[order]), keys[order]
         people["drift_x"] = people["drift_y"] = 0
-        firsts = np.flatnonzero(np.diff(keys, prepend=-1, append=-1))
+        firsts = np.concatenate([[0], np.flatnonzero(keys[1:] != keys[:-1]) + 1, [len(keys)]])
         row_keys = keys[firsts[:-1], None] + columns * np.arange(-span, span + 1)
         rows = np.searchsorted(keys, row_keys - span), np.searchsorted(keys, row_keys + span + 1)
 
+        sizes, around = firsts[1:] - firsts[:-1], (rows[1] - rows[0]).sum(axis=1)
+        entries = int(around.sum()), len(sizes) * len(self.walls)
+        for limit, amount, what in (
+            (MAX_NEIGHBOUR_ENTRIES, sum(entries), "neighbours and walls to list"),
+            (MAX_PAIRS_IN_A_CELL, (sizes * around).max(), "pairs of neighbours in one place"),
+        ):
+            refuse_past(limit, amount, what, source=self.source, advice="thin out the crowd")
+
         starts = np.zeros((len(firsts), 3), np.int64)
         starts[:, 0] = firsts
-        cells = Cells(
-            starts,
-            np.empty(int((rows[1] - rows[0]).sum()), np.int32),
-            np.empty(len(row_keys) * len(self.walls), np.int32),
-        )
+        cells = Cells(starts, np.empty(entries[0], np.uint32), np.empty(entries[1], np.uint32))
         _list_neighbours(x[order], y[order], self.walls, *rows, self.reach, cells)
 
-        company = float(np.sum(np.diff(firsts) ** 2)) / len(people)
+        company = float((sizes * sizes).sum()) / len(people)
         self.side = min(max(self.side * math.sqrt(PEOPLE_PER_CELL / company), self.reach / 8), 10)
         return people, cells
 
@@ -102,13 +108,18 @@ def _list_neighbours(
 
 @kernel(inline="always")
 def members(cells: Cells, cell: int) -> range:
-    return range(cells.starts[cell, 0], cells.starts[cell + 1, 0])
+    return range(uint64(cells.starts[cell, 0]), uint64(cells.starts[cell + 1, 0]))
+
+
+@kernel(forceinline=True)
+def population(cells: Cells, cell: int) -> int:
+    return cells.starts[cell + 1, 0] - cells.starts[cell, 0]
 
 
 @kernel(inline="always")
 def wall_entries(cells: Cells, cell: int) -> range:
     """Where `cells.walls` holds this cell's walls."""
-    return range(cells.starts[cell, 2], cells.starts[cell + 1, 2])
+    return range(uint64(cells.starts[cell, 2]), uint64(cells.starts[cell + 1, 2]))
 
 
 @kernel()
@@ -117,7 +128,7 @@ def new_neighbourhood(cells: Cells) -> np.ndarray:
     most = 0
     for cell in range(len(cells.starts) - 1):
         most = max(most, cells.starts[cell + 1, 1] - cells.starts[cell, 1])
-    return np.empty((5, padded(most + 1)), np.float32)
+    return aligned_table(5, padded(most + 1))
 
 
 @kernel()
@@ -126,13 +137,8 @@ def most_pairs(cells: Cells) -> int:
     most = 0
     for cell in range(len(cells.starts) - 1):
         listed = cells.starts[cell + 1, 1] - cells.starts[cell, 1]
-        most = max(most, len(members(cells, cell)) * padded(listed))
+        most = max(most, population(cells, cell) * padded(listed))
     return most
-
-
-@kernel(inline="always")
-def padded(count: int) -> int:
-    return (count + LANES - 1) // LANES * LANES
 
 
 @kernel(inline="always")
@@ -159,11 +165,11 @@ def gather(people: np.ndarray, cells: Cells, cell: int, near: np.ndarray) -> tup
     The count is padded to whole vectors, with people who stand out of everybody's range.
     """
     origin = people[cells.starts[cell, 0]].x, people[cells.starts[cell, 0]].y
-    n = np.uint64(0)  # unsigned indices need no test for wrapping round
-    for entry in range(np.uint64(cells.starts[cell, 1]), np.uint64(cells.starts[cell + 1, 1])):
-        other = people[np.uint32(cells.people[entry])]
+    n = uint64(0)  # unsigned indices need no test for wrapping round
+    for entry in range(uint64(cells.starts[cell, 1]), uint64(cells.starts[cell + 1, 1])):
+        other = people[cells.people[entry]]
         set_column(near, n, body(other, origin))
-        n += np.uint64(other.present)
+        n += uint64(other.present)
     count = padded(np.int64(n))
     for j in range(np.int64(n), count):
         set_column(near, j, (FAR_AWAY, 0.0, 0.0, 0.0, 0.0))

@@ -12,8 +12,24 @@ ZERO, ONE = f32(0), f32(1)
 LOG_2 = f32(np.log(2))
 ROOT_HALF_BITS = f32(np.sqrt(0.5)).view(np.int32)
 
+LANES = 16  # float32 values in the widest vectors
+
 # Sums may be reordered, which vectors need. NaN and infinity keep their meaning.
 REORDER = {"reassoc", "contract", "nsz"}
+
+
+@kernel(forceinline=True)
+def padded(count: int) -> int:
+    """Round up to whole vectors, since a loop's leftovers run one at a time."""
+    return (count + LANES - 1) // LANES * LANES
+
+
+@kernel()
+def aligned_table(rows: int, columns: int) -> np.ndarray:
+    """Float32 zeros in which, given padded rows, no vector straddles two cache lines."""
+    room = np.zeros(rows * columns + LANES, np.float32)
+    skip = -np.int64(room.ctypes.data // 4) % LANES
+    return room[skip : skip + rows * columns].reshape(rows, columns)
 
 
 @kernel(inline="always")

@@ -7,6 +7,8 @@ import numpy as np
 
 from pedlaw.crowd.result import Simulation
 
+TRAIL_SECONDS = np.linspace(0, 2, 6)
+
 
 class Snapshot(NamedTuple):
     """Those present at one time. `group` is the index of each one's group in the scenario."""
@@ -17,6 +19,7 @@ class Snapshot(NamedTuple):
     radius: np.ndarray
     position: np.ndarray
     velocity: np.ndarray
+    trail: np.ndarray  # each one's positions, TRAIL_SECONDS ago
 
     def where(self, chosen: np.ndarray) -> "Snapshot":
         return Snapshot(self.time, *(np.asarray(values)[chosen] for values in self[1:]))
@@ -40,6 +43,6 @@ def snapshots(run: Simulation, times: Iterable[float]) -> Iterator[Snapshot]:
         before, after = rows + max(frame - 1, 0), rows + np.minimum(frame + 1, last_frame[ids])
         seconds = np.maximum(after - before, 1)[:, None] / run.fps
         velocity = (position[after] - position[before]) / seconds
-        yield Snapshot(
-            frame / run.fps, ids, group[ids], radius[ids], position[rows + frame], velocity
-        )
+        earlier = np.maximum(frame - np.round(TRAIL_SECONDS * run.fps).astype(int), 0)
+        trail = position[rows[:, None] + earlier]
+        yield Snapshot(frame / run.fps, ids, group[ids], radius[ids], trail[:, 0], velocity, trail)

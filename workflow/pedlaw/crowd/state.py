@@ -21,7 +21,7 @@ PERSON = np.dtype(
         *((name, "f8") for name in ("chosen_vx", "chosen_vy")),  # kept between a model's decisions
         *((name, "f4") for name in ("speed", "mass")),  # speed is the preferred one
         *((name, "f4") for name in ("drift_x", "drift_y")),  # since the neighbours were listed
-        *((name, "i4") for name in ("gate", "first_gate", "end_gate")),  # rows of the gate table
+        *((name, "u4") for name in ("gate", "first_gate", "end_gate")),  # rows of the gate table
     ],
     align=True,
 )

@@ -19,7 +19,6 @@ FRAME_MILLISECONDS = 60
 SHORTEST_INTERVAL = 0.1  # s of simulated time between frames
 MAX_WIDTH, MAX_HEIGHT, FOOTER = 720, 540, 24  # pixels
 OVERSAMPLING = 2  # drawn larger and then shrunk, for smooth edges
-TRAIL = 0.6  # s of travel, drawn behind each person to show their direction
 
 
 def write_gif(run: Simulation, path: PathLike) -> None:
@@ -69,11 +68,11 @@ class _Canvas:
         picture = self.floor.copy()
         pen = ImageDraw.Draw(picture)
         centres = self._pixels(moment.position)
-        tails = self._pixels(moment.position - TRAIL * moment.velocity)
+        trails = self._pixels(moment.trail).reshape(len(centres), -1)
         radii = np.maximum(moment.radius * self.scale, 1)[:, None]
         colours = [group_colour(group) for group in moment.group]
-        for line, colour in zip(np.hstack([centres, tails]).tolist(), colours, strict=True):
-            pen.line(line, fill=_tint(colour, 1 / 3), width=OVERSAMPLING * 2)
+        for line, colour in zip(trails.tolist(), colours, strict=True):
+            pen.line(line, fill=_tint(colour, 1 / 3), width=3 * OVERSAMPLING)
         boxes = np.hstack([centres - radii, centres + radii]).tolist()
         for box, colour in zip(boxes, colours, strict=True):
             pen.ellipse(box, fill=colour)

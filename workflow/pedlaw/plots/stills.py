@@ -16,6 +16,7 @@ from pedlaw.errors import PedlawError
 from pedlaw.plots.style import COLOURS, PAGE, literal, new_figure, styled, title
 
 PANELS = {"a": "evacuation", "b": "hallway", "c": "bottleneck", "d": "crossing", "e": "collective"}
+LABELS = 0.6  # inches that a panel's labels and title take, each way
 BORDER = 0.4  # m around the view, so that walls on its edge show
 ARROW_LENGTH = 1.2  # m
 OBSTACLE = "#DDDDDD"
@@ -26,11 +27,10 @@ def figure3(runs: Mapping[str, Simulation]) -> tuple[Figure, pd.DataFrame]:
     """Draw each scenario at the time that its file names, and return the people drawn."""
     if missing := [name for name in PANELS.values() if name not in runs]:
         raise PedlawError(f"figure 3 needs a run of {', '.join(missing)}")
-    figure = new_figure(PAGE, 6.6)
     shapes = {letter: aspect(runs[name]) for letter, name in PANELS.items()}
     rows = ("ab", "c", "de")
-    heights = [1 / sum(shapes[letter] for letter in row) for row in rows]
-    plotted = []
+    heights = [LABELS + (PAGE - LABELS * len(row)) / sum(shapes[k] for k in row) for row in rows]
+    figure, plotted = new_figure(PAGE, sum(heights)), []
     strips = figure.subfigures(len(rows), squeeze=False, height_ratios=heights)
     for row, strip in zip(rows, strips[:, 0], strict=True):
         panels = strip.subplots(1, len(row), squeeze=False, width_ratios=[shapes[k] for k in row])
@@ -63,7 +63,7 @@ def group_colour(group: int) -> str:
 
 
 def draw_still(axes: Axes, run: Simulation) -> Snapshot:
-    """Draw bodies to scale, or arrows for people with no goal. Return those in view."""
+    """Draw bodies to scale with 2 s trails, or arrows for people with no goal. Return those in view."""
     scenario = run.scenario
     time = end_time(run) / 2 if scenario.still.time is None else scenario.still.time
     moment = next(snapshots(run, [time]))
@@ -89,11 +89,14 @@ def draw_still(axes: Axes, run: Simulation) -> Snapshot:
 
 
 def _draw_bodies(axes: Axes, people: Snapshot, colour: str) -> None:
+    axes.add_collection(
+        LineCollection(list(people.trail), colors=colour, alpha=0.3, linewidths=0.9)
+    )
     width = 2 * people.radius
     discs = EllipseCollection(
         width, width, 0, units="xy", offsets=people.position, offset_transform=axes.transData
     )
-    discs.set(facecolor=colour, edgecolor="white", linewidth=0.2)
+    discs.set(facecolor=colour, edgecolor="white", linewidth=0.2, zorder=3)
     axes.add_collection(discs)
 
 
@@ -123,11 +126,10 @@ def _add_legend(axes: Axes, names: list[str]) -> None:
         map(literal, names),
         loc="lower right",
         bbox_to_anchor=(1, 1),
-        ncols=len(names),
+        labelspacing=0.1,
         borderpad=0,
-        borderaxespad=0.6,
+        borderaxespad=0.2,
         handletextpad=0,
-        columnspacing=0.3,
     )
 
 

@@ -16,13 +16,12 @@ from pedlaw.crowd.geometry import (
     disc_contact,
     faces,
     locate,
-    to_segment_axes,
+    to_axes,
     wall_contact,
     without_overlap,
 )
 from pedlaw.crowd.interface import Mass, ModelParameters, Range, Record, Seconds, TimeStep
 from pedlaw.crowd.neighbours import (
-    LANES,
     Body,
     Cells,
     body,
@@ -32,7 +31,7 @@ from pedlaw.crowd.neighbours import (
     relative,
     wall_entries,
 )
-from pedlaw.crowd.simd import REORDER, ZERO, f32
+from pedlaw.crowd.simd import REORDER, ZERO, aligned_table, f32, padded
 
 MASS_PER_RADIUS = 320.0  # kg/m
 COS, SIN, VX, VY, TAU = range(5)  # the rows of a fan, which has a column for each direction
@@ -64,7 +63,7 @@ class Parameters(ModelParameters):
 def new_fan(half_angle: float, angle_step: float) -> np.ndarray:
     """Directions from straight ahead outwards, right before left, so that ties go that way."""
     turns = int(half_angle / angle_step + 1e-9)
-    fan = np.empty((5, (2 * turns // LANES + 1) * LANES), np.float32)
+    fan = aligned_table(5, padded(2 * turns + 1))
     for a in range(fan.shape[1]):
         angle = math.radians(angle_step * min((a + 1) // 2, turns)) * (-1 if a % 2 else 1)
         fan[COS, a], fan[SIN, a] = math.cos(angle), math.sin(angle)
@@ -93,10 +92,10 @@ def look_at_people(
 def look_at_wall(me: Record, wall: Record, fan: np.ndarray) -> None:
     along, left = locate(wall, me.x, me.y)
     reach = f32(without_overlap(me.radius, away_from(wall, me.x, me.y)[0]))
-    length = f32(wall.length)
+    along_x, along_y, length = f32(wall.along_x), f32(wall.along_y), f32(wall.length)
     for a in range(fan.shape[1]):
-        v_along, v_left = to_segment_axes(wall, fan[VX, a], fan[VY, a])
-        tau, _, _ = wall_contact(f32(along), f32(left), f32(v_along), f32(v_left), length, reach)
+        v_along, v_left = to_axes(along_x, along_y, fan[VX, a], fan[VY, a])
+        tau, _, _ = wall_contact(f32(along), f32(left), v_along, v_left, length, reach)
         fan[TAU, a] = min(fan[TAU, a], tau)
 
 

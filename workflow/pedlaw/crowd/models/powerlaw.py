@@ -12,32 +12,29 @@ from pydantic import Field
 from pedlaw.compiled import kernel
 from pedlaw.crowd.courses import find_flags, flag_courses
 from pedlaw.crowd.geometry import (
-    away_from,
     disc_contact,
-    from_segment_axes,
     locate,
-    to_segment_axes,
+    to_axes,
     wall_contact,
     without_overlap,
 )
 from pedlaw.crowd.interface import EqualBodies, Range, Record, Seconds, TimeStep
 from pedlaw.crowd.neighbours import (
     Cells,
+    Origin,
     body,
     column,
     gather,
-    members,
     most_pairs,
     new_neighbourhood,
-    padded,
+    population,
     relative,
     set_column,
     wall_entries,
 )
-from pedlaw.crowd.simd import ONE, REORDER, ZERO, exp32, f32, log32
+from pedlaw.crowd.simd import ONE, REORDER, ZERO, exp32, f32, log32, padded
 
 SHORTEST_TAU = f32(1e-4)  # s; far beyond the cap on acceleration, and safe from overflow
-BATCH = 256  # pairs whose forces are worked out together
 
 Law = tuple[float, float, float]  # k, 1/τ₀, m
 
@@ -73,59 +70,74 @@ def pair_forces(
         forces[0, n], forces[1, n] = push * slope_x, push * slope_y
 
 
-@kernel()
-def wall_force(me: Record, wall: Record, law: Law, sensing_range: float) -> tuple[float, float]:
-    distance, normal_x, normal_y = away_from(wall, me.x, me.y)
-    if distance >= sensing_range or me.vx * normal_x + me.vy * normal_y >= 0:
-        return 0.0, 0.0
-    along, left = locate(wall, me.x, me.y)
-    v_along, v_left = to_segment_axes(wall, me.vx, me.vy)
-    reach = without_overlap(me.radius, distance)
-    tau, slope_along, slope_left = wall_contact(along, left, v_along, v_left, wall.length, reach)
-    if tau * law[1] > 40:
-        return 0.0, 0.0
-    push = energy_slope(f32(tau), law)
-    return from_segment_axes(wall, push * slope_along, push * slope_left)
+@kernel(fastmath=REORDER, forceinline=True)
+def add_wall_forces(
+    own: np.ndarray,
+    count: int,
+    origin: Origin,
+    wall: Record,
+    law: Law,
+    sensing_range: float,
+    totals: np.ndarray,
+) -> None:
+    """Add one wall's force on each column of `own` to that column of `totals`."""
+    along_x, along_y, length = f32(wall.along_x), f32(wall.along_y), f32(wall.length)
+    origin_along, origin_left = locate(wall, origin[0], origin[1])
+    for m in range(count):
+        x, y, vx, vy, radius = column(own, m)
+        along, left = to_axes(along_x, along_y, x, y)
+        along, left = along + f32(origin_along), left + f32(origin_left)
+        v_along, v_left = to_axes(along_x, along_y, vx, vy)
+        beyond = along - min(max(along, ZERO), length)
+        distance = math.sqrt(beyond * beyond + left * left)
+        reach = without_overlap(radius, distance)
+        tau, slope_along, slope_left = wall_contact(along, left, v_along, v_left, length, reach)
+        push = energy_slope(tau, law) if distance < sensing_range else ZERO
+        force_x, force_y = to_axes(along_x, -along_y, push * slope_along, push * slope_left)
+        totals[0, m] += force_x
+        totals[1, m] += force_y
 
 
 @kernel()
 def accelerate(
     people: np.ndarray, walls: np.ndarray, cells: Cells, first: int, last: int, p: Record
 ) -> None:
-    law = f32(p.k), f32(1 / p.tau0), f32(p.exponent)
-    near, own = new_neighbourhood(cells), new_neighbourhood(cells)
-    words = np.empty(most_pairs(cells) // 8, np.uint64)
-    flags, found = words.view(np.uint8), np.empty(8 * len(words) + 1, np.uint32)
-    pairs, forces = np.zeros((5, BATCH), np.float32), np.empty((2, BATCH), np.float32)
-    owners = np.empty(BATCH, np.uint32)
+    law, sensing_range = (f32(p.k), f32(1 / p.tau0), f32(p.exponent)), f32(p.sensing_range)
+    near, own, totals = new_neighbourhood(cells), new_neighbourhood(cells), new_neighbourhood(cells)
+    pairs, forces = new_neighbourhood(cells), new_neighbourhood(cells)
+    room = most_pairs(cells)
+    words, found = np.empty(room // 8, np.uint64), np.empty(room + 1, np.uint32)
+    flags, batch_size = words.view(np.uint8), pairs.shape[1]
     for cell in range(first, last):
         count, origin = gather(people, cells, cell, near)
-        start, size = cells.starts[cell, 0], len(members(cells, cell))
+        start, size = cells.starts[cell, 0], population(cells, cell)
         for m in range(size):
-            me = people[start + m]
-            me.ax = (me.speed * me.heading_x - me.vx) / p.relaxation_time
-            me.ay = (me.speed * me.heading_y - me.vy) / p.relaxation_time
-            set_column(own, m, body(me, origin))
-            flag_courses(body(me, origin), near, count, flags, m * count)
+            set_column(own, m, body(people[start + m], origin))
+            totals[0, m] = totals[1, m] = 0
+        for m in range(size):
+            flag_courses(column(own, m), near, count, flags, m * count)
 
+        # Flag number m·count + j stands for member m and neighbour j.
         courses = find_flags(words, size * count, found)
-        for done in range(0, courses, BATCH):
-            batch = min(BATCH, courses - done)
+        for done in range(0, courses, batch_size):
+            batch = min(batch_size, courses - done)
             for n in range(batch):
                 flag = found[uint64(done + n)]
-                m, j = uint32(flag // uint32(count)), uint32(flag % uint32(count))
-                set_column(pairs, n, relative(column(own, m), near, j))
-                owners[n] = start + m
-            pair_forces(pairs, padded(batch), law, f32(p.sensing_range), forces)
+                member = uint32(flag // uint32(count))
+                j = uint32(flag - member * uint32(count))
+                set_column(pairs, n, relative(column(own, member), near, j))
+                found[uint64(done + n)] = member
+            pair_forces(pairs, padded(batch), law, sensing_range, forces)
             for n in range(batch):
-                people[owners[n]].ax += forces[0, n]
-                people[owners[n]].ay += forces[1, n]
+                totals[0, found[uint64(done + n)]] += forces[0, n]
+                totals[1, found[uint64(done + n)]] += forces[1, n]
 
-        for i in members(cells, cell):
-            me = people[i]
-            ax, ay = me.ax, me.ay
-            for entry in wall_entries(cells, cell):
-                force_x, force_y = wall_force(me, walls[cells.walls[entry]], law, p.sensing_range)
-                ax, ay = ax + force_x, ay + force_y
+        for entry in wall_entries(cells, cell):
+            wall = walls[cells.walls[entry]]
+            add_wall_forces(own, padded(size), origin, wall, law, sensing_range, totals)
+        for m in range(size):
+            me = people[start + m]
+            ax = totals[0, m] + (me.speed * me.heading_x - me.vx) / p.relaxation_time
+            ay = totals[1, m] + (me.speed * me.heading_y - me.vy) / p.relaxation_time
             scale = p.max_acceleration / max(math.sqrt(ax * ax + ay * ay), p.max_acceleration)
             me.ax, me.ay = ax * scale, ay * scale
