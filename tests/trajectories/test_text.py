@@ -49,6 +49,8 @@ SAME = {
     "empty rows": CLEAN.replace("\n", "\n\n,,,\n  \n"),
     "trailing separators": CLEAN.replace("\n", ",\n"),
     "title": "Run 3 of 12 on 2024-01-05\nExported,2024-01-05,by,me\n\n" + CLEAN,
+    "title with numbers": "Export,3,12,2024\n" + CLEAN,
+    "long preamble": "# remark\n" * 900 + CLEAN,
     "title and no header": "Run three\n" + SPACED,
     "excel's hint": "sep=;\n" + CLEAN.replace(",", ";"),
     "group names": "who,when,where,\n" + CLEAN,
@@ -86,6 +88,18 @@ def test_same_as_the_clean_file(name, block, read, monkeypatch):
     assert_same(read(SAME[name], fps=FPS), crowd())
 
 
+def test_a_file_that_may_end_within_its_last_number_is_pointed_out(read):
+    assert "cut off" in notes(read(CLEAN[:-2], fps=FPS))
+    assert "cut off" not in notes(read(CLEAN, fps=FPS))
+
+
+def test_names_that_look_alike(read):
+    names = ["Zoe\u0308", *["Zoë"] * 11, *["ann"] * 12, *["Ann"] * 12]
+    found = read(crowd(people=3).assign(id=names), fps=FPS)
+    assert found.pedestrians == 3
+    assert "'Ann' and 'ann' count as two people" in notes(found)
+
+
 def test_integer_ids_are_kept_exactly(read):
     ids = np.repeat([-7, 0, 2**53 + 1, 2**53 + 2], 12)
     for template in ("{id} {frame} {x} {y}", "{id}.0 {frame} {x} {y}"):
@@ -97,6 +111,7 @@ def test_integer_ids_are_kept_exactly(read):
     ("header", "per_metre"),
     [
         ("ID,Frame,X,Y", 1),
+        ("id,frame,px,py", 1),
         ("PersID ,FR ,pos_x ,pos_y ", 1),
         ("track_id,frame_number,X (cm),Y (cm)", 100),
         ("Pedestrian ID,Frame No.,x [mm],y [mm]", 1000),
@@ -135,11 +150,11 @@ def test_contradicting_remarks_need_an_option(read, refusal):
     assert_same(read(content, fps=FPS), crowd())
 
 
-@pytest.mark.parametrize("marks", [",.", ".,", "\u00a0,", "'."])
+@pytest.mark.parametrize("marks", [",.", ".,", "\u00a0,", " ,", "'."])
 def test_thousands_separators(marks, read):
     data = crowd().assign(x=crowd()["x"] * 1000, y=crowd()["y"] * 1000)
-    body = lines(data, "{id};{frame};{x:,.2f};{y:,.2f}").translate(str.maketrans(",.", marks))
-    assert_same(read("id;frame;x;y\n" + body, fps=FPS, unit="mm"), crowd())
+    body = lines(data, "{id}\t{frame}\t{x:,.2f}\t{y:,.2f}").translate(str.maketrans(",.", marks))
+    assert_same(read("id\tframe\tx\ty\n" + body, fps=FPS, unit="mm"), crowd())
 
 
 @pytest.mark.parametrize("template", ["{id} {frame} {x} {y}", "{step},{id},{x},{y},1.7"])
@@ -157,6 +172,7 @@ def test_the_order_of_unnamed_columns_is_found_and_said(template, read):
         lines(crowd(), "{Index} {id} {frame} {x} {y}"),
         lines(crowd(), "{frame},{id},{x},{y},30,80,1,-1,-1,-1"),
         "a,b,c,d\n" + BODY,
+        "who,frame,north,east\n" + BODY,
         CLEAN.replace("id,frame,x,y", "id,frame,x,x"),
     ],
 )
@@ -212,6 +228,8 @@ def test_bad_columns(columns, cause, refusal):
         ("# framerate: 25\n", "no rows"),
         (bytes(range(256)), "binary"),
         ("<html>\n<body>Not found</body>\n", "not a trajectory file"),
+        ("Dear all,\nthis is 1 of 2 letters of 3 pages\n", "not a trajectory file"),
+        ("1 0 0\n0 1 0\n0 0 1\n", "only 3 columns"),
         (crowd().drop(columns="y"), "no column for y"),
         (crowd().assign(y=np.nan), "no row has both x and y"),
         (CLEAN + "5,3,1", "cut off: its last line, 50"),
@@ -224,6 +242,7 @@ def test_bad_columns(columns, cause, refusal):
         (with_line(30, "3,10.5,2,4"), "line 30: frame 10.5 is not a whole number"),
         (with_line(30, "3,10,1e300,4"), "line 30: the position is beyond"),
         ("id;frame;x;y\n1;1;999;0\n1;2;1,001;0\n", "decimals or thousands"),
+        ("id;frame;x;y\n1;1;999;0\n1;2;1.001;0\n", "decimals or thousands"),
         (CLEAN.replace("x,y", "x [cm],y [m]"), "different units"),
         (CLEAN.replace("x,y", "x [ell],y [ell]"), "unknown unit 'ell'"),
     ],

@@ -76,7 +76,7 @@ def test_frame_numbers_called_t_are_not_stretched_into_seconds(read):
 def test_jitter_in_the_stamps_alone_leaves_the_positions_as_they_are(jitter, read):
     data = crowd(frames=200, fps=25)
     noise = np.random.default_rng(1).uniform(-jitter, jitter, len(data)) / 25
-    found = read(timed(data, 25).eval("time = time + @noise"))
+    found = read(timed(data, 25).assign(time=data["frame"] / 25 + noise))
     assert_same(found, data, 25)
     assert "irregular" in notes(found)
 
@@ -151,6 +151,15 @@ def test_frames_and_times_together(read):
     assert_same(coarse, data, pytest.approx(FPS, rel=0.01))
     restarting = data.assign(time=data["frame"] / FPS, frame=data.groupby("id").cumcount())
     assert_same(read(restarting), data)
+    assert_same(read(restarting, fps=FPS), data)
+    assert_same(read(data.assign(time=data["frame"] ** 1.1), fps=FPS), data)
+    assert_same(read(data.assign(time="00:00:01:12"), fps=FPS), data)
+
+
+def test_a_spreadsheets_days_must_be_named(read, refusal):
+    data = timed(crowd()).eval("time = 45296.5 + time / 86400")
+    assert "time[day]" in refusal(data)
+    assert_same(read(data, columns="time[day]=time"), crowd().eval("frame = frame - 2"))
 
 
 def test_no_rate_is_refused(refusal):

@@ -59,7 +59,10 @@ class Recording:
         return f"person {quoted(self.names[person - 1]) if self.names else person}"
 
     def when(self, row: int) -> str:
-        return f"{'time' if self.frame is None else 'frame'} {self.stamps[row]:.15g}"
+        stamp = self.stamps[row]
+        if self.frame is None and self.time_unit == "s" and 1e8 < stamp < 1e10:
+            return f"time {np.datetime64(round(stamp * 1000), 'ms')}"
+        return f"{'time' if self.frame is None else 'frame'} {stamp:.15g}"
 
     def where(self, row: int) -> str:
         return f"{self.line_word} {self.line[row]}"

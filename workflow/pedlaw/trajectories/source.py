@@ -19,7 +19,7 @@ from pedlaw.trajectories import limits
 from pedlaw.trajectories.wording import reporting_damage
 
 HEAD_BYTES = 2**18
-HEAD_LINES = 400
+HEAD_LINES = 5000
 ZIP_MAGIC = b"PK\x03\x04"
 COMPRESSORS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ\0": lzma}
 # UTF-32 goes first, because its little-endian mark begins with that of UTF-16.

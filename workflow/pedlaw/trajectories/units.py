@@ -11,7 +11,15 @@ UNITS_PER_METRE = {
     "ft": 1 / 0.3048,
     "in": 1 / 0.0254,
 }
-UNITS_PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9, "min": 1 / 60, "h": 1 / 3600}
+UNITS_PER_SECOND = {
+    "s": 1.0,
+    "ms": 1e3,
+    "us": 1e6,
+    "ns": 1e9,
+    "min": 1 / 60,
+    "h": 1 / 3600,
+    "day": 1 / 86400,
+}
 PIXELS, DEGREES, FRAMES = "px", "deg", "frames"
 
 _METRE = "met(er|re)s?"
@@ -30,6 +38,7 @@ _SPELLINGS = {
     "ns": f"(n|nano){_SECOND}",
     "min": "minutes?",
     "h": "hours?",
+    "day": "days",
     PIXELS: "pix|pixels?",
     DEGREES: "degrees?|°",
     FRAMES: "frame",

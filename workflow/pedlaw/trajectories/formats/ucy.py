@@ -16,7 +16,7 @@ from pedlaw.trajectories.source import Source
 from pedlaw.trajectories.units import PIXELS
 from pedlaw.trajectories.wording import quoted
 
-COUNT = re.compile(r"\s*([0-9]{1,12})\s*(-\D.*)?\s*")
+COUNT = re.compile(r"\s*([0-9]{1,12})(\s+[-–—]\D.*)?\s*")
 POINT = re.compile(r"\s*(-?[\d.,]+\s+){3}-?[\d.,]+(\s.*)?")
 Lines = Iterator[tuple[int, str]]
 

@@ -16,10 +16,11 @@ from pedlaw.trajectories.options import Options
 from pedlaw.trajectories.parsing.headers import roles_named
 from pedlaw.trajectories.parsing.layout import header_of, layout_of
 from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import HEAD_LINES, ZIP_MAGIC, Source
+from pedlaw.trajectories.source import ZIP_MAGIC, Source
 from pedlaw.trajectories.wording import quoted, reporting_damage
 
 ROWS_IN_A_SHEET = 2**20
+TOP_ROWS = 200
 
 
 def _read(source: Source, options: Options) -> Recording:
@@ -33,7 +34,7 @@ def _read(source: Source, options: Options) -> Recording:
             limits.check_expansion(size, packed=source.size)
             with closing(openpyxl.load_workbook(file, read_only=True, data_only=True)) as book:
                 sheets = book.worksheets
-                sheet = max(sheets, key=lambda sheet: _promise(_export(sheet, path, HEAD_LINES)))
+                sheet = max(sheets, key=lambda sheet: _promise(_export(sheet, path, TOP_ROWS)))
                 text = _export(sheet, path, ROWS_IN_A_SHEET + 1)
         recording = choose_format(text, None).read(text, options)
     if len(sheets) > 1:
@@ -50,7 +51,7 @@ def _promise(sheet: Source) -> tuple[bool, bool]:
 
 def _export(sheet: Any, path: Path, most_rows: int) -> Source:
     sheet.reset_dimensions()  # some programs state a wrong size, at which openpyxl would stop
-    top = list(islice(sheet.values, HEAD_LINES))
+    top = list(islice(sheet.values, TOP_ROWS))
     filled = (index for row in top for index, cell in enumerate(row) if cell is not None)
     margin, size = min(filled, default=0), 0
     with path.open("w", encoding="utf-8", errors="replace") as file:

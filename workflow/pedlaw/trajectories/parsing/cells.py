@@ -21,6 +21,10 @@ CLOCK = (
     r"^(?:(?P<date>[^:]*?)[T ]+)?(?:(?P<hour>\d{1,2}):)?(?P<minute>\d{1,2}):"
     r"(?P<second>\d\d(?:[.,]\d+)?) ?(?P<half>[AaPp][Mm])? ?(?P<zone>Z|UTC|[-+]\d\d(?::?\d\d)?)?$"
 )
+UNCLEAR_MARK = (
+    "and the column does not show whether that marks decimals or thousands; "
+    "save it with decimal points and no thousands separator"
+)
 EPOCH = dates.parse("1970-01-01 00:00Z")
 
 
@@ -53,11 +57,23 @@ def to_numbers(cells: Cells) -> np.ndarray:
     numeric = (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal, pa.types.is_null)
     if not cells.is_text and not any(check(kind) for check in numeric):
         raise PedlawError(f"{cells.name} holds {kind}, not numbers; choose another with --columns")
+    if cells.is_text:
+        _refuse_points_between_thousands(cells)
     try:
         numbers = _floats(cells.values)
     except pa.ArrowInvalid:
         numbers = _floats(_plain_numbers(cells))
     return np.where(np.isfinite(numbers), numbers, np.nan)
+
+
+def _refuse_points_between_thousands(cells: Cells) -> None:
+    """A column of only such cells as "750" and "1.250" parses, but hardly as it was meant."""
+    for values in (cells.values[:50], cells.values):
+        if matches(values, r"(-?(\d{1,3}|[1-9]\d?\.\d{3}))?").false_count:
+            return
+    pointed = pc.match_substring(cells.values, ".")
+    if pointed.true_count and matches(cells.values, r"-?[2-9]\d\d").true_count:
+        cells.refuse(pointed, UNCLEAR_MARK)
 
 
 def _floats(values: pa.Array) -> np.ndarray:
@@ -89,11 +105,7 @@ def _plain_numbers(cells: Cells) -> pa.Array:
     # "1,234" is a decimal, unless "999" or "1.234" stands in the same column and nothing decides.
     doubtful = all_pointed and pc.any(matches(text, r"[-+]?\d{3}|.*\..*")).as_py()
     if doubtful or not all_with_comma:
-        cells.refuse(
-            has_comma,
-            "and the column does not show whether its comma marks decimals or thousands; "
-            "save it with decimal points and no thousands separator",
-        )
+        cells.refuse(has_comma, UNCLEAR_MARK)
     return pc.replace_substring(pc.replace_substring(text, ".", ""), ",", ".")
 
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from unicodedata import normalize
 
 from pedlaw.trajectories.units import DEGREES, PIXELS, unit_named
 
@@ -20,8 +21,8 @@ VOCABULARY = {
         "time|t|simtime|simsec|(elapsed)?seconds|zeit",
         "timestamp|datetime|ts|elapsed(time)?",
     ],
-    "x": ["x", f"{_PLACE}x|x{_PLACE}|easting", "(px|pix|pixel|image|img)x", "lon|lng|longitude"],
-    "y": ["y", f"{_PLACE}y|y{_PLACE}|northing", "(px|pix|pixel|image|img)y", "lat|latitude"],
+    "x": ["x", f"px|{_PLACE}x|x{_PLACE}|easting", "(px|pix|pixel|image|img)x", "lon|lng|longitude"],
+    "y": ["y", f"py|{_PLACE}y|y{_PLACE}|northing", "(px|pix|pixel|image|img)y", "lat|latitude"],
     "fps": ["fps|framerate"],
     "unit": ["units?"],
 }
@@ -41,7 +42,7 @@ class Heading:
 
 
 def read_heading(name: str) -> Heading:
-    stem, unit = _split_unit(name.strip().lower()[:100])
+    stem, unit = _split_unit(normalize("NFKC", name[:100]).strip().lower())
     word = re.sub(r"[\W_]", "", stem)
     for role, patterns in VOCABULARY.items():
         for rank, pattern in enumerate(patterns):

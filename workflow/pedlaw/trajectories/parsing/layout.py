@@ -4,12 +4,13 @@ import csv
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import islice
 from weakref import WeakKeyDictionary
 
 from pedlaw.trajectories.parsing.cells import CLOCK, EMPTY
 from pedlaw.trajectories.parsing.headers import roles_named
 from pedlaw.trajectories.source import Source
-from pedlaw.trajectories.units import unit_named
+from pedlaw.trajectories.units import FRAMES, unit_named
 
 WHITESPACE = " "
 # Commas may be decimal and spaces may stand inside cells, so those two are tried last.
@@ -19,6 +20,7 @@ NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,'\u00a0\u202f]*(?:[eE][-+]?\d+)?")
 TIME = re.compile(CLOCK)
 BLANK = re.compile(EMPTY)
 ROWS_TO_JUDGE_BY = 60
+MOST_TITLES = 3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,33 +75,28 @@ def _values(cells: list[str]) -> int:
     return sum(map(_is_value, cells))
 
 
+def _words(cells: list[str]) -> int:
+    return sum(not _is_value(cell) and not BLANK.fullmatch(cell) for cell in cells)
+
+
 def _find_layout(lines: list[str]) -> Layout | None:
-    content = [line for line in lines if _has_content(line)][:ROWS_TO_JUDGE_BY]
+    content = _first_content(lines)
     if (delimiter := _find_delimiter(content)) is None:
         return None
-    rows = [cells for line in content if _values(cells := split(line, delimiter)) >= 2]
-    widths = Counter(len(row) for row in rows)
+    rows = [split(line, delimiter) for line in content]
+    widths = Counter(len(row) for row in rows if _values(row) >= 2)
     width = max(widths, key=lambda width: (widths[width], width), default=0)
-    start = next(
-        (
-            i
-            for i, line in enumerate(lines)
-            if _has_content(line) and _is_row(line, delimiter, width)
-        ),
-        len(lines),
-    )
+    start = _first_row(lines, delimiter, width)
     header, names = _find_header(lines[:start], delimiter, width)
-    if header is not None and _has_content(lines[header]):
+    if header is not None and not _is_comment(lines[header], delimiter):
         start, names = _below_header(lines, header, names, delimiter)
-    rows = [
-        split(line, delimiter) for line in lines[start:][:ROWS_TO_JUDGE_BY] if _has_content(line)
-    ]
+    rows = [split(line, delimiter) for line in _first_content(lines[start:])]
+    if not names and sum(map(_words, rows)) > sum(map(_values, rows)):
+        return None
     if names and rows and _has_row_names(lines[start], names, rows):
         names = ["", *names]
     if not names and delimiter != WHITESPACE:
-        width = max(
-            (index + 1 for row in rows for index, cell in enumerate(row) if cell), default=0
-        )
+        width = max((i + 1 for row in rows for i, cell in enumerate(row) if cell), default=0)
     return Layout(
         delimiter=delimiter,
         names=names,
@@ -111,43 +108,71 @@ def _find_layout(lines: list[str]) -> Layout | None:
     )
 
 
+def _first_content(lines: list[str]) -> list[str]:
+    return list(islice(filter(_has_content, lines), ROWS_TO_JUDGE_BY))
+
+
+def _first_row(lines: list[str], delimiter: str, width: int) -> int:
+    """The first line that looks like data, unless it is only a title with numbers in it."""
+    rows = []
+    for index, line in enumerate(lines):
+        cells = split(line, delimiter) if _has_content(line) else []
+        if _is_row(cells, delimiter, width):
+            rows.append(index)
+            if _words(cells) == 0 or len(rows) > MOST_TITLES:
+                break
+        elif rows and _is_header(cells):
+            rows.clear()
+    return rows[0] if rows else len(lines)
+
+
 def _find_delimiter(content: list[str]) -> str | None:
     scores = {}
     for delimiter in DELIMITERS:
         rows = [
             split(line, delimiter) for line in content if delimiter in line.replace("\t", " \t")
         ]
+        if any(len(row) == len(rows[-1]) and _is_header(row) for row in rows[:-1]):
+            return delimiter
         scores[delimiter] = sum(
             len(row) >= 3 and (_values(row) >= 2 or _is_header(row)) for row in rows
         )
-        # Some programs separate by tabs and by spaces in turn.
-        cells = (cell.split(" ") for row in rows for cell in row if " " in cell)
-        if delimiter == "\t" and any(all(map(NUMBER.fullmatch, filter(None, c))) for c in cells):
+        if delimiter == "\t" and _spaces_separate_too(rows):
             scores[delimiter] = 0
     best = max(scores.values())
     return next((name for name, score in scores.items() if 2 * score >= best > 0), None)
+
+
+def _spaces_separate_too(rows: list[list[str]]) -> bool:
+    """Some programs put tabs between some numbers and spaces between others."""
+    spaced = (cell.split() for row in rows for cell in row if " " in cell)
+    return any(all(map(NUMBER.fullmatch, words)) for words in spaced)
 
 
 def _is_header(cells: list[str]) -> bool:
     return _values(cells) == 0 and len(roles_named(cells)) >= 3
 
 
-def _is_row(line: str, delimiter: str, width: int) -> bool:
-    cells = split(line, delimiter)
-    values = _values(cells)
-    if len(cells) >= 3 and _values(cells[:2]) == 2:
+def _is_row(cells: list[str], delimiter: str, width: int) -> bool:
+    if len(cells) < 3:
+        return False
+    if _values(cells[:2]) == 2:
         return True
-    words = sum(not _is_value(cell) and not BLANK.fullmatch(cell) for cell in cells)
     if delimiter == WHITESPACE and len(cells) != width:
         return False
-    return len(cells) >= 3 and (values >= 3 or (values == 2 and words <= 1))
+    return _values(cells) >= 3 or (_values(cells) == 2 and _words(cells) <= 1)
+
+
+def _is_comment(line: str, delimiter: str) -> bool:
+    """A line that begins "#," is a header whose first column numbers the rows."""
+    return not _has_content(line) and (delimiter.isspace() or not line.startswith("#" + delimiter))
 
 
 def _find_header(above: list[str], delimiter: str, width: int) -> tuple[int | None, list[str]]:
     """The lowest line that names known columns, else the lowest that could name any."""
     unknown: tuple[int | None, list[str]] = (None, [])
     for index, line in reversed(list(enumerate(above))):
-        if _has_content(line) or split(line, delimiter)[:1] == ["#"] != line.split()[:1]:
+        if not _is_comment(line, delimiter):
             names = _split_names(line, delimiter)
             if _is_header(names) and (delimiter != WHITESPACE or len(names) <= width or not width):
                 return index, names
@@ -176,7 +201,8 @@ def _names_in_comment(line: str, delimiter: str, width: int) -> list[str]:
 
 
 def _is_units(cells: list[str]) -> bool:
-    return _values(cells) == 0 and any(unit_named(cell.strip("()[]")) for cell in cells)
+    has_units = any(unit_named(cell.strip("()[]")) not in (None, FRAMES) for cell in cells)
+    return has_units and _values(cells) == 0 and len(roles_named(cells)) < 2
 
 
 def _below_header(

@@ -14,7 +14,9 @@ CLEAR_RATIO = 2.0
 
 def guess_order(columns: Sequence[Cells]) -> tuple[str, ...]:
     """Choose `id frame x y` or `frame id x y` by which gives continuous tracks."""
-    if len(columns) not in (4, 5) or any(map(holds_clock_times, columns[:4])):
+    if len(columns) < 4:
+        raise PedlawError(f"has only {len(columns)} columns, but needs id, frame or time, x and y")
+    if len(columns) > 5 or any(map(holds_clock_times, columns[:4])):
         raise _undecided(f"its {len(columns)} columns are not id, frame, x, y and perhaps z")
     first, second = map(_numbers_unless_names, columns[:2])
     x, y = map(to_numbers, columns[2:4])

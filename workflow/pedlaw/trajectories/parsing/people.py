@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from unicodedata import normalize
 
 import numpy as np
 import pyarrow as pa
@@ -28,6 +29,8 @@ class People:
         except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
             kind = cells.values.type
             raise PedlawError(f"{cells.name} holds {kind}; choose another with --columns") from None
+        if not pc.all(pc.string_is_ascii(labels), min_count=0).as_py():
+            labels = pa.array([normalize("NFKC", name) for name in labels.to_pylist()], labels.type)
         named = ~matches(labels, EMPTY).fill_null(True).to_numpy(zero_copy_only=False)
         codes = np.append(np.where(named, self._codes_used + named.cumsum() - 1, -1), -1)
         self._labels.append(labels.filter(named))
@@ -42,6 +45,15 @@ class People:
         except pa.ArrowInvalid:
             numbers, names = _number(encoded.dictionary.to_pylist())
         return numbers[encoded.indices.to_numpy()], names
+
+
+def look_alikes(names: list[str]) -> tuple[str, str] | None:
+    """Two names that differ only in case, spaces or a closing full stop."""
+    seen: dict[str, str] = {}
+    for name in names:
+        if (other := seen.setdefault("".join(name.casefold().split()).rstrip("."), name)) != name:
+            return other, name
+    return None
 
 
 def _number(labels: list[str]) -> tuple[np.ndarray, list[str]]:

@@ -17,7 +17,7 @@ from pedlaw.trajectories.options import Options
 from pedlaw.trajectories.parsing.cells import Cells, clock_to_seconds, holds_clock_times, to_numbers
 from pedlaw.trajectories.parsing.columns import Column, choose_columns
 from pedlaw.trajectories.parsing.order import guess_order
-from pedlaw.trajectories.parsing.people import People
+from pedlaw.trajectories.parsing.people import People, look_alikes
 from pedlaw.trajectories.recording import Recording
 from pedlaw.trajectories.units import FRAMES, PIXELS, UNITS_PER_METRE, unit_named
 from pedlaw.trajectories.wording import counted, quoted
@@ -60,11 +60,16 @@ def read_table(table: Table, options: Options, usual_columns: Sequence[str] = ()
             "which gives continuous tracks."
         )
     chosen = choose_columns(table.names, table.width, entries, table.notes)
-    if "frame" in chosen and (options.fps or table.fps or "fps" in chosen):
-        chosen.pop("time", None)
-    elif "time" in chosen and chosen["time"].unit == FRAMES:
+    if "time" in chosen and chosen["time"].unit == FRAMES:
         chosen.setdefault("frame", chosen.pop("time"))
-    recording = _collect(table, chosen)
+    try:
+        recording = _collect(table, chosen)
+    except PedlawError:
+        # Beside frame numbers the times are a check that can be done without.
+        if "frame" not in chosen or chosen.pop("time", None) is None:
+            raise
+        recording = _collect(table, chosen)
+        recording.notes.append("The time column could not be read, and was ignored.")
     recording.fps = table.fps if recording.fps is None else recording.fps
     recording.unit = _length_unit(chosen, options) or recording.unit or table.unit
     return recording
@@ -173,3 +178,5 @@ def _identify(recording: Recording, people: People) -> None:
             "The ids are not all 64-bit integers, so people were numbered in their order: "
             f"{quoted(recording.names[0])} is 1."
         )
+    if pair := look_alikes(recording.names):
+        recording.notes.append(f"The ids {' and '.join(map(quoted, pair))} count as two people.")

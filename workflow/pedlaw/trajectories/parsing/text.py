@@ -117,8 +117,10 @@ def _batches(
             continue
         rows, numbers = _split(lines.filter(wanted), numbers[wanted], block, layout)
         widths = pc.list_value_length(rows).to_numpy()
-        if numbers[-1] == first and widths[-1] < layout.width:
-            raise PedlawError(f"is cut off: its last line, {first}, ends in the middle of a row")
+        if numbers[-1] == first:
+            if widths[-1] < layout.width:
+                raise PedlawError(f"is cut off: its last line, {first}, ends within a row")
+            notes.append("The last line has no line end; check that the file was not cut off.")
         _refuse_long_rows(rows, widths, numbers, layout, source.line_word)
         # With spaces for separators, there is no telling which cell of a short row is missing.
         needed = _full_width(layout) if layout.delimiter == WHITESPACE else 0

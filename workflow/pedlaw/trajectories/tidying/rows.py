@@ -55,9 +55,10 @@ def drop_repeats(recording: Recording) -> None:
     if (differs := known & ((x[rows] != x[speaker]) | (y[rows] != y[speaker]))).any():
         clash = np.flatnonzero(differs)[recording.line[rows[differs]].argmin()]
         row, other = rows[clash], speaker[clash]
+        finer = "export finer times, " if recording.frame is None else ""
         raise PedlawError(
             f"{recording.where(row)}: {recording.who(row)} is at two places at "
-            f"{recording.when(row)} (see {recording.where(other)}); remove one, put each "
+            f"{recording.when(row)} (see {recording.where(other)}); remove one, {finer}put each "
             "recording in its own file, or check --columns"
         )
     surplus = np.zeros_like(repeats)

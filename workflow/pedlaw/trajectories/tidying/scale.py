@@ -110,5 +110,10 @@ def _refuse_impossible(
     advice = "give --unit, and check --fps"
     if CREEPING / 2 < fitted < RUNNING:
         advice = f"--unit {unit} fits, with {fitted:.2g} m/s"
+    whole = not (recording.x % 1).any() and not (recording.y % 1).any()
+    if whole and options.homography is None:
+        raise PedlawError(
+            f"{found}; whole numbers suggest pixels, which need --homography; else {advice}"
+        )
     other = "pixels need --homography" if options.homography is None else "or check --homography"
     raise PedlawError(f"{found}; {advice} ({other})")

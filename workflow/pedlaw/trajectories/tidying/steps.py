@@ -18,7 +18,7 @@ ORIGIN = "Read as "
 def tidy(recording: Recording, options: Options, *, name: str, origin: str | None) -> Trajectories:
     """Sort, time, scale and check a recording, which is used up. `origin` names its format."""
     scale.refuse_unscalable(recording, options)
-    timing.choose_clock(recording)
+    timing.choose_clock(recording, options.fps)
     rows.drop_untimed(recording)
     rows.sort(recording)
     rows.drop_repeats(recording)

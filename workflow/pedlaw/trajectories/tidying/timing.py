@@ -12,14 +12,14 @@ from pedlaw.trajectories.wording import counted, quoted
 
 # Stamps larger than this count from 1970, and their size then tells their unit.
 EPOCH_SECONDS = 1e8
-SLOWEST_LIKELY_FPS = 0.1
+LIKELY_FPS = (0.1, 2000)
 LARGEST_FRAME = 2.0**53
 ON_THE_FRAME = 1e-3
 MOST_JITTER = 0.45
 
 
-def choose_clock(recording: Recording) -> None:
-    """Of frames and times together, keep the frames if the times rise evenly with them."""
+def choose_clock(recording: Recording, fps: float | None) -> None:
+    """Of frames and times together, keep the frames unless the times contradict them."""
     if recording.frame is None or recording.time is None:
         return
     both = np.flatnonzero(np.isfinite(recording.frame + recording.time))
@@ -28,12 +28,19 @@ def choose_clock(recording: Recording) -> None:
     if len(moments := np.unique(stamps)) > 1:
         counts, times = frame - frame.mean(), stamps - stamps.mean()
         interval = rates.fitted_interval(counts, times, stamps)
-        resolution = max(interval, np.median(np.diff(moments)))
-        if not np.abs(times - interval * counts).max() <= 0.75 * resolution or interval <= 0:
+        rate_is_known = fps is not None or recording.fps is not None
+        if rate_is_known:
+            # The times need not be even then, but frames that restart for each person will show.
+            in_order = times[np.argsort(frame, kind="stable")]
+            misfit = np.maximum.accumulate(in_order) - in_order
+        else:
+            misfit = np.abs(times - interval * counts)
+        if not (interval > 0 and misfit.max() <= 0.75 * max(interval, np.median(np.diff(moments)))):
             recording.notes.append("Times and frame numbers disagree; the times were followed.")
             recording.frame = None
             return
-        recording.fps = _derived_rate(recording, interval / _units_per_second(recording))
+        if not rate_is_known:
+            recording.fps = _derived_rate(recording, interval / _units_per_second(recording))
     recording.time = None
 
 
@@ -114,10 +121,12 @@ def _units_per_second(recording: Recording) -> float:
 
 def _derived_rate(recording: Recording, seconds: float) -> float:
     rate = rates.rate_of(seconds)
-    if rate < SLOWEST_LIKELY_FPS and recording.time_unit is None:
+    slowest, fastest = LIKELY_FPS
+    if not slowest <= rate <= fastest and recording.time_unit is None:
+        # Spreadsheets count time in days.
         raise PedlawError(
-            f"its times step by {seconds:g}, too much for seconds; name the column with its "
-            "unit, as in --columns 'time[ms]=NAME', or give --fps"
+            f"its times step by {seconds:g}, which can hardly be seconds; name the column with "
+            f"its unit, as in --columns 'time[{'ms' if rate < slowest else 'day'}]=NAME'"
         )
     recording.notes.append(f"The rate of {rate:.6g} fps was derived from the times.")
     return rate
