@@ -13,5 +13,5 @@ observe:
   stripes: {area: [[-4, -4], [4, 4]]}
 still:
   time: 9  # the groups' centres, 9 m from the middle, have just met
-  view: [[-9, -9], [9, 9]]
+  view: [[-7, -7], [9, 9]]
   until: 25

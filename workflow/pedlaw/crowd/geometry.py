@@ -46,7 +46,7 @@ def faces(segment: Record, x: float, y: float) -> bool:
     cutting a wall into more segments changes nothing.
     """
     along, _ = locate(segment, x, y)
-    if along > segment.length:
+    if along >= segment.length:
         return not segment.continues
     return along > 0 or (x - segment.x) * segment.before_x + (y - segment.y) * segment.before_y >= 0
 

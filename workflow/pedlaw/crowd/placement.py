@@ -81,12 +81,13 @@ class _Floor:
             people = np.setdiff1d(people, placed)
 
     def check_route(self, people: np.ndarray, group: Group, where: str) -> None:
-        for enclosure in self.enclosures:
-            inside = shapely.contains_xy(enclosure, self.position[people])
-            for number, gate in enumerate(map(shapely.LineString, group.route), start=1):
-                shut_in = inside.any() and enclosure.disjoint(gate)
-                if shut_in or (not inside.all() and enclosure.contains(gate)):
-                    raise PedlawError(f"{where}: gate {number} is walled off from the start")
+        inside = [shapely.contains_xy(room, self.position[people]) for room in self.enclosures]
+        for number, gate in enumerate(map(shapely.LineString, group.route), start=1):
+            if self.obstacles.contains(gate) or any(
+                (there.any() and room.disjoint(gate)) or (not there.all() and room.contains(gate))
+                for room, there in zip(self.enclosures, inside, strict=True)
+            ):
+                raise PedlawError(f"{where}: gate {number} is walled off from the start")
 
     def _try_spots(
         self, people: np.ndarray, area: shapely.Geometry, rng: np.random.Generator

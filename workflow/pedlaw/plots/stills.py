@@ -16,7 +16,7 @@ from pedlaw.errors import PedlawError
 from pedlaw.plots.style import COLOURS, PAGE, literal, new_figure, styled, title
 
 PANELS = {"a": "evacuation", "b": "hallway", "c": "bottleneck", "d": "crossing", "e": "collective"}
-LABELS = 0.6  # inches that a panel's labels and title take, each way
+LABELS_WIDTH, LABELS_HEIGHT = 0.6, 0.8  # inches around a panel
 BORDER = 0.4  # m around the view, so that walls on its edge show
 ARROW_LENGTH = 1.2  # m
 OBSTACLE = "#DDDDDD"
@@ -29,7 +29,10 @@ def figure3(runs: Mapping[str, Simulation]) -> tuple[Figure, pd.DataFrame]:
         raise PedlawError(f"figure 3 needs a run of {', '.join(missing)}")
     shapes = {letter: aspect(runs[name]) for letter, name in PANELS.items()}
     rows = ("ab", "c", "de")
-    heights = [LABELS + (PAGE - LABELS * len(row)) / sum(shapes[k] for k in row) for row in rows]
+    heights = [
+        LABELS_HEIGHT + (PAGE - LABELS_WIDTH * len(row)) / sum(shapes[k] for k in row)
+        for row in rows
+    ]
     figure, plotted = new_figure(PAGE, sum(heights)), []
     strips = figure.subfigures(len(rows), squeeze=False, height_ratios=heights)
     for row, strip in zip(rows, strips[:, 0], strict=True):
@@ -63,7 +66,7 @@ def group_colour(group: int) -> str:
 
 
 def draw_still(axes: Axes, run: Simulation) -> Snapshot:
-    """Draw bodies to scale with 2 s trails, or arrows for people with no goal. Return those in view."""
+    """Draw bodies with their trails, or arrows for people with no goal. Return those in view."""
     scenario = run.scenario
     time = end_time(run) / 2 if scenario.still.time is None else scenario.still.time
     moment = next(snapshots(run, [time]))

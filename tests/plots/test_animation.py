@@ -1,0 +1,40 @@
+import numpy as np
+import pytest
+from PIL import Image, ImageColor
+
+from pedlaw.crowd.simulation import simulate
+from pedlaw.errors import PedlawError
+from pedlaw.plots.animation import MAX_FRAMES, write_gif
+from pedlaw.plots.style import BLUE, VERMILION
+from tests.crowd.scenes import scenario
+
+
+def mean_column(gif, frame, colour):
+    gif.seek(frame)
+    matches = np.all(np.array(gif.convert("RGB")) == ImageColor.getrgb(colour), axis=2)
+    return np.nonzero(matches)[1].mean()
+
+
+def test_the_hallway_is_small_and_shows_the_groups_passing(tmp_path):
+    path = tmp_path / "hallway.gif"
+    write_gif(simulate("hallway", duration=40), path)
+    assert path.stat().st_size < 2e6
+    with Image.open(path) as gif:
+        last = gif.n_frames - 1
+        assert mean_column(gif, 0, BLUE) < mean_column(gif, 0, VERMILION)
+        assert mean_column(gif, last, BLUE) > mean_column(gif, last, VERMILION)
+
+
+@pytest.mark.parametrize("duration", [0.01, 200])
+def test_any_length_gives_a_bounded_number_of_frames(tmp_path, duration):
+    scene = scenario({"positions": [(0, 0)]}, duration=duration, obstacles=[[(1, 5), (2, 6)]])
+    write_gif(simulate(scene, model="least_effort"), tmp_path / "one.gif")
+    with Image.open(tmp_path / "one.gif") as gif:
+        assert 1 <= gif.n_frames <= MAX_FRAMES
+
+
+def test_a_path_that_cannot_be_written_leaves_nothing(tmp_path):
+    (tmp_path / "taken.gif").mkdir()
+    with pytest.raises(PedlawError, match="cannot write"):
+        write_gif(simulate("crossing", duration=0.2), tmp_path / "taken.gif")
+    assert [path.name for path in tmp_path.iterdir()] == ["taken.gif"]
