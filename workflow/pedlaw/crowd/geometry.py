@@ -22,13 +22,14 @@ def from_segment_axes(segment: Record, along: float, left: float) -> tuple[float
     return to_axes(segment.along_x, -segment.along_y, along, left)
 
 
-@kernel(forceinline=True)
+# Unless told, a kernel takes on the fastmath of whichever caller is compiled first.
+@kernel(forceinline=True, fastmath=False)
 def locate(segment: Record, x: float, y: float) -> tuple[float, float]:
     """A point's distance along the segment from its start, and to its left."""
     return to_axes(segment.along_x, segment.along_y, x - segment.x, y - segment.y)
 
 
-@kernel()
+@kernel(fastmath=False)
 def away_from(segment: Record, x: float, y: float) -> tuple[float, float, float]:
     """The distance from the segment's nearest point to (x, y), and the unit vector."""
     along, left = locate(segment, x, y)

@@ -54,10 +54,14 @@ def layer_count(lateral: np.ndarray) -> int:
 
 def layer_order(lateral: np.ndarray) -> tuple[float, float]:
     """The largest |⟨exp(2πi·y/λ)⟩| and its spacing λ: 1 for sharp, evenly spaced layers."""
+    # Any narrow crowd is in phase with a wave longer than its width.
+    spacings = LAYER_SPACINGS[np.ptp(lateral) >= LAYER_SPACINGS]
+    if not len(spacings):
+        return math.nan, math.nan
     bins, counts = np.unique(np.round(lateral / LAYER_BIN), return_counts=True)
-    waves = np.exp(2j * np.pi * LAYER_BIN * bins / LAYER_SPACINGS[:, None])
+    waves = np.exp(2j * np.pi * LAYER_BIN * bins / spacings[:, None])
     order = np.abs((waves * counts).sum(axis=1)) / len(lateral)
-    return float(order.max()), float(LAYER_SPACINGS[order.argmax()])
+    return float(order.max()), float(spacings[order.argmax()])
 
 
 def stripe_power(position: np.ndarray, sign: np.ndarray) -> np.ndarray:
