@@ -18,6 +18,10 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/recordings.smk"
 include: "workflow/rules/measurement.smk"
 include: "workflow/rules/measurement_figures.smk"
+include: "workflow/rules/simulations.smk"
+include: "workflow/rules/simulation_figures.smk"
+include: "workflow/rules/robustness.smk"
+include: "workflow/rules/report.smk"
 
 
 rule measurements:
@@ -29,10 +33,30 @@ rule measurements:
     localrule: True
 
 
+rule simulations:
+    """The paper's simulations. Needs no download."""
+    input:
+        "results/numbers/simulations.json",
+        figures(*SIMULATION_FIGURES),
+        ANIMATIONS,
+    localrule: True
+
+
+rule robustness:
+    """How far the result holds: the scorecard and the report."""
+    input:
+        "results/scorecard.csv",
+        "results/report.html",
+        figures(*ROBUSTNESS_FIGURES),
+    localrule: True
+
+
 rule all:
     default_target: True
     input:
         rules.measurements.input,
+        rules.simulations.input,
+        rules.robustness.input,
     localrule: True
 
 

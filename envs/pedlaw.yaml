@@ -16,6 +16,7 @@ dependencies:
   - pooch >=1.8
   - pyarrow >=17
   - pydantic >=2.9
+  - python-dateutil >=2.9
   - pyyaml >=6
   - requests >=2.32
   - scipy >=1.14

@@ -37,7 +37,6 @@ scenes:  # Table S1
   seq_eth: {pedestrians: 360, density: 0.148}
 exponent: 2
 tau0: 3
-saturation_seconds: 0.2
 colliding_pairs_below: 10
 r_by_v_f: 27.811
 tau_by_v_f: 0.143
@@ -46,4 +45,4 @@ t0_ratio: 0.58
 exclusion_distance: 0.4
 outdoor_peak_distance: 0.6
 layers: [5, 6]
-layers_neck_width: 2.5
+preferred_speed_sd: 0.3

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
@@ -13,7 +13,11 @@ IMPORT = re.compile(r"^\s*(?:from|import) pedlaw([\w.]*)(?: import (\([^)]*\)|.*
 
 def code_digest(path: Path) -> str:
     """Hash a Python file and every library module that it uses, directly or not."""
-    contents = sorted(module.read_bytes() for module in modules_used(path))
+    return digest_of(modules_used(path))
+
+
+def digest_of(files: Iterable[Path]) -> str:
+    contents = sorted(file.read_bytes() for file in files)
     return hashlib.sha256(b"\0".join(contents)).hexdigest()[:16]
 
 

@@ -12,9 +12,10 @@ os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(WORKFLOW), os.geten
 
 from pedlaw.digests import code_digest
 from pedlaw.errors import PedlawError
+from pedlaw.locations import PACKAGE, RESOURCES
 from pedlaw.study.job import ERROR_PREFIX, claim_folder, errors_since
 from pedlaw.study.numbers import gather_finished
-from pedlaw.study.paper import PAPER_GROUPS, paper_window
+from pedlaw.study.paper import PAPER_FILE, PAPER_GROUPS, paper_window
 from pedlaw.study.settings import load_settings
 from pedlaw.study.sources import read_sources
 
@@ -52,13 +53,18 @@ def raw(file):
     return f"results/raw/{file}" if listed else file
 
 
-def recording_files(wildcards):
-    recording = SETTINGS.recordings[wildcards.scene]
+def recording_files(scene):
+    recording = SETTINGS.recordings[scene]
     return [raw(file) for file in (recording.file, recording.homography) if file]
 
 
 def authors_samples(group):
     return [raw(f"published/{group.capitalize()}_ttc{kind}.csv") for kind in ("", "_scrambled")]
+
+
+def all_data_files():
+    files = [*map(recording_files, SETTINGS.recordings), *map(authors_samples, PAPER_GROUPS)]
+    return sorted({file for some in files for file in some})
 
 
 def of_group(pattern):
@@ -74,3 +80,26 @@ def figure(name, category):
     """A figure's three outputs, with the picture marked for `snakemake --report`."""
     picture, *others = figures(name)
     return [report(picture, category=category, labels={"figure": name}), *others]
+
+
+def of_batch_set(pattern):
+    """The files that match `pattern` for each batch of simulations in the job's set."""
+    return lambda wildcards: expand(pattern, batch=BATCH_SETS[wildcards.set])
+
+
+def scenario_files(cases):
+    return sorted(
+        {str(RESOURCES / f"scenarios/{case['scenario']}.yaml") for case in cases.values()}
+    )
+
+
+def seeds(count):
+    return list(range(SETTINGS.simulations.first_seed, SETTINGS.simulations.first_seed + count))
+
+
+def published_energy_of(group):
+    return [f"results/energy/published/{group}.parquet"] if group in PAPER_GROUPS else []
+
+
+def without(settings, name):
+    return {key: value for key, value in settings.items() if key != name}

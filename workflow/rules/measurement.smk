@@ -167,6 +167,7 @@ rule measurement_numbers:
     """Gather the measurement's headline numbers."""
     input:
         scenes="results/tables/tableS1.csv",
+        examples="results/examples/numbers.json",
         fits=expand("results/fits/{group}.json", group=GROUPS),
         published_fits=expand("results/fits/published/{group}.json", group=PAPER_GROUPS),
         curves=expand("results/energy/{group}.curves.parquet", group=GROUPS),
@@ -191,3 +192,27 @@ rule measurement_numbers:
         code=code("measurement_numbers"),
     script:
         "../scripts/measurement_numbers.py"
+
+
+rule examples:
+    """Find the two pairs of Figure 1."""
+    input:
+        kinematics=f"results/kinematics/{SETTINGS.figures.example_scene}.parquet",
+        pairs=f"results/pairs/{SETTINGS.figures.example_scene}.parquet",
+    output:
+        paths="results/examples/paths.parquet",
+        numbers="results/examples/numbers.json",
+    log:
+        "logs/examples.log",
+    benchmark:
+        "logs/examples.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        code=code("examples"),
+    script:
+        "../scripts/examples.py"

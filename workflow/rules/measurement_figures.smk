@@ -7,9 +7,8 @@ MEASUREMENT_FIGURES = ["fig1", "fig2", "fig2_published", "figS1", "figS2", "figS
 rule fig1:
     """Two example pairs, and g of r and of τ by rate of approach."""
     input:
-        kinematics=f"results/kinematics/{SETTINGS.figures.example_scene}.parquet",
-        pairs=f"results/pairs/{SETTINGS.figures.example_scene}.parquet",
-        curves="results/energy/outdoor.curves.parquet",
+        "results/examples/paths.parquet",
+        "results/energy/outdoor.curves.parquet",
     output:
         figure("fig1", "Measurements"),
     log:
@@ -22,7 +21,7 @@ rule fig1:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=1000,
+        mem_mb=600,
         runtime=5,
     params:
         code=code("fig1"),

@@ -27,7 +27,7 @@ for name, sources in SOURCES.items():
 rule parse:
     """Read a recording into the common table."""
     input:
-        recording_files,
+        lambda wildcards: recording_files(wildcards.scene),
     output:
         "results/trajectories/{scene}.parquet",
     log:

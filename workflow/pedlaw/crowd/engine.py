@@ -1,8 +1,6 @@
 """Stepping a crowd through time, on one thread or several."""
 
-import itertools
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Self
 
 import numba
@@ -12,9 +10,9 @@ from pedlaw.crowd.interface import Model, ModelParameters
 from pedlaw.crowd.motion import move
 from pedlaw.crowd.neighbours import Cells, Grid, deepest_overlap
 from pedlaw.crowd.state import FATE, NOT_ARRIVED
+from pedlaw.crowd.team import Team
 from pedlaw.errors import PedlawError
 
-FEWEST_PEOPLE_PER_THREAD = 500  # with fewer, waking a thread costs more than it saves
 RUNAWAY_SPEED = 100.0  # m/s
 
 
@@ -32,7 +30,6 @@ class Engine:
 
     cells: Cells
     _moved: np.ndarray
-    _cuts: list[int]  # the cell at which each thread starts, and the end
 
     def __init__(
         self,
@@ -55,26 +52,15 @@ class Engine:
         self._time_step = parameters.time_step
         interval = getattr(parameters, "decision_interval", 0.0)
         self._steps_per_decision = max(1, round(interval / self._time_step))
-        self._threads = threads
-        self._pool = ThreadPoolExecutor(max(1, threads - 1))
+        self._team = Team(threads)
         self._grid = Grid(parameters.sensing_range, walls, source)
         self._renew_cells()
         sample = self.people, walls, self.cells, 0, 0, self._parameters
         self._accelerate = _compile(model.accelerate, sample)
         self._decide = _compile(model.decide, sample) if hasattr(model, "decide") else None
         # A step of no length sets the headings.
-        standstill = (
-            self.people,
-            self._moved,
-            walls,
-            gates,
-            self.cells,
-            0,
-            self._cuts[-1],
-            0.0,
-            0,
-            self.fates,
-        )
+        everybody = self.cells, 0, len(self.cells.starts) - 1
+        standstill = self.people, self._moved, walls, gates, *everybody, 0.0, 0, self.fates
         self._move = _compile(move, standstill)
         self._move(*standstill)
         self.people, self._moved = self._moved, self.people
@@ -84,11 +70,11 @@ class Engine:
         return self
 
     def __exit__(self, *error: object) -> None:
-        self._pool.shutdown()
+        self._team.close()
 
     def advance(self, steps: int) -> None:
         for _ in range(steps):
-            stale = any(self._share(self._step_cells))
+            stale = any(self._team.share(self._step_cells))
             self.people, self._moved = self._moved, self.people
             self.steps += 1
             if stale and self.people["present"].any():
@@ -97,7 +83,7 @@ class Engine:
     def note_overlap(self) -> None:
         known = self.deepest_overlap
         self.deepest_overlap = max(
-            self._share(
+            self._team.share(
                 lambda first, last: deepest_overlap(self.people, self.cells, first, last, known)
             )
         )
@@ -112,14 +98,6 @@ class Engine:
             people, self._moved, walls, self.gates, cells, first, last, dt, step, self.fates
         )
 
-    def _share(self, work: Callable[[int, int], Any]) -> list[Any]:
-        """Call `work(first, last)` on each thread's run of cells."""
-        if len(self._cuts) == 2:
-            return [work(*self._cuts)]
-        own, *others = itertools.pairwise(self._cuts)
-        waiting = [self._pool.submit(work, *run) for run in others]
-        return [work(*own), *(future.result() for future in waiting)]
-
     def _renew_cells(self) -> None:
         if not np.all(self.people["vx"] ** 2 + self.people["vy"] ** 2 < RUNAWAY_SPEED**2):
             raise PedlawError(
@@ -128,11 +106,4 @@ class Engine:
             )
         self.people, self.cells = self._grid.sort(self.people)
         self._moved = np.empty_like(self.people)
-        threads = min(self._threads, len(self.people) // FEWEST_PEOPLE_PER_THREAD)
-        self._cuts = [0, len(self.cells.starts) - 1]
-        if threads > 1:
-            sizes = np.diff(self.cells.starts, axis=0)
-            pairs = np.cumsum(sizes[:, 0] * sizes[:, 1])
-            self._cuts[1:1] = np.searchsorted(
-                pairs, pairs[-1] * np.arange(1, threads) / threads
-            ).tolist()
+        self._team.plan(self.cells)

@@ -65,7 +65,7 @@ class _Floor:
         if free.is_empty:
             raise PedlawError(f"{where}: the start area is inside an obstacle")
         crowded = PedlawError(
-            f"{where}: {len(people):,} people do not fit in the start area of {free.area:.4g} m²; "
+            f"{where}: {len(people):,} people do not fit in the start area of {free.area:g} m²; "
             "enlarge it, or list their positions"
         )
         covered = np.pi * np.sum(self.radius[people] ** 2)

@@ -3,14 +3,13 @@
 import json
 
 import pandas as pd
-import pyarrow as pa
 import pyarrow.parquet as pq
 
 from pedlaw.crowd.result import Simulation
 from pedlaw.crowd.scenario import Scenario
 from pedlaw.errors import PedlawError
-from pedlaw.files import PathLike, atomic, plain
-from pedlaw.trajectories.table import FORMAT_VERSION, METADATA_KEY, load
+from pedlaw.files import PathLike, plain
+from pedlaw.trajectories.table import load, save
 
 SIMULATION_KEY = b"pedlaw.simulation"
 PLAIN_FIELDS = (
@@ -27,18 +26,9 @@ PLAIN_FIELDS = (
 
 
 def save_simulation(run: Simulation, path: PathLike) -> None:
-    header = {
-        "format_version": FORMAT_VERSION,
-        "fps": run.fps,
-        "name": run.name,
-        "notes": run.notes,
-    }
     details = {name: getattr(run, name) for name in PLAIN_FIELDS}
     details |= {"scenario": run.scenario.model_dump(), "agents": run.agents.to_dict("list")}
-    metadata = {METADATA_KEY: json.dumps(header), SIMULATION_KEY: json.dumps(plain(details))}
-    table = pa.Table.from_pandas(run.data, preserve_index=False).replace_schema_metadata(metadata)
-    with atomic(path) as scratch:
-        pq.write_table(table, scratch, use_dictionary=["id", "frame"])
+    save(run, path, {SIMULATION_KEY: json.dumps(plain(details))})
 
 
 def load_simulation(path: PathLike) -> Simulation:

@@ -4,15 +4,17 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from scipy import special
 
-from pedlaw.measure.counts import TauCounts
+from pedlaw.measure.counts import TauCounts, pooled_energy
 from pedlaw.measure.energy import energy_of, tau_centres
 from pedlaw.measure.fit import FEWEST_BINS, usable
 from pedlaw.measure.settings import Bootstrap, WindowRule
 from pedlaw.measure.window import find_window
 
 FEWEST_BLOCKS = 4
+SMOOTHING_SECONDS = 0.5
 BISQUARE_TUNING = 4.685
 NORMAL_MAD = 0.6744897501960817
 MOST_ITERATIONS = 50
@@ -28,27 +30,54 @@ class Uncertainty(NamedTuple):
 def bootstrap_exponent(
     scenes: Sequence[TauCounts], exponent: float | None, rule: WindowRule, settings: Bootstrap
 ) -> Uncertainty:
-    """Resample each scene's blocks, then choose the window and fit again in every replicate."""
+    """Resample each scene's blocks, then choose the window and fit again in every replicate.
+
+    The standard error is half the range of the replicates' middle 68%. Their standard deviation
+    would be ruled by the few whose window collapses to one cluster.
+    """
     blocks = sum(int(scene.observed.any(axis=1).sum()) for scene in scenes)
     if exponent is None or blocks < FEWEST_BLOCKS:
         return Uncertainty()
-    random = np.random.default_rng(settings.seed)
-    observed, null = np.sum(
-        [
-            scene.weighted(random.multinomial(size, np.full(size, 1 / size), settings.replicates))
-            for scene in scenes
-            if (size := len(scene.rows))
-        ],
-        axis=0,
+    random, bins = np.random.default_rng(settings.seed), scenes[0].bins
+    replicates = sum(
+        np.stack(scene.weighted(neighbour_weights(len(scene.rows), settings.replicates, random)))
+        for scene in scenes
     )
-    exponents = replicate_exponents(tau_centres(scenes[0].bins), energy_of(observed, null), rule)
+    observed, null = replicates - _bin_noise(pooled_energy(scenes), bins.width)[:, None]
+    exponents = replicate_exponents(tau_centres(bins), energy_of(observed.round(), null), rule)
     fitted = exponents[np.isfinite(exponents)]
     share = len(fitted) / settings.replicates
     if share < 0.5:
         return Uncertainty(share_fitted=share)
-    error = float(fitted.std(ddof=1))
-    margin = error * float(special.stdtrit(blocks - 1, 0.975))
+    error = float(np.ptp(np.quantile(fitted, special.ndtr([-1, 1]))) / 2)
+    margin = error * float(special.stdtrit(blocks // 2, 0.975))
     return Uncertainty(error, exponent - margin, exponent + margin, share)
+
+
+def neighbour_weights(blocks: int, replicates: int, random: np.random.Generator) -> np.ndarray:
+    """Pair each block with a neighbour, and let one of the two stand for both.
+
+    Drawing blocks from the whole recording would count as noise the way in which a crowd builds
+    up and clears, which a repeat of the experiment would repeat.
+    """
+    position = np.arange(blocks) - random.integers(2, size=(replicates, 1))
+    pair, side = position // 2, position % 2
+    kept = np.take_along_axis(random.integers(2, size=(replicates, blocks + 1)), pair, axis=1)
+    alone = (position < 0) | ((side == 0) & (np.arange(blocks) == blocks - 1))
+    return np.where(alone, 1.0, 2.0 * (kept == side))
+
+
+def _bin_noise(energy: pd.DataFrame, width: float) -> np.ndarray:
+    """The scatter of the observed and the null counts around their smooth trends.
+
+    A replicate adds its own scatter. Left in as well, this would make the window's tests stop
+    earlier than they do on a fresh recording.
+    """
+    from scipy.signal import savgol_filter  # slow to import
+
+    counts = energy[["observed", "null"]].to_numpy().T
+    length = max(5, 2 * round(SMOOTHING_SECONDS / width / 2) + 1)
+    return counts - savgol_filter(counts, length, polyorder=2)
 
 
 def replicate_exponents(tau: np.ndarray, energy: np.ndarray, rule: WindowRule) -> np.ndarray:

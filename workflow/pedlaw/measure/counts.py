@@ -22,6 +22,7 @@ class TauCounts:
     bins: TauBins
     fps: float
     samples: int  # observed pairs with a τ of any size
+    null_samples: float
     observed: np.ndarray
     null: np.ndarray  # the mean over scrambles; half of a pair goes to each person's own block
     rows: np.ndarray
@@ -83,6 +84,7 @@ def count_taus(
         bins=bins,
         fps=frames.kinematics.fps,
         samples=round(observed.sum()),
+        null_samples=null.sum() / scramble.count,
         observed=observed[:, :-1],
         null=null[:, :-1] / scramble.count,
         rows=np.bincount(block_of_frame, np.diff(frames.offsets)),

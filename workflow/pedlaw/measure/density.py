@@ -39,7 +39,7 @@ def fundamental_diagram(cells: pd.DataFrame, bin_width: float) -> pd.DataFrame:
 
 def weidmann_speed(density: np.ndarray) -> np.ndarray:
     """Weidmann's (1993) walking speed in m/s at a density in 1/m²."""
-    return (1.34 * (1 - np.exp(-1.913 * (1 / density - 1 / 5.4)))).clip(min=0)
+    return np.maximum(1.34 * (1 - np.exp(-1.913 * (1 / density - 1 / 5.4))), 0)
 
 
 def paths_with_density(kinematics: Trajectories, *, cell: float) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pedlaw.measure.energy import histogram
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.pairs import collisions
-from pedlaw.measure.settings import Scramble, TauBins, WindowRule
+from pedlaw.measure.settings import Method, Scramble, TauBins, WindowRule
 
 BIN_WIDTHS = (0.01, 0.02, 0.05, 0.1)
 SAMPLES_PER_BIN = 10
@@ -37,3 +37,8 @@ def affordable_scrambles(scenes: Sequence[Frames]) -> int:
     """The usual number, or fewer for inputs whose single scramble is already smooth."""
     work = sum(frames.pairs + PAIRS_PER_ROW * len(frames.order) for frames in scenes)
     return int(min(Scramble().count, max(FEWEST_SCRAMBLES, PAIR_BUDGET // max(work, 1))))
+
+
+def with_bin_width(method: Method, width: float) -> Method:
+    bins = TauBins(width=width, limit=method.bins.limit)
+    return method.model_copy(update={"bins": bins, "window": rule_for_width(method.window, width)})

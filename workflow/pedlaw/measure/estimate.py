@@ -7,9 +7,11 @@ import pandas as pd
 
 from pedlaw.measure.bootstrap import Uncertainty, bootstrap_exponent
 from pedlaw.measure.counts import TauCounts, count_taus, pooled_energy
+from pedlaw.measure.effort import BIN_WIDTHS, width_for_samples, with_bin_width
 from pedlaw.measure.fit import Fit, find_power_law
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.settings import Method
+from pedlaw.trajectories.table import Trajectories
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +24,7 @@ class Estimate:
     def numbers(self) -> dict[str, object]:
         return {
             "tau_samples": sum(scene.samples for scene in self.counts),
+            "scrambled_samples": sum(scene.null_samples for scene in self.counts),
             **self.fit.numbers(),
             **{f"bootstrap_{name}": value for name, value in self.uncertainty._asdict().items()},
         }
@@ -54,3 +57,12 @@ def estimate(counts: Sequence[TauCounts], method: Method) -> Estimate:
     fit = find_power_law(energy, method.window)
     uncertainty = bootstrap_exponent(counts, fit.exponent, method.window, method.bootstrap)
     return Estimate(counts, energy, fit, uncertainty)
+
+
+def estimate_alone(kinematics: Trajectories, method: Method) -> Estimate:
+    """Measure one scene, in wider bins than the method's if it has few samples."""
+    scenes = [Frames.of(kinematics)]
+    width = width_for_samples(scenes, method.radius, method.bins.limit)
+    if width > BIN_WIDTHS[0]:
+        method = with_bin_width(method, max(width, method.bins.width))
+    return estimate(count_scenes(scenes, method), method)

@@ -50,6 +50,16 @@ def example_pairs(kinematics: Trajectories, pair_table: PathLike) -> pd.DataFram
     return pd.concat(found)[columns] if found else pd.DataFrame(columns=columns)
 
 
+def example_numbers(examples: pd.DataFrame) -> dict[str, float]:
+    """Each pair's largest relative acceleration in m/s², or NaN if no pair met its rule."""
+    numbers = {}
+    for name in ("head_on", "side_by_side"):
+        pair = [path for _, path in examples[examples["example"] == name].groupby("id")]
+        largest = np.abs(_relative(pair[0], pair[1], "a")).max() if pair else np.nan
+        numbers[f"{name}.relative_acceleration"] = largest
+    return numbers
+
+
 def _with_acceleration(kinematics: Trajectories) -> dict[int, pd.DataFrame]:
     lag = max(1, round(ACCELERATION_SECONDS * kinematics.fps))
     velocity = kinematics.data.groupby(kinematics.track_starts().cumsum())[["vx", "vy"]]

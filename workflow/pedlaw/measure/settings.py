@@ -1,6 +1,6 @@
 """The settings of the measurement, shared by the workflow, the command line and Python."""
 
-from typing import Annotated
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field
 
@@ -53,7 +53,7 @@ class WindowRule(Checked):
 
 class Bootstrap(Checked):
     replicates: int = Field(500, ge=20, le=10_000)
-    block_seconds: Seconds = 5.0
+    block_seconds: Seconds = 2.0
     seed: Seed = 0
 
 
@@ -65,3 +65,6 @@ class Method(Checked):
     bins: TauBins = TauBins()
     window: WindowRule = WindowRule()
     bootstrap: Bootstrap = Bootstrap()
+
+    def with_scramble(self, **changes: Any) -> Self:
+        return self.model_copy(update={"scramble": self.scramble.model_copy(update=changes)})

@@ -1,8 +1,9 @@
 """A dataset's fit, on its own window and on the paper's."""
 
+import numpy as np
 import pandas as pd
 
-from pedlaw.measure.fit import find_power_law, fit_window, fitted_curve
+from pedlaw.measure.fit import Fit, find_power_law, fit_window, fitted_curve
 from pedlaw.measure.settings import WindowRule
 from pedlaw.study.numbers import Numbers, prefixed
 
@@ -26,4 +27,13 @@ def fit_dataset(
             lead, other, name = other, lead, "own_window"
         others = prefixed(name, other.numbers())
     counts = {key: value for key, value in energy.attrs.items() if key.endswith("samples")}
-    return counts | lead.numbers() | others, fitted_curve(energy, lead)
+    saturation = {"saturation": _saturation(energy, lead)}
+    return counts | lead.numbers() | saturation | others, fitted_curve(energy, lead)
+
+
+def _saturation(energy: pd.DataFrame, fit: Fit) -> float:
+    """The highest energy below the window, over the law's prediction half-way down to τ = 0."""
+    if fit.exponent is None or fit.window is None:
+        return np.nan
+    highest = energy.loc[energy["tau"] < fit.window[0], "energy"].max()
+    return float(highest / (np.exp(fit.log_k) * (fit.window[0] / 2) ** -fit.exponent))

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,9 @@ import pyarrow.parquet as pq
 
 from pedlaw.errors import PedlawError
 from pedlaw.files import PathLike, atomic
+
+if TYPE_CHECKING:
+    import pedpy
 
 COLUMNS = ["id", "frame", "x", "y"]
 FORMAT_VERSION = 1
@@ -34,6 +38,12 @@ class Trajectories:
     def pedestrians(self) -> int:
         return int(self.data["id"].nunique())
 
+    def to_pedpy(self) -> "pedpy.TrajectoryData":
+        """The same positions, for PedPy's own analyses."""
+        import pedpy  # slow to load
+
+        return pedpy.TrajectoryData(data=self.data[COLUMNS], frame_rate=self.fps)
+
     def track_starts(self) -> np.ndarray:
         """Flag each row that begins an unbroken track."""
         person, frame = self.data["id"].to_numpy(), self.data["frame"].to_numpy()
@@ -42,8 +52,8 @@ class Trajectories:
         return starts
 
 
-def save(trajectories: Trajectories, path: PathLike) -> None:
-    """Write Parquet that carries the rate, name, notes and format version."""
+def save(trajectories: Trajectories, path: PathLike, more: dict[bytes, str] | None = None) -> None:
+    """Write Parquet that carries the rate, name, notes and format version, and `more` metadata."""
     table = pa.Table.from_pandas(trajectories.data, preserve_index=False)
     header = {
         "format_version": FORMAT_VERSION,
@@ -51,8 +61,9 @@ def save(trajectories: Trajectories, path: PathLike) -> None:
         "name": trajectories.name,
         "notes": list(trajectories.notes),
     }
+    table = table.replace_schema_metadata({METADATA_KEY: json.dumps(header), **(more or {})})
     with atomic(path) as scratch:
-        pq.write_table(table.replace_schema_metadata({METADATA_KEY: json.dumps(header)}), scratch)
+        pq.write_table(table, scratch, use_dictionary=["id", "frame"])
 
 
 def load(path: PathLike) -> Trajectories:

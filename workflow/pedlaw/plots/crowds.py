@@ -1,0 +1,142 @@
+"""Figures that compare crowds: single recordings, and models against people."""
+
+from collections.abc import Mapping, Sequence
+from itertools import cycle
+
+import numpy as np
+import pandas as pd
+
+from pedlaw.plots.forest import (
+    Numbers,
+    Plot,
+    draw_rows,
+    looked_up,
+    mark_two,
+    name_rows,
+    note_missing,
+)
+from pedlaw.plots.parts import LINE_STYLES, joined, series
+from pedlaw.plots.simulated import MODEL_NAMES
+from pedlaw.plots.style import (
+    BLUE,
+    COLOURS,
+    MARKERS,
+    PAGE,
+    VERMILION,
+    new_figure,
+    styled,
+    title,
+)
+
+
+@styled
+def crowds_figure(scenes: pd.DataFrame) -> Plot:
+    figure = new_figure(PAGE, 3.9)
+    a, b = figure.subplots(1, 2)
+    scenes = scenes.sort_values(["in_paper", "exponent"], ascending=False)
+    plotted = []
+    for in_paper, name, colour, marker in (
+        (True, "used by the paper", BLUE, "o"),
+        (False, "unseen", VERMILION, "s"),
+    ):
+        own = scenes["in_paper"] == in_paper
+        exponent = scenes["exponent"].where(own).to_numpy(dtype=float)
+        draw_rows(
+            a,
+            exponent,
+            exponent - scenes["bootstrap_low"].to_numpy(dtype=float),
+            colour,
+            fmt=marker,
+        )
+        rows = scenes[own]
+        b.plot(
+            rows["screening_time"],
+            rows["window_high"],
+            marker,
+            ms=4,
+            color=colour,
+            label=name,
+            alpha=0.8,
+        )
+        interval = {
+            "low": rows["bootstrap_low"],
+            "high": rows["bootstrap_high"],
+            "scene": rows["scene"],
+        }
+        plotted.append(series("a", name, np.flatnonzero(own), rows["exponent"], **interval))
+        plotted.append(
+            series("b", name, rows["screening_time"], rows["window_high"], scene=rows["scene"])
+        )
+    note_missing(a, scenes["exponent"].to_numpy(dtype=float))
+    name_rows(a, scenes["scene"].tolist())
+    mark_two(a)
+    b.axline(
+        (0, 0), slope=1, color="black", linestyle="--", linewidth=0.7, label="t₀ = screening time"
+    )
+    b.set(
+        xlabel="screening time 1 / (u √ρ) (s)",
+        ylabel="range t₀ (s)",
+        xlim=(0, None),
+        ylim=(0, None),
+    )
+    b.legend(loc="upper left")
+    title(a, "a", "Exponent and 95% interval")
+    title(b, "b", "Range against screening")
+    return figure, joined(plotted)
+
+
+@styled
+def models_figure(
+    numbers: Numbers,
+    necks: Mapping[float, str],
+    recorded: Mapping[str, float],
+    models: Sequence[str],
+) -> Plot:
+    """`necks` has the simulated cases by width, and `recorded` each recording's width."""
+    figure = new_figure(PAGE, 2.9)
+    a, b, c = figure.subplots(1, 3, width_ratios=[2, 1, 1])
+    flow = looked_up(numbers, [f"scene.{scene}.flow" for scene in recorded])
+    a.plot(list(recorded.values()), flow, "*", color="black", ms=6, label="People", zorder=3)
+    plotted = [series("a", "people", list(recorded.values()), flow)]
+    for model, colour, marker, line in zip(
+        models, cycle(COLOURS), cycle(MARKERS), cycle(LINE_STYLES)
+    ):
+        mean, sd = (
+            looked_up(numbers, [f"sim.{model}.{case}.flow{what}" for case in necks.values()])
+            for what in ("", "_sd")
+        )
+        a.errorbar(
+            list(necks),
+            mean,
+            sd,
+            fmt=marker + line,
+            ms=3,
+            color=colour,
+            elinewidth=0.8,
+            label=MODEL_NAMES.get(model, model),
+        )
+        plotted.append(series("a", model, list(necks), mean, sd=sd))
+    a.set(xlabel="width of the neck (m)", ylabel="flow (people/s)", ylim=(0, None))
+    a.legend()
+    for axes, letter, number, label in (
+        (b, "b", "energy_distance", "E (E₀)"),
+        (c, "c", "g_distance", "g"),
+    ):
+        for scenario, marker, face, shift in (
+            ("hallway", "o", "black", -0.12),
+            ("bottleneck", "s", "white", 0.12),
+        ):
+            mean, sd = (
+                looked_up(numbers, [f"sim.{model}.{scenario}.{number}{what}" for model in models])
+                for what in ("", "_sd")
+            )
+            draw_rows(axes, mean, sd, "black", fmt=marker, mfc=face, shift=shift, label=scenario)
+            plotted.append(series(letter, scenario, range(len(models)), mean, sd=sd))
+        name_rows(axes, [MODEL_NAMES.get(model, model) if axes is b else "" for model in models])
+        axes.set(
+            xlabel=f"rms difference in {label}", xlim=(0, None), ylim=(len(models) + 0.2, -0.6)
+        )
+        title(axes, letter, f"From people's {label[0]}(τ)")
+    c.legend(loc="lower right", handletextpad=0, borderaxespad=0)
+    title(a, "a", "Flow through a bottleneck")
+    return figure, joined(plotted)

@@ -1,0 +1,45 @@
+"""Pieces of plots that give each estimate a named row."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from pedlaw.plots.style import (
+    GREY,
+)
+
+Numbers = Mapping[str, Any]
+Plot = tuple[Figure, pd.DataFrame]
+EXPONENT = "exponent p (no unit)"
+
+
+def looked_up(numbers: Numbers, keys: Sequence[str]) -> np.ndarray:
+    return np.array([numbers[key] for key in keys], dtype=float)
+
+
+def mark_two(axes: Axes) -> None:
+    axes.axvline(2, color="black", linestyle="--", linewidth=0.7, zorder=0)
+    axes.set_xlabel(EXPONENT)
+
+
+def name_rows(axes: Axes, names: Sequence[str]) -> None:
+    axes.set_yticks(range(len(names)), names)
+    axes.set_ylim(len(names) - 0.4, -0.6)
+    axes.tick_params(axis="y", length=0)
+
+
+def draw_rows(axes: Axes, values: np.ndarray, errors: Any, colour: str, **style: Any) -> None:
+    """A point for each row. `shift` moves them off the row, for two series side by side."""
+    rows = np.arange(len(values)) + style.pop("shift", 0)
+    style = {"fmt": "o", "markersize": 3.5, "elinewidth": 0.8} | style
+    axes.errorbar(values, rows, xerr=errors, color=colour, **style)
+
+
+def note_missing(axes: Axes, values: np.ndarray) -> None:
+    for row in np.flatnonzero(np.isnan(values)):
+        where = axes.get_yaxis_transform()
+        axes.text(0.02, row, "no power law found", size=6, color=GREY, va="center", transform=where)

@@ -1,0 +1,89 @@
+"""The likelihood fit beside the paper's fit: on the data, on held-out time, on known answers."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from pedlaw.measure.counts import TauCounts
+from pedlaw.measure.energy import energy_table
+from pedlaw.measure.fit import Fit, find_power_law
+from pedlaw.measure.likelihood import LAWS, counts_from, fit_law, log_likelihood, maximise
+from pedlaw.measure.settings import Method
+from pedlaw.study.numbers import Numbers, prefixed
+
+
+def likelihood_numbers(energy: pd.DataFrame, low: float | None, scrambles: int) -> Numbers:
+    """Fit each law from the window's lower end up. Without a window, all numbers are None."""
+    numbers: Numbers = {}
+    for name, law in LAWS.items():
+        empty = dict.fromkeys(("level", "k", *law.names))
+        numbers |= prefixed(
+            name, fit_law(name, counts_from(energy, low, scrambles)) if low else empty
+        )
+    return numbers
+
+
+def held_out(scenes: Sequence[TauCounts], low: float | None, method: Method, folds: int) -> Numbers:
+    """How much better each power law predicts unseen stretches of time than an exponential does.
+
+    The gain is in log-likelihood per 1000 observed samples, with its standard error over folds.
+    Each stretch gets its own level of g, as that follows how crowded the stretch is.
+    """
+    gains: dict[str, list[float]] = {"power": [], "cut_off": []}
+    for fold in range(folds):
+        if low is None:
+            break
+        train, test = (
+            counts_from(_stretch(scenes, fold, folds, inside), low, method.scramble.count)
+            for inside in (False, True)
+        )
+        scores = {}
+        for name, law in LAWS.items():
+            values = maximise(law, train)
+            levels = values[0] + np.linspace(-1, 1, 401)
+            scores[name] = max(log_likelihood(np.r_[c, values[1:]], law, test) for c in levels)
+        for name, found in gains.items():
+            found.append(
+                1000 * (scores[name] - scores["exponential"]) / max(test.observed.sum(), 1)
+            )
+    table = pd.DataFrame(gains, dtype=float)
+    return table.mean().add_suffix("_gain").to_dict() | table.sem().add_suffix("_gain_se").to_dict()
+
+
+def _stretch(scenes: Sequence[TauCounts], fold: int, folds: int, inside: bool) -> pd.DataFrame:
+    """The counts inside, or outside, one of `folds` successive parts of every scene."""
+    observed, null = [], []
+    for scene in scenes:
+        middle_of_block = (np.cumsum(scene.pairs) - scene.pairs / 2) / max(scene.pairs.sum(), 1)
+        chosen = ((middle_of_block * folds).astype(int) == fold) == inside
+        observed.append(scene.observed[chosen].sum(axis=0))
+        null.append(scene.null[chosen].sum(axis=0))
+    return energy_table(observed, null, scenes[0].bins, fps=scenes[0].fps)
+
+
+def synthetic_trials(
+    energy: pd.DataFrame, fit: Fit, method: Method, *, exponent: float, repeats: int, seed: int
+) -> Numbers:
+    """Both estimators' bias and spread on independent samples with g = exp(−k / τ^exponent).
+
+    The null's shape and the number of samples are the real data's, and so is E at the middle
+    of the window. Real samples are correlated, so the spread is a lower bound.
+    """
+    found: dict[str, list[float | None]] = {"bisquare": [], "likelihood": []}
+    if fit.window and fit.exponent:
+        middle, tau = np.sqrt(np.prod(fit.window)), energy["tau"].to_numpy().clip(min=1e-3)
+        g = np.exp(-np.exp(fit.log_k) * middle**-fit.exponent * (middle / tau) ** exponent)
+        null = energy["null"].to_numpy() * energy["observed"].sum() / (energy["null"] @ g)
+        random, scrambles = np.random.default_rng(seed), method.scramble.count
+        for _ in range(repeats):
+            drawn = [random.poisson(null * g)], [random.poisson(null * scrambles) / scrambles]
+            table = energy_table(*drawn, method.bins, fps=0)
+            trial = find_power_law(table, method.window)
+            found["bisquare"].append(trial.exponent)
+            counts = counts_from(table, (trial.window or fit.window)[0], scrambles)
+            found["likelihood"].append(fit_law("power", counts)["exponent"])
+    errors = pd.DataFrame(found, dtype=float) - exponent
+    return (
+        errors.mean().add_suffix("_bias").to_dict() | errors.std().add_suffix("_spread").to_dict()
+    )

@@ -1,0 +1,121 @@
+"""The exponent as each choice of the method varies, one at a time."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from pedlaw.measure.counts import TauCounts, pooled_energy
+from pedlaw.measure.effort import with_bin_width
+from pedlaw.measure.energy import as_densities
+from pedlaw.measure.estimate import count_scenes
+from pedlaw.measure.fit import Fit, find_power_law, fit_window
+from pedlaw.measure.frames import Frames
+from pedlaw.measure.settings import Method
+from pedlaw.trajectories.kinematics import STENCILS, kinematics_of
+from pedlaw.trajectories.table import Trajectories
+
+Variant = tuple[str, str, Fit]  # the choice, its value, and the result
+BASELINE = "as written"
+
+
+def specifications(
+    scenes: Mapping[str, Trajectories],
+    filtering: Sequence[Mapping[str, Any]],
+    method: Method,
+    *,
+    paper_window: tuple[float, float] | None,
+    choices: Mapping[str, list[float]],
+) -> pd.DataFrame:
+    """One row per variant: `choice`, `value`, `exponent`, `window_low` and `window_high`."""
+
+    def frames_with(**changes: Any) -> list[Frames]:
+        return [
+            Frames.of(kinematics_of(scene, **{**usual, **changes}))
+            for scene, usual in zip(scenes.values(), filtering, strict=True)
+        ]
+
+    def fit(frames: list[Frames], method: Method) -> Fit:
+        return find_power_law(pooled_energy(count_scenes(frames, method)), method.window)
+
+    usual = frames_with()
+    counts = dict(zip(scenes, count_scenes(usual, method), strict=True))
+    variants = [
+        *_refits(counts, method, paper_window, choices["alphas"]),
+        *((choice, value, fit(usual, other)) for choice, value, other in _methods(method, choices)),
+        *(
+            (
+                "filter cutoff",
+                f"{cutoff:g}" if cutoff else "none",
+                fit(frames_with(cutoff=cutoff), method),
+            )
+            for cutoff in choices["cutoffs"]
+        ),
+        *(
+            ("difference", scheme, fit(frames_with(difference=scheme), method))
+            for scheme in STENCILS
+            if scheme != filtering[0]["difference"]
+        ),
+    ]
+    names = ("exponent", "window_low", "window_high")
+    return pd.DataFrame(
+        {"choice": choice, "value": value} | {name: result.numbers()[name] for name in names}
+        for choice, value, result in variants
+    ).astype({"exponent": float})
+
+
+def _methods(
+    method: Method, choices: Mapping[str, list[float]]
+) -> Iterator[tuple[str, str, Method]]:
+    """The variants that need the pairs counted again."""
+    for radius in choices["radii"]:
+        yield "disc radius", f"{radius:g} m", method.model_copy(update={"radius": radius})
+    for width in choices["bin_widths"]:
+        yield "bin width", f"{width:g} s", with_bin_width(method, width)
+    for seconds in choices["null_blocks"]:
+        yield "null", f"{seconds:g} s blocks", method.with_scramble(block_seconds=seconds)
+    yield "null", "one scramble", method.with_scramble(count=1)
+    yield "null", "next seed", method.with_scramble(seed=method.scramble.seed + 1)
+
+
+def _refits(
+    counts: Mapping[str, TauCounts],
+    method: Method,
+    paper_window: tuple[float, float] | None,
+    alphas: list[float],
+) -> Iterator[Variant]:
+    """The variants that only fit the same counts differently."""
+    energy, rule = pooled_energy(list(counts.values())), method.window
+    baseline = find_power_law(energy, rule)
+    yield BASELINE, "", baseline
+    yield "normalisation", "as densities", find_power_law(as_densities(energy), rule)
+    for alpha in alphas:
+        yield (
+            "window",
+            f"α = {alpha:g}",
+            find_power_law(energy, rule.model_copy(update={"alpha": alpha})),
+        )
+    if paper_window:
+        yield "window", "the paper's", fit_window(energy, paper_window, rule)
+    if baseline.window:
+        (low, high), step = baseline.window, rule.cluster_seconds
+        yield "window", f"starts {step:g} s later", fit_window(energy, (low + step, high), rule)
+        yield "window", f"ends {step:g} s earlier", fit_window(energy, (low, high - step), rule)
+        yield "window", f"ends {step:g} s later", fit_window(energy, (low, high + step), rule)
+    for name in counts if len(counts) > 1 else ():
+        rest = pooled_energy([scene for other, scene in counts.items() if other != name])
+        yield "left out", name, find_power_law(rest, rule)
+
+
+def sensitivity_numbers(table: pd.DataFrame) -> dict[str, Any]:
+    """The range of exponents over all variants, and over the disc radii."""
+    radii = table.loc[table["choice"] == "disc radius", "exponent"]
+    return {
+        "variants": len(table),
+        "not_found": table["exponent"].isna().sum(),
+        "lowest": table["exponent"].min(),
+        "highest": table["exponent"].max(),
+        "radius_not_found": radii.isna().sum(),
+        "radius_lowest": radii.min(),
+        "radius_highest": radii.max(),
+    }

@@ -1,0 +1,89 @@
+"""What the seeds of one simulated case say together."""
+
+import numpy as np
+import pandas as pd
+
+from pedlaw.measure.collapse import collapse_test
+from pedlaw.measure.density import weidmann_speed
+from pedlaw.measure.energy import energy_table
+from pedlaw.measure.fit import find_power_law, fit_window
+from pedlaw.measure.settings import TauBins, WindowRule
+from pedlaw.study.numbers import Numbers, prefixed
+
+WORST_OF = ("remaining", "deepest_overlap", "wall_crossings")
+
+
+def mean_and_spread(runs: pd.DataFrame) -> Numbers:
+    """Each column's mean over the rows, with the standard deviation as `NAME_sd`."""
+    values = runs.astype(float)
+    return values.mean().to_dict() | values.std().add_suffix("_sd").to_dict()
+
+
+def observable_numbers(runs: pd.DataFrame) -> Numbers:
+    """`runs` has a row for each `seed`, and a column for each observable."""
+    values = runs.drop(columns="seed")
+    worst = values[list(WORST_OF)].max().add_suffix("_max").to_dict()
+    return {"seeds": len(values), **mean_and_spread(values), **worst}
+
+
+def exponent_numbers(
+    runs: pd.DataFrame, *, bins: TauBins, rule: WindowRule, fixed: tuple[float, float], fps: float
+) -> Numbers:
+    """Pool the seeds as the scenes of a group are pooled, and fit.
+
+    `exponent_sd` is the spread of single seeds on the pooled window. `exponent_se` is the
+    jackknife error of the pooled fit, which includes the choice of window.
+    """
+    seeds = [table for _, table in runs.groupby("seed")]
+
+    def pooled(tables: list[pd.DataFrame]) -> pd.DataFrame:
+        observed, null = (
+            [table[name].to_numpy() for table in tables] for name in ("observed", "null")
+        )
+        return energy_table(observed, null, bins, fps=fps)
+
+    def exponents_on(window: tuple[float, float] | None) -> pd.DataFrame:
+        found = [window and fit_window(table, window, rule).exponent for table in seeds]
+        return pd.DataFrame({"exponent": found}, dtype=float)
+
+    fit = find_power_law(pooled(seeds), rule)
+    left_out = pd.Series(
+        [
+            find_power_law(pooled(seeds[:at] + seeds[at + 1 :]), rule).exponent
+            for at in range(len(seeds))
+        ],
+        dtype=float,
+    )
+    names = ("window_low", "window_high", "exponent", "log_k", "r_squared", "no_power_law")
+    return {
+        **{name: fit.numbers()[name] for name in names},
+        "exponent_sd": exponents_on(fit.window)["exponent"].std(),
+        "exponent_se": left_out.std(ddof=0) * np.sqrt(len(seeds) - 1),
+        **prefixed("fixed_window", mean_and_spread(exponents_on(fixed))),
+    }
+
+
+def diagram_numbers(runs: pd.DataFrame) -> Numbers:
+    """How far the speeds are from Weidmann's, as a root mean square over density bins."""
+    rows = [
+        {
+            "weidmann_rms": np.sqrt(((run["speed"] - weidmann_speed(run["density"])) ** 2).mean()),
+            "speed_slope": run["speed"].cov(run["density"]) / run["density"].var(),
+        }
+        for _, run in runs.groupby("seed")
+    ]
+    return mean_and_spread(pd.DataFrame(rows))
+
+
+def distance_numbers(runs: pd.DataFrame, r_range: float) -> Numbers:
+    """How much g(r) depends on the rate of approach, and the peak of its slowest class."""
+    rows = [
+        {
+            "r_by_v_spread": collapse_test(run, "r_by_v", r_range)["spread"],
+            "slow_peak": run.loc[
+                (run["class"] == run["class"].iloc[0]) & (run["centre"] < r_range), "g"
+            ].max(),
+        }
+        for _, run in runs.groupby("seed")
+    ]
+    return mean_and_spread(pd.DataFrame(rows))

@@ -1,0 +1,99 @@
+# The figures on robustness, the scorecard and the page to read.
+
+
+ROBUSTNESS_FIGURES = ["matched", "estimators", "sensitivity", "crowds", "models"]
+ALL_FIGURES = MEASUREMENT_FIGURES + SIMULATION_FIGURES + ROBUSTNESS_FIGURES
+
+
+use rule simulation_numbers as numbers with:
+    input:
+        NUMBERS,
+    output:
+        report("results/numbers.json", category="Summary"),
+    log:
+        "logs/numbers.log",
+    benchmark:
+        "logs/numbers.tsv"
+
+
+rule robustness_figures:
+    """The matched null, the estimators, the sensitivity, single crowds and the models."""
+    input:
+        numbers="results/numbers.json",
+        variants=expand("results/robustness/sensitivity/{group}.parquet", group=PAPER_GROUPS),
+        crowds="results/tables/crowds.csv",
+    output:
+        **{name: figure(name, "Robustness") for name in ROBUSTNESS_FIGURES},
+    log:
+        "logs/figures/robustness.log",
+    benchmark:
+        "logs/figures/robustness.tsv"
+    group:
+        "figures"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        robustness=ROBUSTNESS,
+        neck_widths=SIMULATIONS.neck_widths,
+        body_radius=PLAIN["models"]["powerlaw"]["radius"],
+        models=list(PLAIN["models"]),
+        code=code("robustness_figures"),
+    script:
+        "../scripts/robustness_figures.py"
+
+
+rule scorecard:
+    """Judge each of the paper's claims."""
+    input:
+        numbers="results/numbers.json",
+        paper=str(PAPER_FILE),
+    output:
+        report("results/scorecard.csv", category="Summary"),
+    log:
+        "logs/scorecard.log",
+    benchmark:
+        "logs/scorecard.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        cluster=SETTINGS.window.cluster_seconds,
+        r_width=SETTINGS.curves.r_width,
+        code=code("scorecard"),
+    script:
+        "../scripts/scorecard.py"
+
+
+rule page:
+    """The whole study on one self-contained page."""
+    input:
+        numbers="results/numbers.json",
+        scorecard="results/scorecard.csv",
+        scenes="results/tables/tableS1.csv",
+        pictures=expand("results/figures/{name}.png", name=ALL_FIGURES) + ANIMATIONS,
+        data=all_data_files(),
+        templates=sorted(map(str, PACKAGE.glob("plots/templates/*.html"))),
+    output:
+        report("results/report.html", category="Summary"),
+    log:
+        "logs/page.log",
+    benchmark:
+        "logs/page.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        settings=without(PLAIN, "data"),
+        code=code("page"),
+    script:
+        "../scripts/page.py"

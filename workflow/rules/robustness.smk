@@ -1,0 +1,225 @@
+# How far the result holds: other nulls, estimators, settings, crowds and models.
+
+
+from pedlaw.study.cases import COUNTERPARTS
+
+ROBUSTNESS = PLAIN["robustness"]
+COMPARED_BATCHES = [
+    batch for batch, cases in PAPER_BATCHES.items() if cases.keys() & COUNTERPARTS.keys()
+]
+
+
+wildcard_constraints:
+    model=r"\w+",
+    scenario=r"\w+",
+
+
+rule matched_null:
+    """Find the length of time block whose null is nearest the authors', and measure with it."""
+    input:
+        kinematics=of_group("results/kinematics/{scene}.parquet"),
+        theirs=lambda wildcards: authors_samples(wildcards.group)[1],
+    output:
+        "results/robustness/matched/{group}.json",
+    log:
+        "logs/matched_null/{group}.log",
+    benchmark:
+        "logs/matched_null/{group}.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=15,
+    params:
+        method=SETTINGS.method,
+        matched=ROBUSTNESS["matched"],
+        curves=PLAIN["curves"],
+        collapse=PLAIN["collapse"],
+        paper_window=lambda wildcards: paper_window(wildcards.group),
+        code=code("matched_null"),
+    script:
+        "../scripts/matched_null.py"
+
+
+rule estimators:
+    """The bootstrap, the likelihood fit, held-out time, and both estimators on known answers."""
+    input:
+        kinematics=of_group("results/kinematics/{scene}.parquet"),
+        published=lambda wildcards: published_energy_of(wildcards.group),
+    output:
+        "results/robustness/estimators/{group}.json",
+    log:
+        "logs/estimators/{group}.log",
+    benchmark:
+        "logs/estimators/{group}.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=15,
+    params:
+        method=SETTINGS.method,
+        estimators=ROBUSTNESS["estimators"],
+        code=code("estimators"),
+    script:
+        "../scripts/estimators.py"
+
+
+rule calibration:
+    """Compare the bootstrap with the spread over seeds of one simulated crowd."""
+    input:
+        lambda wildcards: scenario_files({"": wildcards}),
+    output:
+        "results/robustness/calibration/{model}/{scenario}.json",
+    log:
+        "logs/calibration/{model}/{scenario}.log",
+    benchmark:
+        "logs/calibration/{model}/{scenario}.tsv"
+    priority: 3
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=30,
+    params:
+        method=SETTINGS.method,
+        parameters=lambda wildcards: PLAIN["models"][wildcards.model],
+        seeds=seeds(ROBUSTNESS["calibration"]["seeds"]),
+        scrambles=ROBUSTNESS["calibration"]["scrambles"],
+        fps=SIMULATIONS.fps,
+        duration=SIMULATIONS.duration,
+        code=code("calibration"),
+    script:
+        "../scripts/calibration.py"
+
+
+rule sensitivity:
+    """Vary each choice of the method in turn."""
+    input:
+        of_group("results/trajectories/{scene}.parquet"),
+    output:
+        table="results/robustness/sensitivity/{group}.parquet",
+        numbers="results/robustness/sensitivity/{group}.json",
+    log:
+        "logs/sensitivity/{group}.log",
+    benchmark:
+        "logs/sensitivity/{group}.tsv"
+    priority: 3
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=30,
+    params:
+        method=SETTINGS.method,
+        scenes=lambda wildcards: GROUPS[wildcards.group],
+        filtering=lambda wildcards: [SETTINGS.filtering(scene) for scene in GROUPS[wildcards.group]],
+        choices=without(ROBUSTNESS["sensitivity"], "body_radii"),
+        paper_window=lambda wildcards: paper_window(wildcards.group),
+        code=code("sensitivity"),
+    script:
+        "../scripts/sensitivity.py"
+
+
+rule single_scene:
+    """Measure one recording on its own."""
+    input:
+        "results/kinematics/{scene}.parquet",
+    output:
+        "results/robustness/scenes/{scene}.json",
+    log:
+        "logs/single_scene/{scene}.log",
+    benchmark:
+        "logs/single_scene/{scene}.tsv"
+    group:
+        "scene"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        method=SETTINGS.method,
+        cell=ROBUSTNESS["screening_cell"],
+        seconds=SETTINGS.density.seconds,
+        code=code("single_scene"),
+    script:
+        "../scripts/single_scene.py"
+
+
+rule crowds:
+    """Set the single recordings side by side."""
+    input:
+        expand("results/robustness/scenes/{scene}.json", scene=SETTINGS.recordings),
+    output:
+        table=report("results/tables/crowds.csv", category="Robustness"),
+        numbers="results/robustness/crowds.json",
+    log:
+        "logs/crowds.log",
+    benchmark:
+        "logs/crowds.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        in_paper={
+            scene: entry.group in PAPER_GROUPS for scene, entry in SETTINGS.recordings.items()
+        },
+        code=code("crowds"),
+    script:
+        "../scripts/crowds.py"
+
+
+rule models_against_people:
+    """The recorded flows, and each model's distance from the human E(τ)."""
+    input:
+        necks=expand("results/trajectories/{scene}.parquet", scene=ROBUSTNESS["necks"]["widths"]),
+        simulated=expand("results/energy/simulated/{batch}.parquet", batch=COMPARED_BATCHES),
+        human=expand("results/energy/{group}.parquet", group=COUNTERPARTS.values()),
+        fits=expand("results/fits/{group}.json", group=COUNTERPARTS.values()),
+    output:
+        "results/robustness/people.json",
+    log:
+        "logs/models_against_people.log",
+    benchmark:
+        "logs/models_against_people.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+        runtime=5,
+    params:
+        widths=ROBUSTNESS["necks"]["widths"],
+        line=[list(point) for point in ROBUSTNESS["necks"]["line"]],
+        code=code("models_against_people"),
+    script:
+        "../scripts/models_against_people.py"
+
+
+use rule simulation_numbers as robustness_numbers with:
+    input:
+        expand("results/robustness/matched/{group}.json", group=PAPER_GROUPS),
+        expand("results/robustness/estimators/{group}.json", group=GROUPS),
+        expand("results/robustness/sensitivity/{group}.json", group=PAPER_GROUPS),
+        expand(
+            "results/robustness/calibration/{crowd}.json",
+            crowd=ROBUSTNESS["calibration"]["crowds"],
+        ),
+        "results/robustness/crowds.json",
+        "results/robustness/people.json",
+        "results/fits/simulated/further.json",
+    output:
+        "results/numbers/robustness.json",
+    log:
+        "logs/robustness_numbers.log",
+    benchmark:
+        "logs/robustness_numbers.tsv"

@@ -1,0 +1,16 @@
+"""Animate the first seed of some scenarios."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pedlaw.crowd.storage import load_simulation
+from pedlaw.plots.animation import write_gif
+from pedlaw.study.cases import stored_runs
+from pedlaw.study.job import logged
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    for folder, gif in zip(snakemake.input, snakemake.output, strict=True):
+        write_gif(load_simulation(stored_runs(folder, Path(folder).name)[0]), gif)

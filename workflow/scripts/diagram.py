@@ -1,0 +1,29 @@
+"""Speed against density in the power-law crowds."""
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from pedlaw.files import write_json, write_parquet
+from pedlaw.study.cases import stored_runs
+from pedlaw.study.ensembles import diagram_numbers
+from pedlaw.study.job import logged
+from pedlaw.study.numbers import Numbers, prefixed
+from pedlaw.study.simulated import over_seeds, run_diagram
+from pedlaw.trajectories.table import load
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    numbers: Numbers = {}
+    tables = []
+    for label, folder in zip(snakemake.params.labels, snakemake.input, strict=True):
+        runs = pd.concat(
+            run_diagram(load(path), **snakemake.params.diagram).assign(seed=index, case=label)
+            for index, path in enumerate(stored_runs(folder, label))
+        )
+        numbers |= prefixed(f"sim.powerlaw.{label}", diagram_numbers(runs))
+        tables.append(over_seeds(runs, ["case", "density"], "speed").sort_values("density"))
+    write_json(numbers, snakemake.output.numbers)
+    write_parquet(pd.concat(tables), snakemake.output.table)

@@ -1,0 +1,33 @@
+"""Pool the seeds of each simulated case."""
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from pedlaw.files import write_json, write_parquet
+from pedlaw.measure.effort import rule_for_width
+from pedlaw.measure.settings import TauBins, WindowRule
+from pedlaw.study.ensembles import exponent_numbers, observable_numbers
+from pedlaw.study.job import logged
+from pedlaw.study.numbers import Numbers, prefixed
+from pedlaw.study.simulated import over_seeds
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    params = snakemake.params
+    bins = TauBins(**params.bins)
+    rule = rule_for_width(WindowRule(**params.window), bins.width)
+    observables = pd.concat(map(pd.read_parquet, snakemake.input.observables))
+    energy = pd.concat(map(pd.read_parquet, snakemake.input.energy))
+
+    numbers: Numbers = {}
+    for (model, case), rows in observables.groupby(["model", "case"]):
+        runs = rows.pivot(index="seed", columns="name", values="value").reset_index()
+        numbers |= prefixed(f"sim.{model}.{case}", observable_numbers(runs))
+    for (model, case), runs in energy.groupby(["model", "case"]):
+        found = exponent_numbers(runs, bins=bins, rule=rule, fixed=params.fixed, fps=params.fps)
+        numbers |= prefixed(f"sim.{model}.{case}", found)
+    write_json(numbers, snakemake.output.numbers)
+    write_parquet(over_seeds(energy, ["model", "case", "tau"], "energy"), snakemake.output.energy)

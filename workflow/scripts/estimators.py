@@ -1,0 +1,40 @@
+"""One group's bootstrap and second estimator."""
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from pedlaw.files import write_json
+from pedlaw.measure.estimate import count_scenes, estimate
+from pedlaw.measure.fit import find_power_law
+from pedlaw.measure.frames import Frames
+from pedlaw.measure.settings import Method
+from pedlaw.robustness.estimators import held_out, likelihood_numbers, synthetic_trials
+from pedlaw.study.job import logged
+from pedlaw.study.numbers import prefixed
+from pedlaw.trajectories.table import load
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    method, settings = Method(**snakemake.params.method), snakemake.params.estimators
+    scenes = [Frames.of(load(path)) for path in snakemake.input.kinematics]
+    result = estimate(count_scenes(scenes, method), method)
+    low = result.fit.window[0] if result.fit.window else None
+
+    numbers = prefixed("bootstrap", result.uncertainty._asdict())
+    numbers["scrambled_samples"] = result.numbers()["scrambled_samples"]
+    numbers |= prefixed("likelihood", likelihood_numbers(result.energy, low, method.scramble.count))
+    numbers |= prefixed("held_out", held_out(result.counts, low, method, settings["folds"]))
+    draws = {"repeats": settings["synthetic_repeats"], "seed": settings["seed"]}
+    for exponent in settings["synthetic_exponents"]:
+        trials = synthetic_trials(result.energy, result.fit, method, exponent=exponent, **draws)
+        numbers |= prefixed(f"synthetic.{exponent:g}", trials)
+    numbers = prefixed(snakemake.wildcards.group, numbers)
+
+    for energy in map(pd.read_parquet, snakemake.input.published):
+        window = find_power_law(energy, method.window).window
+        theirs = likelihood_numbers(energy, window[0] if window else None, scrambles=1)
+        numbers |= prefixed(f"published.{snakemake.wildcards.group}.likelihood", theirs)
+    write_json(numbers, snakemake.output[0])

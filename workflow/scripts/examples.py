@@ -1,0 +1,17 @@
+"""Find the two pairs of Figure 1."""
+
+from typing import TYPE_CHECKING
+
+from pedlaw.files import write_json, write_parquet
+from pedlaw.measure.examples import example_numbers, example_pairs
+from pedlaw.study.job import logged
+from pedlaw.study.numbers import prefixed
+from pedlaw.trajectories.table import load
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    examples = example_pairs(load(snakemake.input.kinematics), snakemake.input.pairs)
+    write_parquet(examples, snakemake.output.paths)
+    write_json(prefixed("example", example_numbers(examples)), snakemake.output.numbers)

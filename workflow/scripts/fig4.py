@@ -1,0 +1,17 @@
+"""Draw Figure 4."""
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from pedlaw.files import read_json
+from pedlaw.plots.simulated import figure4
+from pedlaw.plots.style import save_figure
+from pedlaw.study.job import logged
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    energy, numbers = pd.read_parquet(snakemake.input.energy), read_json(snakemake.input.numbers)
+    save_figure(*figure4(energy, numbers), snakemake.output)

@@ -1,0 +1,18 @@
+"""Draw Figure S4."""
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from pedlaw.files import read_json
+from pedlaw.plots.simulated import figure_s4
+from pedlaw.plots.style import save_figure
+from pedlaw.study.job import logged
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    energy, numbers = pd.read_parquet(snakemake.input.energy), read_json(snakemake.input.numbers)
+    diagrams = pd.read_parquet(snakemake.input.diagram)
+    save_figure(*figure_s4(diagrams, energy, numbers), snakemake.output)

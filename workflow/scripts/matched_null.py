@@ -1,0 +1,30 @@
+"""Infer the authors' null for one group, and measure with it."""
+
+from typing import TYPE_CHECKING
+
+from pedlaw.files import write_json
+from pedlaw.measure.frames import Frames
+from pedlaw.measure.settings import CurveBins, Method
+from pedlaw.robustness.matched import distances_by_block, matched_numbers, nearest_method
+from pedlaw.study.job import logged
+from pedlaw.study.numbers import prefixed
+from pedlaw.study.published import read_samples
+from pedlaw.trajectories.table import load
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    params, method = snakemake.params, Method(**snakemake.params.method)
+    scenes = [Frames.of(load(path)) for path in snakemake.input.kinematics]
+    theirs = read_samples(snakemake.input.theirs)
+    distances = distances_by_block(scenes, theirs, method, **params.matched)
+    numbers = matched_numbers(
+        scenes,
+        nearest_method(method, distances),
+        distances,
+        curve_bins=CurveBins(**params.curves),
+        collapse=params.collapse,
+        paper_window=params.paper_window,
+    )
+    write_json(prefixed(f"matched.{snakemake.wildcards.group}", numbers), snakemake.output[0])

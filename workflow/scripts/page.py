@@ -1,0 +1,30 @@
+"""Write the study's page."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from pedlaw.files import read_json, write_text
+from pedlaw.plots.report import report_page
+from pedlaw.study.job import logged
+from pedlaw.study.paper import paper_values
+from pedlaw.study.provenance import checksums, versions
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    files = snakemake.input
+    scorecard = pd.read_csv(files.scorecard, dtype=str, keep_default_na=False)
+    page = report_page(
+        numbers=read_json(files.numbers),
+        scorecard=scorecard.map(lambda cell: cell.removeprefix("'")),  # the guard against formulas
+        scenes=pd.read_csv(files.scenes, converters={"scene": str, "group": str}),
+        pictures=[Path(picture) for picture in files.pictures],
+        settings=snakemake.params.settings,
+        paper=paper_values(),
+        versions=versions(),
+        checksums=checksums(files.data),
+    )
+    write_text(page, snakemake.output[0])

@@ -1,0 +1,33 @@
+"""Draw the figures on how far the result holds."""
+
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from pedlaw.files import read_json
+from pedlaw.plots.crowds import crowds_figure, models_figure
+from pedlaw.plots.robustness import estimators_figure, matched_figure, sensitivity_figure
+from pedlaw.plots.style import save_figure
+from pedlaw.study.cases import body_cases, neck_label
+from pedlaw.study.job import logged
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    files, params, settings = snakemake.input, snakemake.params, snakemake.params.robustness
+    numbers = read_json(files.numbers)
+    truths = settings["estimators"]["synthetic_exponents"]
+    bodies = body_cases(params.body_radius, settings["sensitivity"]["body_radii"])
+    necks = {width: neck_label(width) for width in sorted(params.neck_widths)}
+    plots = {
+        "matched": matched_figure(numbers, sorted(settings["matched"]["block_seconds"])),
+        "estimators": estimators_figure(numbers, truths, settings["calibration"]["crowds"]),
+        "sensitivity": sensitivity_figure(
+            pd.concat(map(pd.read_parquet, files.variants)), numbers, bodies
+        ),
+        "crowds": crowds_figure(pd.read_csv(files.crowds, converters={"scene": str})),
+        "models": models_figure(numbers, necks, settings["necks"]["widths"], params.models),
+    }
+    for name, plot in plots.items():
+        save_figure(*plot, snakemake.output[name])

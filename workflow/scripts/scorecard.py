@@ -1,0 +1,16 @@
+"""Judge each of the paper's claims."""
+
+from typing import TYPE_CHECKING
+
+from pedlaw.files import read_json, write_csv
+from pedlaw.robustness.scorecard import scorecard
+from pedlaw.study.job import logged
+from pedlaw.study.paper import paper_values
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    steps = {"cluster": snakemake.params.cluster, "r_width": snakemake.params.r_width}
+    table = scorecard(read_json(snakemake.input.numbers), paper_values(), **steps)
+    write_csv(table, snakemake.output[0])

@@ -1,0 +1,27 @@
+"""Vary each choice of the method for one group."""
+
+from typing import TYPE_CHECKING
+
+from pedlaw.files import write_json, write_parquet
+from pedlaw.measure.settings import Method
+from pedlaw.robustness.sensitivity import sensitivity_numbers, specifications
+from pedlaw.study.job import logged
+from pedlaw.study.numbers import prefixed
+from pedlaw.trajectories.table import load
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    params, group = snakemake.params, snakemake.wildcards.group
+    table = specifications(
+        dict(zip(params.scenes, map(load, snakemake.input), strict=True)),
+        params.filtering,
+        Method(**params.method),
+        paper_window=params.paper_window,
+        choices=params.choices,
+    )
+    write_parquet(table.assign(group=group), snakemake.output.table)
+    write_json(
+        prefixed(f"{group}.sensitivity", sensitivity_numbers(table)), snakemake.output.numbers
+    )
