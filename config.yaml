@@ -56,6 +56,7 @@ curves:
   approach_edges: [1, 2]  # between the classes of the rate of approach, in m/s
   angle_edges: [15, 45, 90]  # between the classes of θ, in degrees
   ahead_degrees: 10  # θ up to this counts as θ = 0
+  most_scrambles: 20  # of the null's permutations that these curves use
 
 window:
   alpha: 0.05  # significance level of the t-tests and ANOVAs
@@ -81,7 +82,7 @@ simulations:
   neck_widths: [1, 1.5, 2, 2.5, 3]  # of the bottleneck, for flow against width
   more_scenarios: [evacuation, crossing]  # run with every model, besides hallway and bottleneck
   bin_width: 0.05  # of τ
-  scrambles: 5  # per run; fewer for runs with very many pairs
+  scrambles: 5  # per run
   fixed_window: [0.9, 2.4]  # a second fit over the same τ for all, to compare runs
   diagram:
     cell: 0.5  # side of Edie's cells
@@ -155,8 +156,9 @@ robustness:
       - moussaid/bottleneck
       - least_effort/bottleneck
     seeds: 30  # runs of each
-    scrambles: 20  # per run
+    scrambles: 10  # per run
   sensitivity:
+    scrambles: 25  # for each variant that counts the pairs again
     radii: [0.05, 0.15, 0.2, 0.25, 0.3]  # of the measuring discs
     cutoffs: [0, 0.12, 0.24, 0.5, 0.8]  # of the filter, as a fraction of Nyquist
     bin_widths: [0.005, 0.02, 0.05]  # of τ
@@ -164,6 +166,7 @@ robustness:
     alphas: [0.01, 0.1]  # of the window's tests
     body_radii: [0.15, 0.2, 0.3]  # in the power-law simulations
   necks:
+    seeds: 5  # runs of the three other models at each width
     widths:  # of the recorded bottlenecks, for flow against width
       {b090: 0.9, b100: 1, b120: 1.2, b140: 1.4, b180: 1.8, b200: 2, b220: 2.2, b250: 2.5}
     line: [[-5, 1], [5, 1]]  # across the neck, where their flow is counted

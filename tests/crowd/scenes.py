@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from pedlaw.crowd.grid import Grid
 from pedlaw.crowd.models import load_model
-from pedlaw.crowd.neighbours import Grid
 from pedlaw.crowd.result import Simulation
 from pedlaw.crowd.scenario import Scenario
 from pedlaw.crowd.state import PERSON, segments

@@ -97,6 +97,11 @@ def seeds(count):
     return list(range(SETTINGS.simulations.first_seed, SETTINGS.simulations.first_seed + count))
 
 
+def seeds_of(batch):
+    fewer = batch in FURTHER_BATCHES and batch.endswith("/necks")
+    return seeds(SETTINGS.robustness.necks.seeds if fewer else SETTINGS.simulations.seeds)
+
+
 def published_energy_of(group):
     return [f"results/energy/published/{group}.parquet"] if group in PAPER_GROUPS else []
 

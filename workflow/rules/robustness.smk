@@ -125,37 +125,10 @@ rule sensitivity:
         "../scripts/sensitivity.py"
 
 
-rule single_scene:
-    """Measure one recording on its own."""
-    input:
-        "results/kinematics/{scene}.parquet",
-    output:
-        "results/robustness/scenes/{scene}.json",
-    log:
-        "logs/single_scene/{scene}.log",
-    benchmark:
-        "logs/single_scene/{scene}.tsv"
-    group:
-        "scene"
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        mem_mb=600,
-        runtime=5,
-    params:
-        method=SETTINGS.method,
-        cell=ROBUSTNESS["screening_cell"],
-        seconds=SETTINGS.density.seconds,
-        code=code("single_scene"),
-    script:
-        "../scripts/single_scene.py"
-
-
 rule crowds:
-    """Set the single recordings side by side."""
+    """Measure each recording on its own."""
     input:
-        expand("results/robustness/scenes/{scene}.json", scene=SETTINGS.recordings),
+        expand("results/trajectories/{scene}.parquet", scene=SETTINGS.recordings),
     output:
         table=report("results/tables/crowds.csv", category="Robustness"),
         numbers="results/robustness/crowds.json",
@@ -163,6 +136,7 @@ rule crowds:
         "logs/crowds.log",
     benchmark:
         "logs/crowds.tsv"
+    priority: 3
     conda:
         ENVIRONMENT
     threads: 1
@@ -173,6 +147,9 @@ rule crowds:
         in_paper={
             scene: entry.group in PAPER_GROUPS for scene, entry in SETTINGS.recordings.items()
         },
+        filtering=[SETTINGS.filtering(scene) for scene in SETTINGS.recordings],
+        method=SETTINGS.method,
+        boxes={"cell": ROBUSTNESS["screening_cell"], "seconds": SETTINGS.density.seconds},
         code=code("crowds"),
     script:
         "../scripts/crowds.py"

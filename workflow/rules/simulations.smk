@@ -54,7 +54,7 @@ rule simulate:
         runtime=30,
     params:
         cases=lambda wildcards: BATCHES[wildcards.batch],
-        seeds=seeds(SIMULATIONS.seeds),
+        seeds=lambda wildcards: seeds_of(wildcards.batch),
         fps=SIMULATIONS.fps,
         duration=SIMULATIONS.duration,
         code=code("simulate"),

@@ -1,25 +1,30 @@
-"""Set the single recordings side by side."""
+"""Measure each recording on its own."""
 
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from pedlaw.files import read_json, write_csv, write_json
-from pedlaw.robustness.crowds import across_scenes
+from pedlaw.files import write_csv, write_json
+from pedlaw.measure.settings import Method
+from pedlaw.robustness.crowds import across_scenes, single_scene
 from pedlaw.study.job import logged
 from pedlaw.study.numbers import Numbers, prefixed
+from pedlaw.trajectories.kinematics import kinematics_of
+from pedlaw.trajectories.table import load
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
+    params, method = snakemake.params, Method(**snakemake.params.method)
     numbers: Numbers = {}
     rows = []
-    for (scene, in_paper), path in zip(
-        snakemake.params.in_paper.items(), snakemake.input, strict=True
+    for scene, path, filtering in zip(
+        params.in_paper, snakemake.input, params.filtering, strict=True
     ):
-        rows.append({"scene": scene, "in_paper": in_paper} | read_json(path))
-        numbers |= prefixed(f"scene.{scene}", read_json(path))
+        found = single_scene(kinematics_of(load(path), **filtering), method, **params.boxes)
+        rows.append({"scene": scene, "in_paper": params.in_paper[scene]} | found)
+        numbers |= prefixed(f"scene.{scene}", found)
     table = pd.DataFrame(rows)
     write_csv(table, snakemake.output.table)
     write_json(numbers | prefixed("robust", across_scenes(table)), snakemake.output.numbers)

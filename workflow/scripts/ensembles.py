@@ -20,7 +20,7 @@ with logged(snakemake.log[0]):
     bins = TauBins(**params.bins)
     rule = rule_for_width(WindowRule(**params.window), bins.width)
     observables = pd.concat(map(pd.read_parquet, snakemake.input.observables))
-    energy = pd.concat(map(pd.read_parquet, snakemake.input.energy))
+    energy = pd.concat(map(pd.read_parquet, snakemake.input.energy)).infer_objects()
 
     numbers: Numbers = {}
     for (model, case), rows in observables.groupby(["model", "case"]):

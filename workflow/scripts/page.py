@@ -16,10 +16,9 @@ if TYPE_CHECKING:
 
 with logged(snakemake.log[0]):
     files = snakemake.input
-    scorecard = pd.read_csv(files.scorecard, dtype=str, keep_default_na=False)
     page = report_page(
         numbers=read_json(files.numbers),
-        scorecard=scorecard.map(lambda cell: cell.removeprefix("'")),  # the guard against formulas
+        scorecard=pd.read_csv(files.scorecard, dtype=str, keep_default_na=False),
         scenes=pd.read_csv(files.scenes, converters={"scene": str, "group": str}),
         pictures=[Path(picture) for picture in files.pictures],
         settings=snakemake.params.settings,

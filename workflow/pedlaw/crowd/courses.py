@@ -11,12 +11,15 @@ from pedlaw.measure.collision import collision_terms, will_collide
 
 
 @kernel(fastmath=REORDER, forceinline=True)
-def flag_courses(own: Body, near: np.ndarray, count: int, flags: np.ndarray, start: int) -> None:
-    """From `start` on, flag each neighbour who will be hit, or is touched and approached."""
+def flag_courses(
+    own: Body, near: np.ndarray, count: int, sensing_range: float, flags: np.ndarray, start: int
+) -> None:
+    """From `start` on, flag each neighbour in range who will be hit, or touches and nears."""
     for j in range(count):
         x, y, vx, vy, reach = relative(own, near, j)
         _, b, _, d = collision_terms(x, y, vx, vy, reach)
-        flags[uint64(start + j)] = will_collide(b, ONE, d)
+        in_range = x * x + y * y < sensing_range * sensing_range
+        flags[uint64(start + j)] = will_collide(b, ONE, d) & in_range
 
 
 @kernel(forceinline=True)

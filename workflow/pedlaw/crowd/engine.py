@@ -6,14 +6,13 @@ from typing import Any, Self
 import numba
 import numpy as np
 
+from pedlaw.crowd.grid import Grid
 from pedlaw.crowd.interface import Model, ModelParameters
-from pedlaw.crowd.motion import move
-from pedlaw.crowd.neighbours import Cells, Grid, deepest_overlap
+from pedlaw.crowd.motion import headcount, move
+from pedlaw.crowd.neighbours import Cells, deepest_overlap
 from pedlaw.crowd.state import FATE, NOT_ARRIVED
 from pedlaw.crowd.team import Team
 from pedlaw.errors import PedlawError
-
-RUNAWAY_SPEED = 100.0  # m/s
 
 
 def _compile(kernel: Any, arguments: tuple[Any, ...]) -> Callable[..., Any]:
@@ -29,7 +28,6 @@ class Engine:
     """
 
     cells: Cells
-    _moved: np.ndarray
 
     def __init__(
         self,
@@ -43,6 +41,7 @@ class Engine:
         source: str = "scenario",
     ) -> None:
         self.people, self.walls, self.gates = people, walls, gates
+        self._moved = np.empty_like(people)
         self.steps = 0
         self.deepest_overlap = 0.0
         self.fates = np.zeros(len(people), FATE)
@@ -77,7 +76,7 @@ class Engine:
             stale = any(self._team.share(self._step_cells))
             self.people, self._moved = self._moved, self.people
             self.steps += 1
-            if stale and self.people["present"].any():
+            if stale:
                 self._renew_cells()
 
     def note_overlap(self) -> None:
@@ -99,11 +98,13 @@ class Engine:
         )
 
     def _renew_cells(self) -> None:
-        if not np.all(self.people["vx"] ** 2 + self.people["vy"] ** 2 < RUNAWAY_SPEED**2):
+        present, runaways = headcount(self.people)
+        if runaways:
             raise PedlawError(
                 f"{self._source}: the motion became unstable after "
                 f"{self.steps * self._time_step:.3g} s; use a shorter time_step"
             )
-        self.people, self.cells = self._grid.sort(self.people)
-        self._moved = np.empty_like(self.people)
-        self._team.plan(self.cells)
+        if present:
+            self.people, self.cells = self._grid.sort(self.people)
+            self._moved = self._moved[:present]
+            self._team.plan(self.cells)

@@ -10,6 +10,7 @@ from pedlaw.crowd.interface import Record
 from pedlaw.crowd.neighbours import MARGIN, Cells, members, wall_entries
 
 GATE_CLEARANCE = 0.1  # m between a body and the ends of the gate that it aims at
+RUNAWAY_SPEED = 100.0  # m/s
 
 
 @kernel()
@@ -41,14 +42,8 @@ def move(
             vx, vy = old.vx + old.ax * time_step, old.vy + old.ay * time_step
             new_x, new_y = x + vx * time_step, y + vy * time_step
             drift_x, drift_y = old.drift_x + vx * time_step, old.drift_y + vy * time_step
-            me.x, me.y, me.vx, me.vy, me.drift_x, me.drift_y = (
-                new_x,
-                new_y,
-                vx,
-                vy,
-                drift_x,
-                drift_y,
-            )
+            me.x, me.y, me.vx, me.vy = new_x, new_y, vx, vy
+            me.drift_x, me.drift_y = drift_x, drift_y
             stale |= not drift_x * drift_x + drift_y * drift_y < MARGIN * MARGIN / 4  # or NaN
             for entry in near_walls:
                 if crosses(walls[cells.walls[entry]], x, y, new_x, new_y):
@@ -66,6 +61,16 @@ def move(
             else:
                 _aim(me, gates[gate])
     return stale
+
+
+@kernel()
+def headcount(people: np.ndarray) -> tuple[int, int]:
+    """How many are present, and how many have a speed that only an unstable step can give."""
+    present = runaways = 0
+    for me in people:
+        present += me.present
+        runaways += not me.vx * me.vx + me.vy * me.vy < RUNAWAY_SPEED * RUNAWAY_SPEED  # or NaN
+    return present, runaways
 
 
 @kernel()

@@ -1,4 +1,4 @@
-"""Who is near whom: a cell list, at a cost that grows linearly with the crowd.
+"""How a kernel reads who is near whom.
 
 People are sorted by square cell. Each cell lists the people and walls that any of its members
 can sense, with a margin that keeps the lists valid for many steps. A kernel copies a cell's
@@ -12,13 +12,10 @@ import numpy as np
 from numba import uint64
 
 from pedlaw.compiled import kernel
-from pedlaw.crowd.geometry import away_from
 from pedlaw.crowd.interface import Record
-from pedlaw.crowd.limits import MAX_NEIGHBOUR_ENTRIES, MAX_PAIRS_IN_A_CELL, refuse_past
 from pedlaw.crowd.simd import aligned_table, f32, padded
 
 MARGIN = 1.0  # m; the lists hold until somebody has moved half of it
-PEOPLE_PER_CELL = 32  # larger cells share the copying among more, and list more strangers
 FAR_AWAY = 1e4  # m; where the padding stands
 
 Body = tuple[float, float, float, float, float]  # x, y, vx, vy, radius
@@ -31,79 +28,6 @@ class Cells(NamedTuple):
     starts: np.ndarray
     people: np.ndarray
     walls: np.ndarray
-
-
-class Grid:
-    """Sorts people into cells, whose size follows the density."""
-
-    def __init__(self, sensing_range: float, walls: np.ndarray, source: str) -> None:
-        self.source = source
-        self.reach = sensing_range + MARGIN
-        self.walls = walls
-        self.side = 4.0
-
-    def sort(self, people: np.ndarray) -> tuple[np.ndarray, Cells]:
-        """Return those who are present, in cell order, and their cells."""
-        present = np.flatnonzero(people["present"])
-        x, y = people["x"][present], people["y"][present]
-        across, up = (((z - z.min()) / self.side).astype(np.int64) for z in (x, y))
-        span = math.ceil(self.reach / self.side)
-        columns = int(across.max()) + 1 + span  # spare columns keep the rows apart
-        keys = up * columns + across
-        order = np.argsort(keys, kind="stable")
-        people, keys = people.take(present[order]), keys[order]
-        people["drift_x"] = people["drift_y"] = 0
-        firsts = np.concatenate([[0], np.flatnonzero(keys[1:] != keys[:-1]) + 1, [len(keys)]])
-        row_keys = keys[firsts[:-1], None] + columns * np.arange(-span, span + 1)
-        rows = np.searchsorted(keys, row_keys - span), np.searchsorted(keys, row_keys + span + 1)
-
-        sizes, around = firsts[1:] - firsts[:-1], (rows[1] - rows[0]).sum(axis=1)
-        entries = int(around.sum()), len(sizes) * len(self.walls)
-        for limit, amount, what in (
-            (MAX_NEIGHBOUR_ENTRIES, sum(entries), "neighbours and walls to list"),
-            (MAX_PAIRS_IN_A_CELL, (sizes * around).max(), "pairs of neighbours in one place"),
-        ):
-            refuse_past(limit, amount, what, source=self.source, advice="thin out the crowd")
-
-        starts = np.zeros((len(firsts), 3), np.int64)
-        starts[:, 0] = firsts
-        cells = Cells(starts, np.empty(entries[0], np.uint32), np.empty(entries[1], np.uint32))
-        _list_neighbours(x[order], y[order], self.walls, *rows, self.reach, cells)
-
-        company = float((sizes * sizes).sum()) / len(people)
-        self.side = min(max(self.side * math.sqrt(PEOPLE_PER_CELL / company), self.reach / 8), 10)
-        return people, cells
-
-
-@kernel()
-def _list_neighbours(
-    x: np.ndarray,
-    y: np.ndarray,
-    walls: np.ndarray,
-    row_starts: np.ndarray,
-    row_stops: np.ndarray,
-    reach: float,
-    cells: Cells,
-) -> None:
-    """Keep, of the surrounding rows of cells, whatever is within reach of the members' box."""
-    people_count = wall_count = 0
-    for cell in range(len(row_starts)):
-        west, east, south, north = math.inf, -math.inf, math.inf, -math.inf
-        for i in members(cells, cell):
-            west, east = min(west, x[i]), max(east, x[i])
-            south, north = min(south, y[i]), max(north, y[i])
-        for row in range(row_starts.shape[1]):
-            for j in range(row_starts[cell, row], row_stops[cell, row]):
-                gap_x, gap_y = max(west - x[j], x[j] - east, 0), max(south - y[j], y[j] - north, 0)
-                cells.people[people_count] = j
-                people_count += gap_x * gap_x + gap_y * gap_y < reach * reach
-        wall_reach = reach + math.hypot(east - west, north - south) / 2
-        for w in range(len(walls)):
-            cells.walls[wall_count] = w
-            wall_count += (
-                away_from(walls[w], (west + east) / 2, (south + north) / 2)[0] < wall_reach
-            )
-        cells.starts[cell + 1, 1], cells.starts[cell + 1, 2] = people_count, wall_count
 
 
 @kernel(inline="always")
@@ -123,12 +47,18 @@ def wall_entries(cells: Cells, cell: int) -> range:
 
 
 @kernel()
-def new_neighbourhood(cells: Cells) -> np.ndarray:
-    """Room for any one cell's neighbours: a row for each of x, y, vx, vy and radius."""
+def most_neighbours(cells: Cells) -> int:
+    """The columns that a table needs to hold any one cell's padded neighbours."""
     most = 0
     for cell in range(len(cells.starts) - 1):
         most = max(most, cells.starts[cell + 1, 1] - cells.starts[cell, 1])
-    return aligned_table(5, padded(most + 1))
+    return padded(most + 1)
+
+
+@kernel()
+def new_neighbourhood(cells: Cells) -> np.ndarray:
+    """Room for any one cell's neighbours: a row for each of x, y, vx, vy and radius."""
+    return aligned_table(5, most_neighbours(cells))
 
 
 @kernel()

@@ -24,7 +24,7 @@ def padded(count: int) -> int:
     return (count + LANES - 1) // LANES * LANES
 
 
-@kernel()
+@kernel(cache=False)  # it has a version for each number of rows, and callers cache it anyway
 def aligned_table(rows: int, columns: int) -> np.ndarray:
     """Float32 zeros in which, given padded rows, no vector straddles two cache lines."""
     room = np.zeros(rows * columns + LANES, np.float32)

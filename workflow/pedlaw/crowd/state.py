@@ -15,9 +15,7 @@ PERSON = np.dtype(
         ("present", "i4"),  # 0 once the last gate is passed
         ("id", "i4"),
         *((name, "f8") for name in ("ax", "ay")),  # the model's answer
-        *(
-            (name, "f8") for name in ("heading_x", "heading_y")
-        ),  # unit vector: where one wants to go
+        *((name, "f8") for name in ("heading_x", "heading_y")),  # unit vector, towards the goal
         *((name, "f8") for name in ("chosen_vx", "chosen_vy")),  # kept between a model's decisions
         *((name, "f4") for name in ("speed", "mass")),  # speed is the preferred one
         *((name, "f4") for name in ("drift_x", "drift_y")),  # since the neighbours were listed

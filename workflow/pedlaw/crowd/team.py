@@ -26,15 +26,17 @@ class Team:
         self._results: SimpleQueue[Any] = SimpleQueue()
         self._threads: list[Thread] = []
         self._own_weight = 1.0  # each helper's is 1
-        self._helpers = 0
+        self._helpers = self._cells = 0
         self._cost: list[int] = []
 
     def plan(self, cells: Cells) -> None:
         """Note the running cost of the cells, and start the helpers that they are worth."""
-        people, listed, _ = (cells.starts[1:] - cells.starts[:-1]).T
-        self._cost = np.cumsum(people * listed).tolist()
+        self._cells = len(cells.starts) - 1
         worth = int(cells.starts[-1, 0]) // FEWEST_PEOPLE_PER_THREAD - 1
         self._helpers = max(0, min(len(self._inboxes), worth))
+        if self._helpers:
+            people, listed, _ = (cells.starts[1:] - cells.starts[:-1]).T
+            self._cost = np.cumsum(people * listed).tolist()
         for inbox in self._inboxes[len(self._threads) : self._helpers]:
             self._threads.append(Thread(target=self._serve, args=[inbox], daemon=True))
             self._threads[-1].start()
@@ -42,13 +44,13 @@ class Team:
     def share(self, work: Callable[[int, int], Any]) -> list[Any]:
         """Call `work(first, last)` on runs that cover the cells. Results come in any order."""
         if not self._helpers:
-            return [work(0, len(self._cost))]
+            return [work(0, self._cells)]
         unit = self._cost[-1] / (self._helpers + self._own_weight)
         cuts = [bisect.bisect(self._cost, unit * n) for n in range(self._helpers + 1)]
         cuts[0] = 0
         for inbox, run in zip(self._inboxes, itertools.pairwise(cuts), strict=False):
             inbox.put((work, run))
-        results = [work(cuts[-1], len(self._cost))]
+        results = [work(cuts[-1], self._cells)]
         waits = self._results.qsize() < self._helpers
         weight = self._own_weight * (AFTER_WAITING if waits else AFTER_FINISHING_LAST)
         self._own_weight = min(max(weight, 0.5), 2.0)

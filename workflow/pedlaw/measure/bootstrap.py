@@ -49,9 +49,14 @@ def bootstrap_exponent(
     share = len(fitted) / settings.replicates
     if share < 0.5:
         return Uncertainty(share_fitted=share)
-    error = float(np.ptp(np.quantile(fitted, special.ndtr([-1, 1]))) / 2)
+    error = central_spread(fitted)
     margin = error * float(special.stdtrit(blocks // 2, 0.975))
     return Uncertainty(error, exponent - margin, exponent + margin, share)
+
+
+def central_spread(values: np.ndarray) -> float:
+    """Half the range of the middle 68%, which for normal values is their standard deviation."""
+    return float(np.ptp(np.quantile(values, special.ndtr([-1, 1]))) / 2) if len(values) else np.nan
 
 
 def neighbour_weights(blocks: int, replicates: int, random: np.random.Generator) -> np.ndarray:

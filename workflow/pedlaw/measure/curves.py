@@ -55,7 +55,8 @@ def observed_curves(frames: Frames, radius: float, bins: CurveBins) -> pd.DataFr
 
 
 def null_curves(frames: Frames, radius: float, bins: CurveBins, scramble: Scramble) -> pd.DataFrame:
-    """The mean counts over the scrambles."""
+    """The mean counts over the first scrambles. These bins are wide, and no fit rests on them."""
+    scramble = scramble.model_copy(update={"count": min(scramble.count, bins.most_scrambles)})
     batches = (batch for mixed in frames.scrambles(scramble) for batch in mixed.batches())
     counts = count_curves((geometry(batch, radius) for batch in batches), bins)
     return counts.assign(count=counts["count"] / scramble.count)

@@ -14,8 +14,13 @@ def tau_centres(bins: TauBins) -> np.ndarray:
 
 
 def bin_of(tau: np.ndarray, bins: TauBins) -> np.ndarray:
-    """Each τ's bin. All beyond the limit share one extra bin at the end."""
-    return np.minimum(tau / bins.width + 0.5, round(bins.limit / bins.width) + 1).astype(np.int64)
+    """Each τ's bin. All beyond the limit share one extra bin at the end.
+
+    A τ on an edge goes to the lower bin, as in the authors' tables of E.
+    """
+    return np.minimum(tau / bins.width + (0.5 - 1e-9), round(bins.limit / bins.width) + 1).astype(
+        np.int64
+    )
 
 
 def histogram(tau: np.ndarray, bins: TauBins) -> np.ndarray:

@@ -7,10 +7,12 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from pedlaw.compiled import kernel
 from pedlaw.measure.settings import Scramble
 from pedlaw.trajectories.table import Trajectories
 
 PAIRS_PER_BATCH = 250_000
+SPARE_SLOTS = 8  # after the last person of a batch, so that loops may run in whole vectors
 
 
 class Batch(NamedTuple):
@@ -89,12 +91,30 @@ class Frames:
     def batches(self) -> Iterator[Batch]:
         """All pairs that share a frame, a bounded number at a time."""
         data = self.kinematics.data
-        columns = [data[name].to_numpy() for name in ("id", "x", "y", "vx", "vy")]
+        columns = [np.ascontiguousarray(data[name]).view() for name in ("id", "x", "y", "vx", "vy")]
+        for column in columns:
+            column.flags.writeable = (
+                False  # one type of array for the kernel, whatever pandas gives
+            )
         for start, stop in self.spans:
             first, last = np.searchsorted(self.offsets, [start, stop - 1], side="right")
             slots_per_frame = np.diff(self.offsets[first - 1 : last + 1].clip(start, stop))
             ends = np.repeat(self.offsets[first : last + 1] - start, slots_per_frame)
             rows = self.order[start : start + ends[-1]]
             pairs = int(ends.sum()) - len(ends) * (len(ends) + 1) // 2
-            person, x, y, vx, vy = (column.take(rows) for column in columns)
-            yield Batch(rows, person, x, y, vx, vy, ends, pairs)
+            person, motion = _take(rows, *columns)
+            yield Batch(rows, person, *motion, ends, pairs)
+
+
+@kernel()
+def _take(
+    rows: np.ndarray, ids: np.ndarray, x: np.ndarray, y: np.ndarray, vx: np.ndarray, vy: np.ndarray
+) -> tuple[np.ndarray, tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]]:
+    person, motion = np.empty(len(rows), np.int64), np.empty((4, len(rows) + SPARE_SLOTS))
+    for slot in range(len(rows)):
+        row = np.uint64(rows[slot])
+        person[slot] = ids[row]
+        motion[0, slot], motion[1, slot] = x[row], y[row]
+        motion[2, slot], motion[3, slot] = vx[row], vy[row]
+    motion[:, len(rows) :] = 0
+    return person, (motion[0], motion[1], motion[2], motion[3])

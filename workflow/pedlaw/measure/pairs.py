@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from pedlaw.compiled import kernel
 from pedlaw.measure.collision import collision_terms, time_to_collision, will_collide
-from pedlaw.measure.frames import Batch, Frames
+from pedlaw.measure.frames import SPARE_SLOTS, Batch, Frames
 
 
 class Geometry(NamedTuple):
@@ -86,28 +87,28 @@ def _describe_pairs(batch: Batch, reach: float, pairs: Geometry) -> None:
 @kernel()
 def _find_collisions(batch: Batch, reach: float, found: Collisions) -> int:
     person, x, y, vx, vy = batch.person, batch.x, batch.y, batch.vx, batch.vy
-    on_course = np.empty(len(x), dtype=np.int64)
+    words = np.empty(len(x) // 8 + 1, dtype=np.uint64)
+    on_course = words.view(np.uint8)  # written a byte a pair, and searched eight at a time
     count = 0
     for i in range(len(batch.ends)):
         my_x, my_y, my_vx, my_vy = x[i], y[i], vx[i], vy[i]
-        waiting = 0
-        for step in range(batch.ends[i] - i - 1):
+        others = batch.ends[i] - i - 1
+        # Whole vectors are faster than a loop's leftovers. The surplus is skipped below.
+        for step in range((others + SPARE_SLOTS - 1) // SPARE_SLOTS * SPARE_SLOTS):
             j = np.uint64(i + 1 + step)
             _, b, c, d = collision_terms(
                 x[j] - my_x, y[j] - my_y, vx[j] - my_vx, vy[j] - my_vy, reach
             )
-            on_course[j] = will_collide(b, c, d)
-            waiting += on_course[j]
-        other = i
-        while waiting:
-            other += 1
-            if not on_course[other]:
-                continue
-            waiting -= 1
-            if person[other] != person[i]:
-                found.first[count], found.second[count] = batch.rows[i], batch.rows[other]
-                found.tau[count] = time_to_collision(
-                    x[other] - my_x, y[other] - my_y, vx[other] - my_vx, vy[other] - my_vy, reach
-                )
-                count += 1
+            on_course[np.uint64(step)] = will_collide(b, c, d)
+        for w in range((others + 7) // 8):
+            word = words[w]
+            while word:
+                j = np.uint64(i + 1 + 8 * w) + (trailing_zeros(word) >> np.uint64(3))
+                word &= word - np.uint64(1)
+                if np.int64(j) < batch.ends[i] and person[j] != person[i]:
+                    found.first[count], found.second[count] = batch.rows[i], batch.rows[j]
+                    found.tau[count] = time_to_collision(
+                        x[j] - my_x, y[j] - my_y, vx[j] - my_vx, vy[j] - my_vy, reach
+                    )
+                    count += 1
     return count

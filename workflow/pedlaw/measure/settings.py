@@ -44,6 +44,7 @@ class CurveBins(Checked):
         [15.0, 45.0, 90.0], min_length=1, max_length=6
     )
     ahead_degrees: float = Field(10.0, gt=0, le=90)
+    most_scrambles: ScrambleCount = 20
 
 
 class WindowRule(Checked):

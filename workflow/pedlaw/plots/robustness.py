@@ -30,6 +30,13 @@ from pedlaw.plots.style import (
 )
 
 GROUPS = {"outdoor": BLUE, "bottleneck": VERMILION}
+FITS = {
+    "authors' samples, paper's window": "published.{}",
+    "null as written, paper's window": "{}.paper_window",
+    "null as written, own window": "{}",
+    "matched null, paper's window": "matched.{}",
+    "matched null, own window": "matched.{}.own_window",
+}
 
 
 @styled
@@ -55,23 +62,25 @@ def matched_figure(numbers: Numbers, lengths: Sequence[float]) -> Plot:
             mfc="none",
             color=colour,
         )
-        exponents = looked_up(
-            numbers, [f"{source}{group}.exponent" for source in ("published.", "", "matched.")]
-        )
-        lows = [np.nan, *looked_up(numbers, [f"{group}.bootstrap.low", f"{key}.bootstrap.low"])]
+        fits = [fit.format(group) for fit in FITS.values()]
+        exponents = looked_up(numbers, [f"{fit}.exponent" for fit in fits])
+        lows = np.array([numbers.get(f"{fit}.bootstrap.low") for fit in fits], dtype=float)
         draw_rows(b, exponents, exponents - lows, colour, fmt=marker, shift=shift, label=name)
-        plotted += [series("a", group, lengths, distance), series("b", group, range(3), exponents)]
+        plotted += [
+            series("a", group, lengths, distance),
+            series("b", group, range(len(fits)), exponents, variant=list(FITS)),
+        ]
     a.set(
         xlabel="length of the blocks scrambled (s)",
         ylabel="Kolmogorov–Smirnov distance",
         ylim=(0, 1.35 * a.get_ylim()[1]),
     )
     a.legend(ncols=2, loc="upper center", columnspacing=1)
-    name_rows(b, ["authors' samples", "null as written", "matched null\n(an inference)"])
+    name_rows(b, [name.replace(", ", ",\n") for name in FITS])
     mark_two(b)
     b.legend(loc="upper left")
     title(a, "a", "Distance to the authors' scrambled τ")
-    title(b, "b", "Exponent under each null")
+    title(b, "b", "Exponent (the matched null is inferred)")
     return figure, joined(plotted)
 
 
@@ -108,6 +117,7 @@ def estimators_figure(numbers: Numbers, truths: Sequence[float], crowds: Sequenc
     b.axvspan(1 / 1.5, 1.5, color="#E8E8E8", zorder=0)
     for number, name, marker, colour in (
         ("ratio", "bootstrap", "o", "black"),
+        ("robust_ratio", "same, robust spread", "+", BLUE),
         ("regression_ratio", "fit's own", "x", GREY),
     ):
         ratios = looked_up(numbers, [f"{key}.{number}" for key in keys])
@@ -117,7 +127,7 @@ def estimators_figure(numbers: Numbers, truths: Sequence[float], crowds: Sequenc
     name_rows(b, [f"{MODEL_NAMES.get(model, model)}, {scenario}" for model, scenario in names])
     b.set_ylim(bottom=len(names) + 0.4)
     b.set(xlabel="standard error / spread over seeds", xlim=(0, max(2, b.get_xlim()[1])))
-    b.legend(loc="lower center", ncols=2, columnspacing=0.5, handletextpad=0)
+    b.legend(loc="lower center", ncols=3, columnspacing=0.3, handletextpad=0)
     title(a, "a", "Synthetic samples of known exponent")
     title(b, "b", "Calibration of the error bars")
     return figure, joined(plotted)

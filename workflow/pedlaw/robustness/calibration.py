@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from pedlaw.measure.bootstrap import central_spread
 from pedlaw.measure.estimate import estimate_alone
 from pedlaw.measure.settings import Method
 from pedlaw.study.numbers import Numbers
@@ -14,7 +15,9 @@ from pedlaw.trajectories.table import Trajectories
 def calibrate(runs: Iterable[Trajectories], method: Method) -> Numbers:
     """Analyse each run as `pedlaw analyze` would, and compare its error bar with the others.
 
-    `coverage` is the share of intervals that hold the mean exponent of all the runs.
+    `ratio` is the median standard error over the runs' standard deviation. `robust_ratio` takes
+    their spread as the bootstrap takes its own, from the middle 68%. `coverage` is the share of
+    intervals that hold the mean exponent of all the runs.
     """
     found = pd.DataFrame([estimate_alone(kinematics_of(run), method).numbers() for run in runs])
     names = ["exponent", "exponent_plus_minus", "bootstrap_standard_error"]
@@ -31,6 +34,7 @@ def calibrate(runs: Iterable[Trajectories], method: Method) -> Numbers:
         "bootstrap_se": error.median(),
         "bootstrap_se_sd": error.std(),
         "ratio": error.median() / exponent.std(),
+        "robust_ratio": error.median() / central_spread(exponent.dropna().to_numpy()),
         "regression_ratio": plus_minus.median() / 2 / exponent.std(),
         "coverage": covered.mean(),
     }

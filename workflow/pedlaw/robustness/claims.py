@@ -1,6 +1,7 @@
 """What the scorecard's rows have in common."""
 
 import math
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -33,17 +34,23 @@ class Evidence:
             return ""
         if self.numbers[keys[0]] is None:
             return "none found"
-        return template.format(*(self[key] for key in keys))
+        text = template.format(*(self[key] for key in keys))
+        return re.sub("^-", "−", text)  # a spreadsheet would take a leading hyphen for a formula
 
     def measured(
         self, claim: str, paper: object, verdict: Verdict, template: str, *keys: str
     ) -> Claim:
         """A row that shows the same keys for the authors' samples and for both nulls."""
         published, written, matched = (
-            self.text(template, *(prefix + key for key in keys))
+            self.text(template, *(self._as_found(prefix + key) for key in keys))
             for prefix in ("published.", "", "matched.")
         )
         return Claim(claim, str(paper), published, written, matched, *verdict)
+
+    def _as_found(self, key: str) -> str:
+        """Some fits borrow the paper's window. A claim about the window needs their own."""
+        own = key.replace(".window_", ".own_window.window_")
+        return own if own in self.numbers else key
 
 
 def ours_only(claim: str, paper: object, ours: str, verdict: Verdict) -> Claim:

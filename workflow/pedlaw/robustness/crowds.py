@@ -39,6 +39,7 @@ def single_scene(
 
 def across_scenes(scenes: pd.DataFrame) -> Numbers:
     """`scenes` has a row per recording: `in_paper`, and the numbers of `single_scene`."""
+    scenes = scenes.astype({"exponent": float})
     unseen = scenes[~scenes["in_paper"]]
     fitted = scenes.dropna(subset="window_high")
     rank = [np.nan, np.nan]

@@ -53,7 +53,7 @@ def matched_numbers(
 ) -> Numbers:
     result = estimate(count_scenes(scenes, method), method)
     fit, _ = fit_dataset(
-        result.energy, method.window, paper_window=paper_window, lead_with_paper_window=False
+        result.energy, method.window, paper_window=paper_window, lead_with_paper_window=True
     )
     curves = pair_distribution(
         [observed_curves(frames, method.radius, curve_bins) for frames in scenes],
@@ -66,6 +66,6 @@ def matched_numbers(
         **{f"ks_by_block.{f'{at:g}' if at else 'whole'}": value for at, value in distances.items()},
         **{name: result.numbers()[name] for name in ("tau_samples", "scrambled_samples")},
         **fit,
-        **prefixed("bootstrap", result.uncertainty._asdict()),
+        **prefixed("own_window.bootstrap", result.uncertainty._asdict()),
         **curve_numbers(curves, **collapse),
     }

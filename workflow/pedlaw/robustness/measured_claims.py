@@ -47,10 +47,7 @@ def _law(found: Evidence, stated: Paper, group: str, cluster: float) -> Iterator
     for end, words in (("window_low", "lower end"), ("window_high", "upper end t₀")):
         key = f"{group}.{end}"
         verdict = rule.to_resolution(found[key], stated[end], cluster, "s")
-        row = found.measured(f"{name}: the window's {words} (s)", stated[end], verdict, "{:g}", key)
-        yield row._replace(
-            published_samples=found.text("{:g}", f"published.{group}.own_window.{end}")
-        )
+        yield found.measured(f"{name}: the window's {words} (s)", stated[end], verdict, "{:g}", key)
     key = f"{group}.r_squared"
     verdict = rule.to_printed_digits(found[key], stated["r_squared"])
     yield found.measured(f"{name}: R² of the fit", stated["r_squared"], verdict, "{:.3f}", key)

@@ -25,9 +25,10 @@ def specifications(
     method: Method,
     *,
     paper_window: tuple[float, float] | None,
-    choices: Mapping[str, list[float]],
+    choices: Mapping[str, Any],
 ) -> pd.DataFrame:
-    """One row per variant: `choice`, `value`, `exponent`, `window_low` and `window_high`."""
+    """One row per variant: `choice`, `value`, `exponent`, its window, or why none is found."""
+    quick = method.with_scramble(count=min(method.scramble.count, choices["scrambles"]))
 
     def frames_with(**changes: Any) -> list[Frames]:
         return [
@@ -42,31 +43,29 @@ def specifications(
     counts = dict(zip(scenes, count_scenes(usual, method), strict=True))
     variants = [
         *_refits(counts, method, paper_window, choices["alphas"]),
-        *((choice, value, fit(usual, other)) for choice, value, other in _methods(method, choices)),
+        *((choice, value, fit(usual, other)) for choice, value, other in _methods(quick, choices)),
         *(
             (
                 "filter cutoff",
                 f"{cutoff:g}" if cutoff else "none",
-                fit(frames_with(cutoff=cutoff), method),
+                fit(frames_with(cutoff=cutoff), quick),
             )
             for cutoff in choices["cutoffs"]
         ),
         *(
-            ("difference", scheme, fit(frames_with(difference=scheme), method))
+            ("difference", scheme, fit(frames_with(difference=scheme), quick))
             for scheme in STENCILS
             if scheme != filtering[0]["difference"]
         ),
     ]
-    names = ("exponent", "window_low", "window_high")
+    names = ("exponent", "window_low", "window_high", "no_power_law")
     return pd.DataFrame(
         {"choice": choice, "value": value} | {name: result.numbers()[name] for name in names}
         for choice, value, result in variants
     ).astype({"exponent": float})
 
 
-def _methods(
-    method: Method, choices: Mapping[str, list[float]]
-) -> Iterator[tuple[str, str, Method]]:
+def _methods(method: Method, choices: Mapping[str, Any]) -> Iterator[tuple[str, str, Method]]:
     """The variants that need the pairs counted again."""
     for radius in choices["radii"]:
         yield "disc radius", f"{radius:g} m", method.model_copy(update={"radius": radius})
@@ -75,6 +74,7 @@ def _methods(
     for seconds in choices["null_blocks"]:
         yield "null", f"{seconds:g} s blocks", method.with_scramble(block_seconds=seconds)
     yield "null", "one scramble", method.with_scramble(count=1)
+    yield "null", f"{method.scramble.count} scrambles", method
     yield "null", "next seed", method.with_scramble(seed=method.scramble.seed + 1)
 
 

@@ -1,5 +1,6 @@
 """Which simulations the study runs. Cases come in batches, as starting a job costs seconds."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,11 @@ Models = dict[str, dict[str, float]]
 
 def neck_label(width: float) -> str:
     return f"bottleneck_{round(width * 100)}cm"
+
+
+def is_neck(label: str) -> bool:
+    """Whether the case only varies the neck's width, and so is run for its flow."""
+    return re.fullmatch(r"bottleneck_\d+cm", label) is not None
 
 
 def body_label(scenario: str, radius: float) -> str:
@@ -75,7 +81,8 @@ def further_batches(
     new = {name: _case("powerlaw", name, law) for name in scenarios if name not in PAPER_SCENARIOS}
     batches = {"powerlaw/further": bodies | new}
     for model, parameters in _others(models):
-        batches[f"{model}/further"] = _necks(model, parameters, neck_widths) | {
+        batches[f"{model}/necks"] = _necks(model, parameters, neck_widths)
+        batches[f"{model}/further"] = {
             name: _case(model, name, parameters)
             for name in scenarios
             if name not in COMPARED_SCENARIOS

@@ -17,7 +17,8 @@ def fit_dataset(
 ) -> tuple[Numbers, pd.DataFrame]:
     """The numbers of the leading fit, those of the other under a prefix, and the fitted curve.
 
-    The authors' samples lead with the paper's window, as they test our fit against theirs.
+    The authors' samples and the matched null lead with the paper's window, as both are there to
+    be compared with the paper's fit.
     """
     lead = find_power_law(energy, rule)
     others: Numbers = {}

@@ -43,13 +43,16 @@ def describe_scene(
 
 
 def group_numbers(scenes: pd.DataFrame, cells: Sequence[float]) -> Numbers:
-    """Head counts are summed over the scenes; density and speed are their plain mean."""
+    """Head counts are summed over the scenes; density and speed are means weighted by them.
+
+    That is how the paper's group densities follow from its own Table S1.
+    """
     numbers = {
         name: scenes[name].sum() for name in ("pedestrians", "overlaps", "overlapping_pairs")
     }
-    numbers["speed"] = scenes["speed"].mean()
+    numbers["speed"] = np.average(scenes["speed"], weights=scenes["pedestrians"])
     for name in map(density_column, cells):
-        numbers[name] = scenes[name].mean()
+        numbers[name] = np.average(scenes[name], weights=scenes["pedestrians"])
         numbers[name.replace("density", "screening_time")] = screening_time(
             numbers[name], numbers["speed"]
         )

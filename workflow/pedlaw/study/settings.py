@@ -141,6 +141,7 @@ class Calibration(Checked):
 
 
 class Sensitivity(Checked):
+    scrambles: ScrambleCount
     radii: list[Radius]
     cutoffs: list[Cutoff]
     bin_widths: list[BinWidth]
@@ -150,6 +151,7 @@ class Sensitivity(Checked):
 
 
 class Necks(Checked):
+    seeds: int = Field(ge=2, le=10_000)
     widths: dict[Name, Positive] = Field(min_length=1)
     line: tuple[tuple[float, float], tuple[float, float]]
 

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from pedlaw.crowd.phenomena import observe
+from pedlaw.crowd.result import Simulation
 from pedlaw.measure.counts import count_taus, pooled_energy
 from pedlaw.measure.curves import (
     null_curves,
@@ -14,11 +16,14 @@ from pedlaw.measure.curves import (
 from pedlaw.measure.density import edie_cells, fundamental_diagram
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.settings import CurveBins, Scramble, TauBins
+from pedlaw.study.cases import is_neck
+from pedlaw.study.delays import delays
 from pedlaw.trajectories.kinematics import kinematics_of
 from pedlaw.trajectories.table import Trajectories
 
-SCRAMBLED_PAIRS_ENOUGH = 2 * 10**8
-CURVE_PAIRS_ENOUGH = 10**7
+ENERGY_PAIRS_ENOUGH = 5 * 10**7
+CURVE_PAIRS_ENOUGH = 5 * 10**6
+ENERGY_KEYS = ["model", "case", "seed", "tau", "energy"]
 
 
 def _unfiltered(run: Trajectories) -> Trajectories:
@@ -26,19 +31,31 @@ def _unfiltered(run: Trajectories) -> Trajectories:
     return kinematics_of(run, cutoff=0)
 
 
-def run_energy(
-    run: Trajectories, *, radius: float, bins: TauBins, scramble: Scramble
-) -> pd.DataFrame:
+def _frames(run: Trajectories, enough_pairs: int) -> Frames:
+    """Successive frames are much alike, so an even part of a large run serves."""
     frames = Frames.of(_unfiltered(run))
-    count = min(scramble.count, max(1, SCRAMBLED_PAIRS_ENOUGH // max(frames.pairs, 1)))
-    scramble = scramble.model_copy(update={"count": count})
-    return pooled_energy([count_taus(frames, radius=radius, bins=bins, scramble=scramble)])
+    return frames.thinned(1 + frames.pairs // enough_pairs)
+
+
+def measure_runs(
+    runs: Iterable[tuple[str, Simulation]], *, radius: float, bins: TauBins, scramble: Scramble
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The observables and E(τ) of labelled runs, each row with its `model`, `case` and `seed`."""
+    observables, energies = [], []
+    for label, run in runs:
+        which = {"model": run.model, "case": label, "seed": run.seed}
+        values = observe(run, seed=run.seed) | (delays(run) if label == "crossing" else {})
+        observables += [which | {"name": name, "value": value} for name, value in values.items()]
+        if not is_neck(label):
+            frames = _frames(run, ENERGY_PAIRS_ENOUGH)
+            counts = count_taus(frames, radius=radius, bins=bins, scramble=scramble)
+            energies.append(pooled_energy([counts]).assign(**which))
+    return pd.DataFrame(observables), pd.concat(energies or [pd.DataFrame(columns=ENERGY_KEYS)])
 
 
 def run_distances(run: Trajectories, *, radius: float, bins: CurveBins, seed: int) -> pd.DataFrame:
-    """g(r) by rate of approach. Successive frames are much alike, so a part of them serves."""
-    frames = Frames.of(_unfiltered(run))
-    frames = frames.thinned(1 + frames.pairs // CURVE_PAIRS_ENOUGH)
+    """g(r) by rate of approach."""
+    frames = _frames(run, CURVE_PAIRS_ENOUGH)
     null = null_curves(frames, radius, bins, Scramble(count=1, seed=seed))
     curves = pair_distribution([observed_curves(frames, radius, bins)], [null])
     return well_sampled(curves[curves["curve"] == "r_by_v"])

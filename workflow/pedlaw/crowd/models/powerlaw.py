@@ -25,14 +25,14 @@ from pedlaw.crowd.neighbours import (
     body,
     column,
     gather,
+    most_neighbours,
     most_pairs,
-    new_neighbourhood,
     population,
     relative,
     set_column,
     wall_entries,
 )
-from pedlaw.crowd.simd import ONE, REORDER, ZERO, exp32, f32, log32, padded
+from pedlaw.crowd.simd import ONE, REORDER, ZERO, aligned_table, exp32, f32, log32, padded
 
 SHORTEST_TAU = f32(1e-4)  # s; far beyond the cap on acceleration, and safe from overflow
 
@@ -58,15 +58,13 @@ def energy_slope(tau: float, law: Law) -> float:
 
 
 @kernel(fastmath=REORDER, forceinline=True)
-def pair_forces(
-    pairs: np.ndarray, count: int, law: Law, sensing_range: float, forces: np.ndarray
-) -> None:
+def pair_forces(pairs: np.ndarray, count: int, law: Law, forces: np.ndarray) -> None:
     """Turn columns of relative x, y, vx, vy and summed radii into columns of force."""
     for n in range(count):
         x, y, vx, vy, reach = column(pairs, n)
         distance = math.sqrt(x * x + y * y)
         tau, slope_x, slope_y = disc_contact(x, y, vx, vy, without_overlap(reach, distance))
-        push = energy_slope(tau, law) if distance < sensing_range else ZERO
+        push = energy_slope(tau, law)
         forces[0, n], forces[1, n] = push * slope_x, push * slope_y
 
 
@@ -103,8 +101,9 @@ def accelerate(
     people: np.ndarray, walls: np.ndarray, cells: Cells, first: int, last: int, p: Record
 ) -> None:
     law, sensing_range = (f32(p.k), f32(1 / p.tau0), f32(p.exponent)), f32(p.sensing_range)
-    near, own, totals = new_neighbourhood(cells), new_neighbourhood(cells), new_neighbourhood(cells)
-    pairs, forces = new_neighbourhood(cells), new_neighbourhood(cells)
+    scratch = aligned_table(19, most_neighbours(cells))
+    near, own, pairs = scratch[:5], scratch[5:10], scratch[10:15]
+    forces, totals = scratch[15:17], scratch[17:]
     room = most_pairs(cells)
     words, found = np.empty(room // 8, np.uint64), np.empty(room + 1, np.uint32)
     flags, batch_size = words.view(np.uint8), pairs.shape[1]
@@ -115,7 +114,7 @@ def accelerate(
             set_column(own, m, body(people[start + m], origin))
             totals[0, m] = totals[1, m] = 0
         for m in range(size):
-            flag_courses(column(own, m), near, count, flags, m * count)
+            flag_courses(column(own, m), near, count, sensing_range, flags, m * count)
 
         # Flag number m·count + j stands for member m and neighbour j.
         courses = find_flags(words, size * count, found)
@@ -127,7 +126,7 @@ def accelerate(
                 j = uint32(flag - member * uint32(count))
                 set_column(pairs, n, relative(column(own, member), near, j))
                 found[uint64(done + n)] = member
-            pair_forces(pairs, padded(batch), law, sensing_range, forces)
+            pair_forces(pairs, padded(batch), law, forces)
             for n in range(batch):
                 totals[0, found[uint64(done + n)]] += forces[0, n]
                 totals[1, found[uint64(done + n)]] += forces[1, n]
