@@ -139,6 +139,7 @@ bootstrap:
   seed: 0  # of the resampling
 
 robustness:
+  seeds: 5  # runs of each case that is not in the paper's figures
   matched:
     block_seconds: [5, 10, 20, 30, 40, 60]  # tried against the authors' scrambled samples
     scrambles: 10  # for each length's distance
@@ -166,7 +167,6 @@ robustness:
     alphas: [0.01, 0.1]  # of the window's tests
     body_radii: [0.15, 0.2, 0.3]  # in the power-law simulations
   necks:
-    seeds: 5  # runs of the three other models at each width
     widths:  # of the recorded bottlenecks, for flow against width
       {b090: 0.9, b100: 1, b120: 1.2, b140: 1.4, b180: 1.8, b200: 2, b220: 2.2, b250: 2.5}
     line: [[-5, 1], [5, 1]]  # across the neck, where their flow is counted

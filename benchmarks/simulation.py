@@ -5,21 +5,24 @@ machine slows both alike. Placing the people and compiling are left out.
 """
 
 import importlib
-import json
 import math
-import os
-import re
-import resource
-import subprocess
-import sys
-import tempfile
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
+from functools import partial
 from typing import Any
 
 import shapely
 
+from benchmarks.tools import (
+    Row,
+    at_least,
+    at_most,
+    compilation_rows,
+    timed,
+    vector_bits,
+    whole_process,
+)
 from pedlaw.crowd.models import model_names
 from pedlaw.crowd.scenario import Scenario
 from pedlaw.crowd.simulation import Simulation, simulate
@@ -36,31 +39,15 @@ HOT_LOOPS = {
     "models.helbing": ["crowd_force"],
     "models.moussaid": ["look_at_people", "look_at_wall", "crowd_squeeze"],
 }
-# Float32 multiplication on whole registers: x86's SSE to AVX-512, and Arm's NEON and SVE.
-PACKED = re.compile(
-    r"\b(?:v?mulps|vfn?m(?:add|sub)\d+ps)\s.*%([xyz])mm|\bfm(?:ul|la)\S*\s.*(?:\.4s|z\d+\.s)"
-)
-REGISTER_BITS = {"x": 128, "y": 256, "z": 512, "": 128}
-
-Row = dict[str, Any]
 
 
-def measure() -> list[Row]:
-    """Return rows with the keys work, value, unit, target, met and details."""
+def measure() -> Iterator[Row]:
     for model in ("powerlaw", "helbing"):
         simulate("hallway", model=model, duration=0.1)
-    return [*_against_jupedsim(), *_scaling(), _two_threads(), *_compilation()]
-
-
-def _row(work: str, value: float, unit: str, target: str, met: bool, details: str) -> Row:
-    return {
-        "work": work,
-        "value": value,
-        "unit": unit,
-        "target": target,
-        "met": met,
-        "details": details,
-    }
+    yield from _against_jupedsim()
+    yield from _scaling()
+    yield _two_threads()
+    yield from compilation_rows("the simulator", compile_and_inspect)
 
 
 def _rate(scenario: Any, **options: Any) -> float:
@@ -111,12 +98,11 @@ def _against_jupedsim() -> list[Row]:
                 _rate("hallway", duration=HALLWAY_SECONDS, model="helbing", parameters=HELBING),
             )
     return [
-        _row(
+        at_least(
+            target,
             f"{name}, hallway, one thread, against JuPedSim's social force",
             rate / peer,
             "times",
-            f"at least {target}",
-            rate / peer >= target,
             f"{rate / 1e6:.2f} against {peer / 1e6:.2f} million agent-steps/s",
         )
         for name, rate, target in (("Power law", powerlaw, 14), ("Helbing's model", helbing, 5))
@@ -138,24 +124,11 @@ def _scaling() -> list[Row]:
             cost[size] = min(cost[size], 1e9 / _rate(_square(size)))
     spread = max(cost.values()) / min(cost.values())
     costs = ", ".join(f"{cost[size]:.0f} ns with {size:,}" for size in SIZES)
-    peak = _in_child("memory")
+    largest = f"import {__name__} as here; here.simulate(here._square({SIZES[-1]}))"
+    peak = whole_process(["-c", largest])[1]
     return [
-        _row(
-            "Cost of an agent-step, 1,000 to 100,000 agents",
-            spread,
-            "times",
-            "at most 1.5",
-            spread <= 1.5,
-            costs,
-        ),
-        _row(
-            "Memory with 100,000 agents",
-            peak,
-            "GB",
-            "under 1",
-            peak < 1,
-            "peak of a whole process, for 1 simulated second",
-        ),
+        at_most(1.5, "Cost of an agent-step, 1,000 to 100,000 agents", spread, "times", costs),
+        at_most(1, "Memory with 100,000 agents", peak, "GB", "peak of the whole process"),
     ]
 
 
@@ -170,7 +143,7 @@ def _two_threads() -> Row:
         with ThreadPoolExecutor(2) as pool:
             both = pool.map(simulate, [scenario, scenario])
             side_by_side = min(side_by_side, max(run.stepping_seconds for run in both))
-    return _row(
+    return Row(
         "Two threads against one, 10,000 agents",
         one / two,
         "times",
@@ -181,59 +154,15 @@ def _two_threads() -> Row:
     )
 
 
-def _compilation() -> list[Row]:
-    with tempfile.TemporaryDirectory() as empty_cache:
-        seconds, bits = _in_child("compile", NUMBA_CACHE_DIR=empty_cache)
-    vectorised = sum(width > 0 for width in bits.values())
-    return [
-        _row(
-            "Simulator's hot loops that are vectorised",
-            vectorised,
-            "loops",
-            f"all {len(bits)}",
-            vectorised == len(bits),
-            "widest float32 arithmetic in the assembly, in bits: "
-            + ", ".join(f"{name} {width}" for name, width in bits.items()),
-        ),
-        _row(
-            "Compiling the simulator, once",
-            sum(seconds.values()),
-            "s",
-            "none",
-            True,
-            ", ".join(f"{name} {value:.1f} s" for name, value in seconds.items())
-            + "; the first includes the engine",
-        ),
-    ]
-
-
-def _in_child(task: str, **environment: str) -> Any:
-    command = [sys.executable, __file__, task]
-    return json.loads(subprocess.check_output(command, env=os.environ | environment))
-
-
-def _peak_memory() -> float:
-    simulate(_square(SIZES[-1]))
-    # Linux's ru_maxrss would include the parent's peak.
-    if (status := Path("/proc/self/status")).exists():
-        return int(re.findall(r"VmHWM:\s*(\d+)", status.read_text())[0]) * 1024 / 1e9
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e9
-
-
-def _compile_and_inspect() -> tuple[dict[str, float], dict[str, int]]:
-    seconds, bits = {}, {}
-    for model in model_names():
-        started = time.process_time()
-        simulate("crossing", model=model, duration=0.1)
-        seconds[model] = time.process_time() - started
-    for module, names in HOT_LOOPS.items():
-        for name in names:
-            loop = getattr(importlib.import_module(f"pedlaw.crowd.{module}"), name)
-            registers = PACKED.findall(loop.inspect_asm(loop.signatures[0]))
-            bits[name] = max((REGISTER_BITS[register] for register in registers), default=0)
+def compile_and_inspect() -> tuple[dict[str, float], dict[str, int]]:
+    """The first model's seconds include the engine."""
+    seconds = {
+        model: timed(partial(simulate, "crossing", model=model, duration=0.1))[0]
+        for model in model_names()
+    }
+    bits = {
+        name: vector_bits(getattr(importlib.import_module(f"pedlaw.crowd.{module}"), name))
+        for module, names in HOT_LOOPS.items()
+        for name in names
+    }
     return seconds, bits
-
-
-if __name__ == "__main__":
-    tasks = {"memory": _peak_memory, "compile": _compile_and_inspect, "all": measure}
-    print(json.dumps(tasks[sys.argv[1] if sys.argv[1:] else "all"](), indent=1))

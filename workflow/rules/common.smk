@@ -98,8 +98,7 @@ def seeds(count):
 
 
 def seeds_of(batch):
-    fewer = batch in FURTHER_BATCHES and batch.endswith("/necks")
-    return seeds(SETTINGS.robustness.necks.seeds if fewer else SETTINGS.simulations.seeds)
+    return seeds((SETTINGS.simulations if batch in PAPER_BATCHES else SETTINGS.robustness).seeds)
 
 
 def published_energy_of(group):

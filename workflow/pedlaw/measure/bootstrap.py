@@ -11,7 +11,7 @@ from pedlaw.measure.counts import TauCounts, pooled_energy
 from pedlaw.measure.energy import energy_of, tau_centres
 from pedlaw.measure.fit import FEWEST_BINS, usable
 from pedlaw.measure.settings import Bootstrap, WindowRule
-from pedlaw.measure.window import find_window
+from pedlaw.measure.window import find_window, is_one_cluster
 
 FEWEST_BLOCKS = 4
 SMOOTHING_SECONDS = 0.5
@@ -33,7 +33,7 @@ def bootstrap_exponent(
     """Resample each scene's blocks, then choose the window and fit again in every replicate.
 
     The standard error is half the range of the replicates' middle 68%. Their standard deviation
-    would be ruled by the few whose window collapses to one cluster.
+    would be ruled by the few whose window is very short.
     """
     blocks = sum(int(scene.observed.any(axis=1).sum()) for scene in scenes)
     if exponent is None or blocks < FEWEST_BLOCKS:
@@ -89,7 +89,7 @@ def replicate_exponents(tau: np.ndarray, energy: np.ndarray, rule: WindowRule) -
     """The exponent for each row of `energy`, on that row's own window; NaN without one."""
     low, high = find_window(tau, energy, rule)
     used = usable(tau, energy, low[:, None], high[:, None])
-    enough = used.sum(axis=1) >= FEWEST_BINS
+    enough = (used.sum(axis=1) >= FEWEST_BINS) & ~is_one_cluster(low, high, rule)
     exponents = np.full(len(energy), np.nan)
     if enough.any():
         needed = used[enough].any(axis=0)

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import special
 
 from pedlaw.measure.settings import WindowRule
-from pedlaw.measure.window import find_window, tests_at
+from pedlaw.measure.window import find_window, is_one_cluster, tests_at
 
 FEWEST_SAMPLES = 200
 FEWEST_BINS = 5
@@ -71,6 +71,8 @@ def find_power_law(table: pd.DataFrame, rule: WindowRule) -> Fit:
         return Fit("the energy does not change with τ")
     if np.isnan(high):
         return Fit(f"the energy does not level off below {tau[-1]:g} s")
+    if is_one_cluster(low, high, rule):
+        return Fit(f"the energy makes one step at {low:g} s, and is level after it")
     # The search may stop at any cluster, so the level is shared among them (Bonferroni).
     if _chance_of_shortfall(table, low, high) > rule.alpha * rule.cluster_seconds / tau[-1]:
         return Fit("near collisions are no rarer than chance allows")

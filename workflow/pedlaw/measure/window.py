@@ -1,6 +1,6 @@
 """The range of τ over which the energy is well defined, found by the paper's tests."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -54,6 +54,11 @@ def find_window(
     later = np.arange(plateaus.p.shape[-1]) >= first[..., None]
     last = _first(later & (plateaus.p >= rule.alpha))
     return np.round(first * rule.cluster_seconds, 9), np.round((last + 1) * rule.cluster_seconds, 9)
+
+
+def is_one_cluster(low: Any, high: Any, rule: WindowRule) -> Any:
+    """Whether the window's first cluster is already level with the next two, so shows no fall."""
+    return high - low < 1.5 * rule.cluster_seconds
 
 
 def tests_at(

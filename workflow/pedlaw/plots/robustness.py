@@ -73,9 +73,9 @@ def matched_figure(numbers: Numbers, lengths: Sequence[float]) -> Plot:
     a.set(
         xlabel="length of the blocks scrambled (s)",
         ylabel="Kolmogorov–Smirnov distance",
-        ylim=(0, 1.35 * a.get_ylim()[1]),
+        ylim=(0, None),
     )
-    a.legend(ncols=2, loc="upper center", columnspacing=1)
+    a.legend(loc="upper right")
     name_rows(b, [name.replace(", ", ",\n") for name in FITS])
     mark_two(b)
     b.legend(loc="upper left")
@@ -117,7 +117,7 @@ def estimators_figure(numbers: Numbers, truths: Sequence[float], crowds: Sequenc
     b.axvspan(1 / 1.5, 1.5, color="#E8E8E8", zorder=0)
     for number, name, marker, colour in (
         ("ratio", "bootstrap", "o", "black"),
-        ("robust_ratio", "same, robust spread", "+", BLUE),
+        ("robust_ratio", "same, robust", "+", BLUE),
         ("regression_ratio", "fit's own", "x", GREY),
     ):
         ratios = looked_up(numbers, [f"{key}.{number}" for key in keys])

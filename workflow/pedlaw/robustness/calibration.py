@@ -15,9 +15,9 @@ from pedlaw.trajectories.table import Trajectories
 def calibrate(runs: Iterable[Trajectories], method: Method) -> Numbers:
     """Analyse each run as `pedlaw analyze` would, and compare its error bar with the others.
 
-    `ratio` is the median standard error over the runs' standard deviation. `robust_ratio` takes
-    their spread as the bootstrap takes its own, from the middle 68%. `coverage` is the share of
-    intervals that hold the mean exponent of all the runs.
+    `ratio` is the root mean square of the standard errors over the runs' standard deviation.
+    `robust_ratio` is their median over the spread of the runs' middle 68%. `coverage` is the
+    share of intervals that hold the mean exponent of all the runs.
     """
     found = pd.DataFrame([estimate_alone(kinematics_of(run), method).numbers() for run in runs])
     names = ["exponent", "exponent_plus_minus", "bootstrap_standard_error"]
@@ -31,10 +31,10 @@ def calibrate(runs: Iterable[Trajectories], method: Method) -> Numbers:
         "fitted": exponent.count(),
         "exponent": exponent.mean(),
         "exponent_sd": exponent.std(),
-        "bootstrap_se": error.median(),
+        "bootstrap_se": error.mean(),
         "bootstrap_se_sd": error.std(),
-        "ratio": error.median() / exponent.std(),
+        "ratio": (error**2).mean() ** 0.5 / exponent.std(),
         "robust_ratio": error.median() / central_spread(exponent.dropna().to_numpy()),
-        "regression_ratio": plus_minus.median() / 2 / exponent.std(),
+        "regression_ratio": (plus_minus**2).mean() ** 0.5 / 2 / exponent.std(),
         "coverage": covered.mean(),
     }

@@ -81,8 +81,7 @@ def further_batches(
     new = {name: _case("powerlaw", name, law) for name in scenarios if name not in PAPER_SCENARIOS}
     batches = {"powerlaw/further": bodies | new}
     for model, parameters in _others(models):
-        batches[f"{model}/necks"] = _necks(model, parameters, neck_widths)
-        batches[f"{model}/further"] = {
+        batches[f"{model}/further"] = _necks(model, parameters, neck_widths) | {
             name: _case(model, name, parameters)
             for name in scenarios
             if name not in COMPARED_SCENARIOS

@@ -151,12 +151,12 @@ class Sensitivity(Checked):
 
 
 class Necks(Checked):
-    seeds: int = Field(ge=2, le=10_000)
     widths: dict[Name, Positive] = Field(min_length=1)
     line: tuple[tuple[float, float], tuple[float, float]]
 
 
 class Robustness(Checked):
+    seeds: int = Field(ge=2, le=10_000)
     matched: Matched
     estimators: Estimators
     calibration: Calibration

@@ -1,0 +1,109 @@
+"""The measurement's speed: beside PedPy's, as a whole command, and on large inputs."""
+
+import math
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import pedlaw
+from benchmarks.tools import (
+    Row,
+    at_most,
+    compilation_rows,
+    mirror,
+    timed,
+    vector_bits,
+    whole_process,
+)
+from pedlaw.measure import distances, pairs
+from pedlaw.trajectories.table import Trajectories
+
+REPEATS = 3
+BIN_WIDTH = 0.1
+# Both use one random scramble, so g agrees only to the counts' noise: 1.4% at this many pairs.
+WELL_COUNTED, AGREEMENT = 10_000, 0.02
+ROWS = (10**6, 10**7)
+
+
+def measure() -> Iterator[Row]:
+    l4 = mirror() / "juelich" / "l4.txt"
+    yield _against_pedpy(pedlaw.read_trajectories(l4, fps=25, unit="cm"))
+    with tempfile.TemporaryDirectory() as folder:
+        analyze = ["-m", "pedlaw", "analyze", "--out", folder]
+        times = [whole_process([*analyze, l4, "--fps=25", "--unit=cm"])[0] for _ in range(5)]
+        details = (
+            f"median of four runs after a first, from {min(times):.1f} to {max(times[1:]):.1f} s"
+        )
+        yield at_most(5, "`pedlaw analyze` on `l4.txt`", float(np.median(times[1:])), "s", details)
+
+        (small, _), (large, peak) = (
+            whole_process([*analyze, _long_recording(rows, Path(folder))]) for rows in ROWS
+        )
+    details = f"{large:.1f} s against {small:.1f} s"
+    yield at_most(12, "`analyze` on 10 against 1 million rows", large / small, "times", details)
+    yield at_most(2, "Memory for 10 million rows", peak, "GB", "peak of the whole process")
+    yield from compilation_rows("the measurement", compile_and_inspect)
+
+
+def _against_pedpy(walk: Trajectories) -> Row:
+    import pedpy
+
+    same_walk = walk.to_pedpy()
+
+    def ours() -> pd.DataFrame:
+        return distances.distance_distribution(walk, width=BIN_WIDTH)
+
+    def theirs() -> np.ndarray:
+        np.random.seed(0)  # noqa: NPY002 - PedPy draws from the global generator
+        options = {"traj_data": same_walk, "radius_bin_size": BIN_WIDTH}
+        return pedpy.compute_pair_distribution_function(**options)[1]
+
+    curve, our_seconds, their_seconds = ours(), math.inf, math.inf
+    for _ in range(REPEATS):
+        seconds, their_g = timed(theirs)
+        their_seconds = min(their_seconds, seconds)
+        our_seconds = min(our_seconds, *(timed(ours)[0] for _ in range(3)))
+    both = curve.assign(theirs=pd.Series(their_g)).query(f"null >= {WELL_COUNTED}")
+    difference = math.sqrt(((both["g"] - both["theirs"]) ** 2).mean())
+    ratio = their_seconds / our_seconds
+    return Row(
+        "g(r) with one scramble on `l4.txt`, against PedPy",
+        ratio,
+        "times",
+        "at least 50, and the curves agree",
+        ratio >= 50 and difference < AGREEMENT,
+        f"{our_seconds:.3f} s against {their_seconds:.2f} s; g differs by {difference:.3f} (rms)",
+    )
+
+
+def _long_recording(rows: int, folder: Path) -> Path:
+    """The simulated hallway again and again, so that the density does not depend on the length."""
+    run = pedlaw.simulate("hallway", duration=20)
+    people, frames = run.data["id"].max() + 1, run.data["frame"].max() + 1
+    repeats = (
+        run.data.assign(id=run.data["id"] + turn * people, frame=run.data["frame"] + turn * frames)
+        for turn in range(math.ceil(rows / len(run.data)))
+    )
+    path = folder / f"{rows}.parquet"
+    pedlaw.write_trajectories(
+        pedlaw.read_trajectories(pd.concat(repeats)[:rows], fps=run.fps), path
+    )
+    return path
+
+
+def compile_and_inspect() -> tuple[dict[str, float], dict[str, int]]:
+    random = np.random.default_rng(0)
+    rows = pd.MultiIndex.from_product([range(9), range(9)], names=["id", "frame"]).to_frame(False)
+    still = rows.assign(x=rows["id"] + random.random(81) / 9, y=random.random(81) / 9)
+    walk = pedlaw.read_trajectories(still, fps=10)
+
+    def work() -> None:
+        pedlaw.analyze(walk, scrambles=1)
+        distances.distance_distribution(walk, width=BIN_WIDTH)
+
+    loops = (pairs._find_collisions, pairs._describe_pairs, distances._tally)
+    seconds = timed(work)[0] - timed(work)[0]
+    return {"with imports": seconds}, {loop.__name__: vector_bits(loop) for loop in loops}

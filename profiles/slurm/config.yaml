@@ -1,0 +1,14 @@
+# snakemake --profile profiles/slurm; docs/cluster.md says more.
+executor: slurm
+jobs: 200  # the most in the queue at once
+latency-wait: 60  # seconds for a shared file system to show a job's files
+retries: 1
+default-resources:
+  mem_mb: 600
+  runtime: 5
+  # slurm_partition: standard
+  # slurm_account: crowds
+group-components:  # how many chains of short jobs share one allocation
+  scene: 4
+  energy: 4
+  figures: 16

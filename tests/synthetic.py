@@ -1,0 +1,45 @@
+"""Crowds and samples whose answer is known."""
+
+import numpy as np
+import pandas as pd
+
+from pedlaw.measure.frames import Frames
+from pedlaw.measure.settings import TauBins
+from pedlaw.study.published import published_energy
+from pedlaw.trajectories.kinematics import kinematics_of
+from pedlaw.trajectories.table import Trajectories
+
+
+def independent_walkers(people=600, seconds=200, fps=10, seed=0):
+    """People who cross a square in straight lines and take no notice of each other."""
+    random = np.random.default_rng(seed)
+    frames, length = seconds * fps, 8 * fps
+    start = random.integers(-length, frames, (people, 1))
+    middle = random.uniform(-4, 4, (people, 2)) @ [1, 1j]
+    velocity = random.uniform(0.8, 1.6, people) * np.exp(2j * np.pi * random.random(people))
+    place = middle[:, None] + velocity[:, None] * (np.arange(length) - length / 2) / fps
+    data = pd.DataFrame(
+        {
+            "id": np.repeat(np.arange(people), length),
+            "frame": (start + np.arange(length)).ravel(),
+            "x": place.real.ravel(),
+            "y": place.imag.ravel(),
+        }
+    )
+    seen = data[data["frame"].between(0, frames - 1)].reset_index(drop=True)
+    return Trajectories(data=seen, fps=fps)
+
+
+def frames_of(trajectories):
+    return Frames.of(kinematics_of(trajectories, cutoff=0))
+
+
+def tau_samples_with(exponent, *, size, k=1.0, seed=0):
+    """Observed and scrambled τ. A pair is observed with the chance exp(−k / τ^exponent)."""
+    random = np.random.default_rng(seed)
+    candidates, scrambled = random.uniform(0, 8.1, (2, size))
+    return candidates[random.random(size) < np.exp(-k / candidates**exponent)], scrambled
+
+
+def energy_with(exponent, *, size=1_000_000, **options):
+    return published_energy(*tau_samples_with(exponent, size=size, **options), TauBins())

@@ -1,0 +1,95 @@
+"""What runs again, and that the numbers do not depend on how it runs."""
+
+import os
+import shutil
+import signal
+import time
+from contextlib import contextmanager
+
+import pytest
+
+on_the_finished_study = pytest.mark.xdist_group("finished")
+
+
+@contextmanager
+def edited(path):
+    original = path.read_bytes()
+    path.write_bytes(original + b"# edited\n")
+    try:
+        yield
+    finally:
+        path.write_bytes(original)
+
+
+@on_the_finished_study
+def test_a_second_run_does_nothing(finished):
+    def times():
+        return {path: path.stat().st_mtime_ns for path in finished.folder.glob("results/**/*")}
+
+    before = times()
+    assert "Nothing to be done" in finished.run("--cores", "1")
+    assert times() == before
+
+
+@on_the_finished_study
+@pytest.mark.parametrize(
+    ("setting", "reruns", "spares"),
+    [
+        ("window={alpha: 0.01}", "fit fig2 ensembles", "pairs null energy fig1 simulate observe"),
+        ("scramble={seed: 1}", "null energy observe", "kinematics pairs published_energy simulate"),
+        ("pairs={radius: 0.2}", "pairs null fit", "parse kinematics fig_s1 simulate fig3"),
+        ("models={powerlaw: {k: 2}}", "simulate fig3 scorecard", "parse pairs null fit fig2"),
+    ],
+)
+def test_a_setting_reruns_only_the_stages_that_use_it(finished, setting, reruns, spares):
+    rules = finished.rules_to_rerun("--config", setting)
+    assert set(reruns.split()) <= rules
+    assert not set(spares.split()) & rules
+
+
+@on_the_finished_study
+@pytest.mark.parametrize(
+    ("module", "reruns", "spares"),
+    [
+        ("measure/window.py", "fit fig2 ensembles", "parse pairs null energy simulate"),
+        ("measure/collision.py", "pairs null simulate", "parse kinematics"),
+        ("crowd/models/helbing.py", "simulate fig4", "parse pairs fit fig2"),
+        ("plots/style.py", "fig1 fig2 fig4 page", "pairs fit simulate scorecard"),
+    ],
+)
+def test_editing_the_library_reruns_the_stages_that_use_it(finished, module, reruns, spares):
+    with edited(finished.folder / "workflow/pedlaw" / module):
+        rules = finished.rules_to_rerun()
+    assert set(reruns.split()) <= rules
+    assert not set(spares.split()) & rules
+
+
+@on_the_finished_study
+def test_a_run_killed_and_resumed_on_one_core_gives_the_numbers_of_eight(finished, fresh):
+    targets = ["results/fits/bottleneck.json", "results/simulations/diagram.json"]
+    with fresh.start("--cores", "1", *targets, start_new_session=True) as process:
+        while not (fresh.folder / "logs/null/door.log").exists():
+            assert process.poll() is None
+            time.sleep(0.01)
+        assert "another run is at work" in fresh.run("--cores", "1", *targets, succeeds=False)
+        os.killpg(process.pid, signal.SIGKILL)
+    assert not (fresh.folder / targets[0]).exists()
+    fresh.run("--cores", "1", *targets)
+    for target in targets:
+        assert (fresh.folder / target).read_text() == (finished.folder / target).read_text()
+
+
+def test_a_bad_setting_is_refused_before_any_job(fresh):
+    output = fresh.run("--cores", "1", "--config", "window={alpah: 0.01}", succeeds=False)
+    assert "window.alpah" in output
+    assert "Traceback" not in output
+    assert not (fresh.folder / "results").exists()
+
+
+def test_without_the_recordings_the_simulations_still_finish(fresh):
+    shutil.rmtree(fresh.folder / "mirror")
+    output = fresh.run("--cores", "2", succeeds=False)
+    assert "Traceback" not in output
+    assert "street.csv" in output.rpartition("could not be had")[2]
+    assert "sim.powerlaw.hallway.exponent" in fresh.numbers()
+    assert fresh.rules_to_rerun("simulations") == set()
