@@ -26,6 +26,7 @@ BIN_WIDTH = 0.1
 # Both use one random scramble, so g agrees only to the counts' noise: 1.4% at this many pairs.
 WELL_COUNTED, AGREEMENT = 10_000, 0.02
 ROWS = (10**6, 10**7)
+LIBRARIES = "typer, pydantic, pandas, numba, scipy.signal, statsmodels.robust, matplotlib.figure"
 
 
 def measure() -> Iterator[Row]:
@@ -37,6 +38,8 @@ def measure() -> Iterator[Row]:
         details = (
             f"median of four runs after a first, from {min(times):.1f} to {max(times[1:]):.1f} s"
         )
+        imports = min(whole_process(["-c", f"import {LIBRARIES}"])[0] for _ in range(REPEATS))
+        details += f"; importing the libraries alone takes {imports:.1f} s"
         yield at_most(5, "`pedlaw analyze` on `l4.txt`", float(np.median(times[1:])), "s", details)
 
         (small, _), (large, peak) = (

@@ -7,7 +7,7 @@ dependencies:
   - h5py >=3.11
   - jinja2 >=3.1
   - matplotlib-base >=3.9
-  - numba >=0.61
+  - numba >=0.62
   - numpy >=2.0
   - openpyxl >=3.1
   - pandas >=2.2

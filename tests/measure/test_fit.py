@@ -69,6 +69,7 @@ def test_outliers_and_negative_energies_do_not_move_the_fit():
         (table_of(0 * TAU, null=0), "nobody is on a collision course"),
         (table_of(0 * TAU, null=0.1), "too few samples"),
         (table_of(0.01 * (-1) ** np.arange(len(TAU))), "does not change"),
+        (table_of((TAU < 0.595) + 0.01 * (-1) ** np.arange(len(TAU))), "makes one step"),
         (table_of(8 - TAU), "does not level off"),
         (table_of(-1 / (1 + TAU.clip(0, 2))), "no rarer than chance"),
         (table_of(1 + TAU.clip(0, 2)), "does not fall"),

@@ -99,7 +99,7 @@ class Project:
 
     def rules_to_rerun(self, *arguments):
         output = self.run("--dry-run", "--cores", "1", *arguments)
-        return set(re.findall(r"(?m)^(?:local)?rule (\w+):", output))
+        return set(re.findall(r"(?m)^ *(?:local)?rule (\w+):", output))
 
     def numbers(self):
         return json.loads((self.folder / "results/numbers.json").read_bytes())

@@ -38,7 +38,7 @@ __all__ = ["Analysis", "analyze"]
 MOST_PAIRS = 10**11
 MOST_THREADS = 4  # each holds one permutation of the rows
 # The curves by rate of approach are for the eye, and are smooth long before these counts.
-CURVE_PAIRS, CURVE_NULL_PAIRS = 10**8, 10**7
+CURVE_PAIRS, CURVE_NULL_PAIRS = 10**8, 5 * 10**6
 WIDEST_CURVE_BIN = 0.2
 
 

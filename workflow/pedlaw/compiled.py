@@ -12,8 +12,20 @@ from typing import Any
 import numba
 import platformdirs
 from llvmlite import binding
+from numba.core.caching import UserProvidedCacheLocator
 
 from pedlaw.digests import code_digest
+
+
+class Locator(UserProvidedCacheLocator):
+    """Lets all copies of the same source share their compiled code, wherever they are."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, py_file: str) -> str:
+        return ""
+
+    def get_source_stamp(self) -> str:
+        return "the folder's name says it"
 
 
 def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
@@ -27,12 +39,13 @@ def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
     def compile_lazily(function: Callable[..., Any]) -> Any:
         folder = _cache_folder(Path(inspect.getfile(function)))
         config: Any = numba.config
-        users_folder, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")
+        users_settings = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
+        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = str(folder), f"{__name__}.Locator"
         try:
             defaults = {"cache": folder is not None, "error_model": "numpy", "nogil": True}
             return numba.njit(**(defaults | options))(function)
         finally:
-            config.CACHE_DIR = users_folder
+            config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = users_settings
 
     return compile_lazily
 

@@ -107,7 +107,7 @@ class Analysis:
             write_json(summary, numbers)
             write_csv(self.energy.join(scaled), energy)
             write_csv(self.curves, curves)
-            save_figure(figure, self.fitted, [png, pdf])
+            save_figure(figure, self.fitted, [png, pdf], truetype=False)
             write_text(analysis_page(self.scenes, summary, png), page)
         return Path(folder) / PAGE
 

@@ -2,6 +2,7 @@
 
 With relative position x, relative velocity v and summed radii R (`reach`):
 a = v·v, b = −x·v, c = x·x − R², d = b² − ac and τ = (b − √d) / a.
+d is worked out as a·R² − (x × v)², which is the same, but cheaper and free of cancellation.
 """
 
 import math
@@ -17,7 +18,8 @@ def collision_terms(
     a = vx * vx + vy * vy
     b = -(x * vx + y * vy)
     c = x * x + y * y - reach * reach
-    return a, b, c, b * b - a * c
+    cross = x * vy - y * vx
+    return a, b, c, a * (reach * reach) - cross * cross
 
 
 @kernel(inline="always")

@@ -22,6 +22,7 @@ STYLE: Any = {
     "font.size": 8,
     "axes.titlesize": 8,
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.linewidth": 0.6,
@@ -31,7 +32,6 @@ STYLE: Any = {
     "ytick.labelsize": 7,
     "lines.linewidth": 1.1,
     "lines.markersize": 2.5,
-    "pdf.fonttype": 42,
     "savefig.dpi": 220,
 }
 # A decorator for each function that draws or saves, which leaves the user's own style alone.
@@ -52,12 +52,17 @@ def literal(text: str) -> str:
 
 
 @styled
-def save_figure(figure: Figure, plotted: pd.DataFrame, paths: Iterable[PathLike]) -> None:
-    """Write the picture to each .pdf or .png path, and the plotted numbers to each .csv."""
+def save_figure(
+    figure: Figure, plotted: pd.DataFrame, paths: Iterable[PathLike], *, truetype: bool = True
+) -> None:
+    """Write the picture to each .pdf or .png path, and the plotted numbers to each .csv.
+
+    Journals ask for TrueType fonts in a PDF. Embedding them takes half a second.
+    """
     for path in map(Path, paths):
         if path.suffix == ".csv":
             write_csv(plotted, path)
             continue
         undated = {"CreationDate": None} if path.suffix == ".pdf" else None
-        with atomic(path) as scratch:
+        with atomic(path) as scratch, mpl.rc_context({"pdf.fonttype": 42 if truetype else 3}):
             figure.savefig(scratch, metadata=undated)

@@ -54,17 +54,23 @@ def energy_slope(tau: float, law: Law) -> float:
     """−dE/dτ."""
     k, decay, exponent = law
     rate = ONE / max(tau, SHORTEST_TAU)
-    return k * exp32(exponent * log32(rate) - tau * decay) * (exponent * rate + decay)
+    if exponent == 2:  # the usual case needs no logarithm
+        falling = exp32(-tau * decay) * rate * rate
+    else:
+        falling = exp32(exponent * log32(rate) - tau * decay)
+    return k * falling * (exponent * rate + decay)
 
 
 @kernel(fastmath=REORDER, forceinline=True)
-def pair_forces(pairs: np.ndarray, count: int, law: Law, forces: np.ndarray) -> None:
+def pair_forces(
+    pairs: np.ndarray, count: int, law: Law, sensing_range: float, forces: np.ndarray
+) -> None:
     """Turn columns of relative x, y, vx, vy and summed radii into columns of force."""
     for n in range(count):
         x, y, vx, vy, reach = column(pairs, n)
         distance = math.sqrt(x * x + y * y)
         tau, slope_x, slope_y = disc_contact(x, y, vx, vy, without_overlap(reach, distance))
-        push = energy_slope(tau, law)
+        push = energy_slope(tau, law) if distance < sensing_range else ZERO
         forces[0, n], forces[1, n] = push * slope_x, push * slope_y
 
 
@@ -101,12 +107,13 @@ def accelerate(
     people: np.ndarray, walls: np.ndarray, cells: Cells, first: int, last: int, p: Record
 ) -> None:
     law, sensing_range = (f32(p.k), f32(1 / p.tau0), f32(p.exponent)), f32(p.sensing_range)
+    urgency, cap = 1 / p.relaxation_time, p.max_acceleration
     scratch = aligned_table(19, most_neighbours(cells))
     near, own, pairs = scratch[:5], scratch[5:10], scratch[10:15]
     forces, totals = scratch[15:17], scratch[17:]
     room = most_pairs(cells)
-    words, found = np.empty(room // 8, np.uint64), np.empty(room + 1, np.uint32)
-    flags, batch_size = words.view(np.uint8), pairs.shape[1]
+    words, found = np.empty(room // 64 + 1, np.uint64), np.empty(room + 1, np.uint32)
+    flags, batch_size = words.view(np.uint16), pairs.shape[1]
     for cell in range(first, last):
         count, origin = gather(people, cells, cell, near)
         start, size = cells.starts[cell, 0], population(cells, cell)
@@ -126,7 +133,7 @@ def accelerate(
                 j = uint32(flag - member * uint32(count))
                 set_column(pairs, n, relative(column(own, member), near, j))
                 found[uint64(done + n)] = member
-            pair_forces(pairs, padded(batch), law, forces)
+            pair_forces(pairs, padded(batch), law, sensing_range, forces)
             for n in range(batch):
                 totals[0, found[uint64(done + n)]] += forces[0, n]
                 totals[1, found[uint64(done + n)]] += forces[1, n]
@@ -136,7 +143,9 @@ def accelerate(
             add_wall_forces(own, padded(size), origin, wall, law, sensing_range, totals)
         for m in range(size):
             me = people[start + m]
-            ax = totals[0, m] + (me.speed * me.heading_x - me.vx) / p.relaxation_time
-            ay = totals[1, m] + (me.speed * me.heading_y - me.vy) / p.relaxation_time
-            scale = p.max_acceleration / max(math.sqrt(ax * ax + ay * ay), p.max_acceleration)
-            me.ax, me.ay = ax * scale, ay * scale
+            ax = totals[0, m] + (me.speed * me.heading_x - me.vx) * urgency
+            ay = totals[1, m] + (me.speed * me.heading_y - me.vy) * urgency
+            if ax * ax + ay * ay > cap * cap:
+                scale = cap / math.sqrt(ax * ax + ay * ay)
+                ax, ay = ax * scale, ay * scale
+            me.ax, me.ay = ax, ay
