@@ -20,6 +20,13 @@ robustness:
     synthetic_exponents: [1, 1.5, 2, 2.5, 3]
     synthetic_repeats: 1000
   calibration:
+    crowds:
+      - powerlaw/hallway
+      - powerlaw/bottleneck
+      - powerlaw/evacuation
+      - helbing/bottleneck
+      - moussaid/bottleneck
+      - least_effort/bottleneck
     seeds: 200
   sensitivity:
     scrambles: 100

@@ -71,8 +71,11 @@ def test_a_run_killed_and_resumed_on_one_core_gives_the_numbers_of_eight(finishe
         while not (fresh.folder / "logs/null/door.log").exists():
             assert process.poll() is None
             time.sleep(0.01)
-        assert "another run is at work" in fresh.run("--cores", "1", *targets, succeeds=False)
-        os.killpg(process.pid, signal.SIGKILL)
+        os.killpg(process.pid, signal.SIGSTOP)
+        try:
+            assert "another run is at work" in fresh.run("--cores", "1", *targets, succeeds=False)
+        finally:
+            os.killpg(process.pid, signal.SIGKILL)
     assert not (fresh.folder / targets[0]).exists()
     fresh.run("--cores", "1", *targets)
     for target in targets:

@@ -42,7 +42,7 @@ def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
         users_settings = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
         config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = str(folder), f"{__name__}.Locator"
         try:
-            defaults = {"cache": folder is not None, "error_model": "numpy", "nogil": True}
+            defaults: Any = {"cache": folder is not None, "error_model": "numpy", "nogil": True}
             return numba.njit(**(defaults | options))(function)
         finally:
             config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = users_settings

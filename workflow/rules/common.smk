@@ -8,7 +8,9 @@ from pathlib import Path
 # The library beside the rules is the one that runs, here and in every job.
 WORKFLOW = Path(workflow.basedir) / "workflow"
 sys.path.insert(0, str(WORKFLOW))
-os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(WORKFLOW), os.getenv("PYTHONPATH")]))
+os.environ.update(
+    PYTHONPATH=os.pathsep.join(filter(None, [str(WORKFLOW), os.getenv("PYTHONPATH")]))
+)
 
 from pedlaw.digests import code_digest
 from pedlaw.errors import PedlawError

@@ -8,9 +8,9 @@ import operator
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.extending import lower_builtin, models, register_model, type_callable
 
 from pedlaw.crowd.simd import LANES
 
@@ -21,6 +21,8 @@ ARITHMETIC = {
     operator.mul: "fmul",
     operator.neg: "fneg",
 }
+
+intrinsic: Any = extending.intrinsic  # its functions are called without their first argument
 
 
 class Vector(types.Type):

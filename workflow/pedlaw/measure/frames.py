@@ -92,18 +92,16 @@ class Frames:
         """All pairs that share a frame, a bounded number at a time."""
         data = self.kinematics.data
         columns = [np.ascontiguousarray(data[name]).view() for name in ("id", "x", "y", "vx", "vy")]
-        for column in columns:
-            column.flags.writeable = (
-                False  # one type of array for the kernel, whatever pandas gives
-            )
+        for column in columns:  # one type of array for the kernel, whatever pandas gives
+            column.flags.writeable = False
         for start, stop in self.spans:
             first, last = np.searchsorted(self.offsets, [start, stop - 1], side="right")
             slots_per_frame = np.diff(self.offsets[first - 1 : last + 1].clip(start, stop))
             ends = np.repeat(self.offsets[first : last + 1] - start, slots_per_frame)
             rows = self.order[start : start + ends[-1]]
             pairs = int(ends.sum()) - len(ends) * (len(ends) + 1) // 2
-            person, motion = _take(rows, *columns)
-            yield Batch(rows, person, *motion, ends, pairs)
+            person, (x, y, vx, vy) = _take(rows, *columns)
+            yield Batch(rows, person, x, y, vx, vy, ends, pairs)
 
 
 @kernel()

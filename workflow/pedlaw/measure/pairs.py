@@ -103,7 +103,8 @@ def _find_collisions(batch: Batch, reach: float, found: Collisions) -> int:
         for w in range((others + 7) // 8):
             word = words[w]
             while word:
-                j = np.uint64(i + 1 + 8 * w) + (trailing_zeros(word) >> np.uint64(3))
+                bit = trailing_zeros(word)  # type: ignore[call-arg]
+                j = np.uint64(i + 1 + 8 * w) + (bit >> np.uint64(3))
                 word &= word - np.uint64(1)
                 if np.int64(j) < batch.ends[i] and person[j] != person[i]:
                     found.first[count], found.second[count] = batch.rows[i], batch.rows[j]

@@ -65,7 +65,7 @@ def tests_at(
     tau: np.ndarray, energy: np.ndarray, window: tuple[float, float], seconds: float
 ) -> dict[str, float]:
     """The statistics of the t-test at the window's lower end and the ANOVA at its upper end."""
-    statistics = {}
+    statistics: dict[str, float] = {}
     for end, edge, run in (("lower", window[0], 2), ("upper", window[1], 3)):
         tests, at = cluster_tests(tau, energy, seconds, run), round(edge / seconds) - 1
         f, dof, p = (column[at] if 0 <= at < len(column) else np.nan for column in tests)

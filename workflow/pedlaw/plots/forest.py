@@ -35,11 +35,11 @@ def name_rows(axes: Axes, names: Sequence[str]) -> None:
 def draw_rows(axes: Axes, values: np.ndarray, errors: Any, colour: str, **style: Any) -> None:
     """A point for each row. `shift` moves them off the row, for two series side by side."""
     rows = np.arange(len(values)) + style.pop("shift", 0)
-    style = {"fmt": "o", "markersize": 3.5, "elinewidth": 0.8} | style
-    axes.errorbar(values, rows, xerr=errors, color=colour, **style)
+    usual: Any = {"fmt": "o", "markersize": 3.5, "elinewidth": 0.8}
+    axes.errorbar(values, rows, xerr=errors, color=colour, **(usual | style))
 
 
 def note_missing(axes: Axes, values: np.ndarray) -> None:
-    for row in np.flatnonzero(np.isnan(values)):
+    for row in np.flatnonzero(np.isnan(values)).tolist():
         where = axes.get_yaxis_transform()
         axes.text(0.02, row, "no power law found", size=6, color=GREY, va="center", transform=where)

@@ -139,7 +139,7 @@ def sensitivity_figure(
 ) -> Plot:
     """`bodies` gives each scenario's case for each body radius."""
     figure = new_figure(PAGE, 7.2)
-    top, bottom = figure.subfigures(2, height_ratios=[2.7, 1])
+    top, bottom = figure.subfigures(2, height_ratios=[2.7, 1], squeeze=False).ravel()
     plotted = []
     for axes, letter, (group, colour) in zip(
         top.subplots(1, 2, sharex=True), "ab", GROUPS.items(), strict=True

@@ -21,7 +21,7 @@ from pedlaw.study.delays import delays
 from pedlaw.trajectories.kinematics import kinematics_of
 from pedlaw.trajectories.table import Trajectories
 
-ENERGY_PAIRS_ENOUGH = 5 * 10**7
+ENERGY_PAIRS_ENOUGH = 3 * 10**7
 CURVE_PAIRS_ENOUGH = 5 * 10**6
 ENERGY_KEYS = ["model", "case", "seed", "tau", "energy"]
 

@@ -1,0 +1,41 @@
+"""How far a value may move. docs/development.md explains the tolerances."""
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+RELATIVE, ABSOLUTE, RELATIVE_FOR_COUNTS = 2e-3, 2e-3, 1e-4
+FALSE_ALARM = 1e-6  # for each of about a thousand simulated values
+HALVED = ["hallway.lane_order", "bottleneck.flow"]
+HALVED += ["hallway.fixed_window.exponent", "bottleneck.fixed_window.exponent"]
+
+
+def compare(expected, found):
+    """Both values of each key, the `tolerance`, and whether it `fails`."""
+    both = expected.join(found, how="outer", lsuffix="_expected", rsuffix="_found")
+    old, new, seeds = both["value_expected"], both["value_found"], both["seeds_expected"]
+    rounding = (RELATIVE * old.abs() + ABSOLUTE).mask(old % 1 == 0, RELATIVE_FOR_COUNTS * old.abs())
+    error = np.hypot(both["spread_expected"], both["spread_found"]) / np.sqrt(seeds)
+    chance = stats.t.isf(FALSE_ALARM / 2, 2 * seeds - 2) * error
+    tolerance = np.maximum(rounding, 1e-6) + chance.fillna(0) + ABSOLUTE * seeds.notna()
+    agrees = ((new - old).abs() <= tolerance) | (old.isna() & new.isna())
+
+    in_expected, in_found = both.index.isin(expected.index), both.index.isin(found.index)
+    shared, optional = in_expected & in_found, both.index.str.endswith("]")
+    # A simulated curve's ends come and go, but most of it has to be there.
+    curve = both.index.str.replace(r"\[.*", "", regex=True)
+    share_found = (
+        pd.Series(in_found, both.index).where(in_expected).groupby(curve).transform("mean")
+    )
+    vanished = in_expected & both.index.str.contains("/") & (share_found < 0.5)
+    fails = np.where(shared, ~agrees, ~optional | vanished)
+    table = pd.DataFrame({"expected": old, "found": new, "tolerance": tolerance, "fails": fails})
+    return table[shared | fails]
+
+
+def time_step_check(found):
+    """The power law at half its time step, against the usual step."""
+    usual = [f"sim.powerlaw.{key}" for key in HALVED]
+    halved = [f"sim.powerlaw.{key.replace('.', '_half_step.', 1)}" for key in HALVED]
+    names = [f"{key}, against the usual step" for key in halved]
+    return compare(*(found.loc[keys].set_axis(names) for keys in (usual, halved)))

@@ -1,0 +1,85 @@
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from pedlaw.locations import STUDY
+from pedlaw.study.paper import PAPER_GROUPS, paper_values
+from tests.regression.compare import compare
+from tests.regression.values import as_table, measured_series
+
+EXPECTED = pd.read_csv(Path(__file__).with_name("expected.csv"), index_col="key")
+
+
+def failing(expected, found):
+    return compare(as_table(expected), as_table(found)).query("fails").index.tolist()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "passes"),
+    [
+        ((1.908, None, None), (1.909, None, None), True),
+        ((1.908, None, None), (1.92, None, None), False),
+        ((1.908, None, None), (None, None, None), False),
+        ((None, None, None), (None, None, None), True),
+        ((1146, None, None), (1145, None, None), False),
+        ((0, None, None), (1, None, None), False),
+        ((7.8, 0.4, 10), (8.4, 0.4, 10), True),
+        ((7.8, 0.4, 10), (6.2, 0.4, 10), False),
+    ],
+)
+def test_tolerances(old, new, passes):
+    assert failing([("key", *old)], [("key", *new)]) == ([] if passes else ["key"])
+
+
+def test_keys_that_come_or_go_fail_but_the_ends_of_a_simulated_curve_do_not():
+    assert failing([("a", None, None, None)], [("b", 1, None, None)]) == ["a", "b"]
+    curve = [(f"fig4/main/hallway[{x}]", 1, 0.1, 10) for x in range(9)]
+    assert failing(curve[:-1], curve[1:]) == []
+    assert len(failing(curve, curve[:3])) == 6
+
+
+def test_one_wrong_point_of_a_measured_curve_fails():
+    points = pd.DataFrame({"x": np.arange(200) / 25, "y": np.linspace(0.1, 1.1, 200)})
+    wrong = points.assign(y=points["y"] + 0.1 * (points.index == 55))
+    rows = (list(measured_series("fig", table)) for table in (points, wrong))
+    assert failing(*rows) == ["fig: y 6"]
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/results.md"])
+def test_the_headline_table_equals_the_regression_values(page):
+    text = (STUDY / page).read_text(encoding="utf-8")
+    values = EXPECTED["value"]
+
+    def assert_row(label, cell):
+        line = re.search(rf"(?m)^\| {label}[^|]*\|(.*)\|$", text.replace("*", ""))[1]
+        assert [part.strip() for part in line.split("|")] == [cell(g) for g in PAPER_GROUPS]
+
+    def plus_minus(key):
+        return f"{values[f'{key}.exponent']:.2f} ± {values[f'{key}.exponent_plus_minus']:.2f}"
+
+    def interval(key):
+        names = ("exponent", "bootstrap.low", "bootstrap.high")
+        return "{:.2f} ({:.2f} to {:.2f})".format(*(values[f"{key}.{name}"] for name in names))
+
+    assert_row(
+        "The paper", lambda g: "{exponent} ± {exponent_plus_minus}".format(**paper_values()[g])
+    )
+    assert_row("The authors' samples", lambda group: plus_minus(f"published.{group}"))
+    assert_row("Raw recordings, method as written", interval)
+    assert_row("Raw recordings, matched null", lambda group: plus_minus(f"matched.{group}"))
+
+
+@pytest.mark.parametrize("group", PAPER_GROUPS)
+def test_the_committed_values_reproduce_what_the_data_fix(group):
+    values, paper = EXPECTED["value"], paper_values()[group]
+    assert values[f"published.{group}.exponent"] == pytest.approx(paper["exponent"], abs=0.03)
+    assert values[f"published.{group}.lower_t"] == pytest.approx(paper["lower_t"], abs=0.005)
+    assert values[f"{group}.pedestrians"] == paper["pedestrians"]
+    assert values[f"{group}.ks_observed"] < 0.01
+
+
+def test_nobody_crosses_a_wall_in_the_study():
+    assert set(EXPECTED["value"].filter(like="wall_crossings_max")) == {0}
