@@ -1,6 +1,7 @@
 # snakemake --profile profiles/slurm; docs/cluster.md says more.
 executor: slurm
 jobs: 200  # the most in the queue at once
+cores: 4  # the most that one group of jobs asks for
 latency-wait: 60  # seconds for a shared file system to show a job's files
 retries: 1
 default-resources:

@@ -47,6 +47,8 @@ def simulated_numbers(numbers):
         spread = numbers.get(f"{key}_sd")
         if not _is_simulated(key) or value is None or spread is None:
             continue
+        if ".crossing.fixed_window." in key:  # E is near zero there, and only some seeds have a fit
+            continue
         case = ".".join(key.split(".")[: 3 if key.startswith("sim.") else 4])
         seeds = numbers.get(f"{case}.seeds") or numbers[f"{case}.runs"]
         if key == f"{case}.exponent" and key.startswith("sim."):

@@ -103,7 +103,7 @@ def _find_collisions(batch: Batch, reach: float, found: Collisions) -> int:
         for w in range((others + 7) // 8):
             word = words[w]
             while word:
-                bit = trailing_zeros(word)  # type: ignore[call-arg]
+                bit: np.uint64 = trailing_zeros(word)  # type: ignore[call-arg]
                 j = np.uint64(i + 1 + 8 * w) + (bit >> np.uint64(3))
                 word &= word - np.uint64(1)
                 if np.int64(j) < batch.ends[i] and person[j] != person[i]:
