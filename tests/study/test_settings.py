@@ -73,3 +73,8 @@ def test_a_scenes_cutoff_is_its_own_or_its_groups_or_in_hertz():
         (0.24, None),
         (None, 3),
     ]
+
+
+def test_the_sweep_is_a_valid_set_of_changes():
+    sweep = settings_with((STUDY / "resources/sweep.yaml").read_text(encoding="utf-8"))
+    assert sweep.simulations.seeds > settings_with().simulations.seeds

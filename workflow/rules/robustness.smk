@@ -142,7 +142,7 @@ rule crowds:
     threads: 1
     resources:
         mem_mb=600,
-        runtime=5,
+        runtime=30,
     params:
         in_paper={
             scene: entry.group in PAPER_GROUPS for scene, entry in SETTINGS.recordings.items()
