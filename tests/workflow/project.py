@@ -50,6 +50,7 @@ class Project:
         for name in ("workflow", "resources", "envs", "profiles"):
             shutil.copytree(STUDY / name, project.folder / name)
         shutil.copy(STUDY / "Snakefile", project.folder)
+        (project.folder / "my env").symlink_to(sys.prefix)
         config = yaml.safe_load((STUDY / "config.yaml").read_bytes())
         config["recordings"] = RECORDINGS | OWN_RECORDING
         config["robustness"]["necks"] = {"widths": {"door": 1}, "line": [[0, -2], [0, 2]]}
@@ -82,7 +83,12 @@ class Project:
     def start(self, *arguments, **options):
         environment = os.environ | {"PEDLAW_DATA": "", "no_proxy": "127.0.0.1"}
         return subprocess.Popen(
-            [sys.executable, "-m", "snakemake", *arguments],
+            [
+                self.folder / "my env" / Path(sys.executable).relative_to(sys.prefix),
+                "-m",
+                "snakemake",
+                *arguments,
+            ],
             cwd=self.folder,
             env=environment,
             stdout=subprocess.PIPE,

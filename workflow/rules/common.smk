@@ -15,11 +15,14 @@ os.environ.update(
 from pedlaw.digests import code_digest
 from pedlaw.errors import PedlawError
 from pedlaw.locations import PACKAGE, RESOURCES
-from pedlaw.study.job import ERROR_PREFIX, claim_folder, errors_since
+from pedlaw.study.job import ERROR_PREFIX, claim_folder, errors_since, shell_safe_python
 from pedlaw.study.numbers import gather_finished
 from pedlaw.study.paper import PAPER_FILE, PAPER_GROUPS, paper_window
 from pedlaw.study.settings import load_settings
 from pedlaw.study.sources import read_sources
+
+# Snakemake starts each script with this path unquoted, so a space in it would stop them all.
+sys.executable = shell_safe_python(Path(".snakemake"))
 
 STARTED = time.time()
 ENVIRONMENT = "../../envs/pedlaw.yaml"

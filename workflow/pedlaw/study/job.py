@@ -3,8 +3,10 @@
 import fcntl
 import gc
 import os
+import shlex
 import sys
 import traceback
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
@@ -35,6 +37,19 @@ def errors_since(start: float, logs: Path) -> list[str]:
     recent = (log for log in sorted(logs.rglob("*.log")) if log.stat().st_mtime >= start)
     parts = (log.read_text(encoding="utf-8").partition(ERROR_PREFIX) for log in recent)
     return [prefix + message.rstrip() for _, prefix, message in parts if prefix]
+
+
+def shell_safe_python(folder: Path) -> str:
+    """A path to this Python that needs no quotes, by way of a link in `folder` if it must be."""
+    python = Path(sys.executable)
+    if shlex.quote(sys.executable) == sys.executable or not python.is_relative_to(sys.prefix):
+        return sys.executable
+    environment = Path(sys.prefix).resolve()
+    link = folder / f"python-{zlib.crc32(bytes(environment)):x}"
+    folder.mkdir(exist_ok=True)
+    with suppress(FileExistsError):
+        link.symlink_to(environment)
+    return str(link / python.relative_to(sys.prefix))
 
 
 def claim_folder(lock: Path) -> None:
