@@ -10,7 +10,7 @@ from tests.synthetic import independent_walkers
 
 @pytest.fixture(scope="module")
 def crowd():
-    return pedlaw.simulate("evacuation", duration=40)
+    return pedlaw.simulate("bottleneck", model="helbing")  # its window is clear in every run
 
 
 @pytest.fixture(scope="module")
@@ -20,7 +20,7 @@ def result(crowd):
 
 def test_a_crowd_that_avoids_collisions_gets_an_exponent_and_an_interval(result):
     low, high = result.exponent_ci
-    assert low < result.exponent < high
+    assert 0 < low < result.exponent < high
     assert f"1/τ^{result.exponent:.2f}" in result.verdict
     assert ("includes 2" in result.verdict) == (low <= 2 <= high)
 

@@ -12,7 +12,7 @@ HALVED += ["hallway.fixed_window.exponent", "bottleneck.fixed_window.exponent"]
 
 def compare(expected, found):
     """Both values of each key, the `tolerance`, and whether it `fails`."""
-    both = expected.join(found, how="outer", lsuffix="_expected", rsuffix="_found")
+    both = pd.concat([expected.add_suffix("_expected"), found.add_suffix("_found")], axis=1)
     old, new, seeds = both["value_expected"], both["value_found"], both["seeds_expected"]
     rounding = (RELATIVE * old.abs() + ABSOLUTE).mask(old % 1 == 0, RELATIVE_FOR_COUNTS * old.abs())
     error = np.hypot(both["spread_expected"], both["spread_found"]) / np.sqrt(seeds)

@@ -53,7 +53,7 @@ class Project:
         (project.folder / "my env").symlink_to(sys.prefix)
         config = yaml.safe_load((STUDY / "config.yaml").read_bytes())
         config["recordings"] = RECORDINGS | OWN_RECORDING
-        config["robustness"]["necks"] = {"widths": {"door": 1}, "line": [[0, -2], [0, 2]]}
+        config["robustness"]["necks"] = {"widths": {"door": 2.5}, "line": [[2, -2], [2, 2]]}
         update_config(config, yaml.safe_load(SMALL))
         (project.folder / "config.yaml").write_text(yaml.safe_dump(config))
         project._write_data()
@@ -62,7 +62,8 @@ class Project:
     def _write_data(self):
         mirror = self.folder / "mirror"
         pedlaw.write_trajectories(pedlaw.simulate("hallway", duration=20), mirror / "street.csv")
-        pedlaw.write_trajectories(pedlaw.simulate("evacuation", duration=40), mirror / "door.txt")
+        door = pedlaw.simulate("bottleneck", model="helbing")
+        pedlaw.write_trajectories(door, mirror / "door.txt")
         pedlaw.write_trajectories(independent_walkers(), self.folder / "my data/=ghosts.csv")
         (mirror / "published").mkdir()
         for group, exponent in (("Outdoor", 2), ("Bottleneck", 3)):
