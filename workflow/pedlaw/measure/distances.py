@@ -1,13 +1,12 @@
 """g(r) alone. It needs no velocities, and so is much faster than the curves by class."""
 
 import math
-from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 
 from pedlaw.compiled import kernel
-from pedlaw.measure.curves import pair_distribution
+from pedlaw.measure.energy import energy_of
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.settings import CurveBins, Scramble
 from pedlaw.trajectories.table import Trajectories
@@ -25,20 +24,21 @@ def distance_distribution(
     CurveBins.check({"r_width": width, "r_limit": limit}, source="distance_distribution")
     scramble = Scramble.check({"count": scrambles, "seed": seed}, source="distance_distribution")
     frames = Frames.of(trajectories)
-    centres = np.append((np.arange(round(limit / width)) + 0.5) * width, np.inf)
+    centres = (np.arange(round(limit / width)) + 0.5) * width
     columns = [trajectories.data[name].to_numpy() for name in ("id", "x", "y")]
 
-    def mean_counts(arrangements: Iterable[Frames]) -> pd.DataFrame:
-        counts, total = np.zeros(len(centres) + 1, dtype=np.int64), 0
-        for arrangement in arrangements:
-            slots = (column[arrangement.order] for column in columns)
-            _tally(*slots, frames.offsets, 1 / width, counts)
-            total += 1
-        keys = {"curve": "r", "class": "all", "centre": centres}
-        return pd.DataFrame({**keys, "count": counts[:-1] / total})
+    def counts_of(arrangement: Frames) -> np.ndarray:
+        counts = np.zeros(len(centres) + 2, dtype=np.int64)
+        slots = (column[arrangement.order] for column in columns)
+        _tally(*slots, frames.offsets, 1 / width, counts)
+        return counts[:-1]
 
-    curve = pair_distribution([mean_counts([frames])], [mean_counts(frames.scrambles(scramble))])
-    return curve.drop(columns=["curve", "class"])
+    observed = counts_of(frames)
+    null = sum(map(counts_of, frames.scrambles(scramble)), np.zeros(1)) / scrambles
+    g = np.exp(-energy_of(observed * null.sum(), null * observed.sum()))
+    return pd.DataFrame(
+        {"centre": centres, "observed": observed[:-1], "null": null[:-1], "g": g[:-1]}
+    )
 
 
 @kernel()
@@ -52,7 +52,7 @@ def _tally(
 ) -> None:
     """The last two counts are of pairs beyond the limit, and of a person with themself."""
     beyond = len(counts) - 2
-    bins = np.empty(len(x), dtype=np.int32)
+    bins = np.empty(len(x), dtype=np.uint32)
     for frame in range(len(offsets) - 1):
         for i in range(offsets[frame], offsets[frame + 1]):
             others = offsets[frame + 1] - i - 1
