@@ -5,6 +5,8 @@ import pandas as pd
 from scipy import stats
 
 RELATIVE, ABSOLUTE, RELATIVE_FOR_COUNTS = 2e-3, 2e-3, 1e-4
+BORDERLINE_PAIRS = 5  # whether two people of equal velocity have a τ is down to rounding
+BY_BEARING = r"theta|ahead|figS2|figS3/A"  # and so is the heading of somebody who stands still
 FALSE_ALARM = 1e-6  # for each of about a thousand simulated values
 HALVED = ["hallway.lane_order", "bottleneck.flow"]
 HALVED += ["hallway.fixed_window.exponent", "bottleneck.fixed_window.exponent"]
@@ -15,6 +17,8 @@ def compare(expected, found):
     both = pd.concat([expected.add_suffix("_expected"), found.add_suffix("_found")], axis=1)
     old, new, seeds = both["value_expected"], both["value_found"], both["seeds_expected"]
     rounding = (RELATIVE * old.abs() + ABSOLUTE).mask(old % 1 == 0, RELATIVE_FOR_COUNTS * old.abs())
+    rounding *= np.where(both.index.str.contains(BY_BEARING), 10, 1)
+    rounding += BORDERLINE_PAIRS * both.index.str.endswith("_samples")
     error = np.hypot(both["spread_expected"], both["spread_found"]) / np.sqrt(seeds)
     chance = stats.t.isf(FALSE_ALARM / 2, 2 * seeds - 2) * error
     tolerance = np.maximum(rounding, 1e-6) + chance.fillna(0) + ABSOLUTE * seeds.notna()
