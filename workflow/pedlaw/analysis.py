@@ -26,7 +26,6 @@ from pedlaw.measure.settings import (
     ScrambleCount,
     Seed,
     TauBins,
-    WindowRule,
 )
 from pedlaw.outcome import Analysis
 from pedlaw.trajectories.kinematics import HIGHEST_CUTOFF, USUAL_CUTOFF_HZ, kinematics_of
@@ -135,11 +134,9 @@ def _choose_method(scenes: Sequence[Frames], options: Options) -> tuple[Method, 
     method = Method(
         radius=options.radius,
         scramble=Scramble(count=count, seed=options.seed),
-        bins=TauBins(width=width),
-        window=effort.rule_for_width(WindowRule(), width),
         bootstrap=Bootstrap(seed=options.seed),
     )
-    return method, notes
+    return effort.with_bin_width(method, width), notes
 
 
 def _curves(scenes: Sequence[Frames], method: Method) -> pd.DataFrame:

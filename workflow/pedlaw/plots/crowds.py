@@ -14,6 +14,7 @@ from pedlaw.plots.forest import (
     mark_two,
     name_rows,
     note_missing,
+    with_spread,
 )
 from pedlaw.plots.parts import LINE_STYLES, joined, series
 from pedlaw.plots.simulated import MODEL_NAMES
@@ -101,10 +102,7 @@ def models_figure(
     for model, colour, marker, line in zip(
         models, cycle(COLOURS), cycle(MARKERS), cycle(LINE_STYLES)
     ):
-        mean, sd = (
-            looked_up(numbers, [f"sim.{model}.{case}.flow{what}" for case in necks.values()])
-            for what in ("", "_sd")
-        )
+        mean, sd = with_spread(numbers, [f"sim.{model}.{case}.flow" for case in necks.values()])
         a.errorbar(
             list(necks),
             mean,
@@ -126,9 +124,8 @@ def models_figure(
             ("hallway", "o", "black", -0.12),
             ("bottleneck", "s", "white", 0.12),
         ):
-            mean, sd = (
-                looked_up(numbers, [f"sim.{model}.{scenario}.{number}{what}" for model in models])
-                for what in ("", "_sd")
+            mean, sd = with_spread(
+                numbers, [f"sim.{model}.{scenario}.{number}" for model in models]
             )
             draw_rows(axes, mean, sd, "black", fmt=marker, mfc=face, shift=shift, label=scenario)
             plotted.append(series(letter, scenario, range(len(models)), mean, sd=sd))

@@ -8,9 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from pedlaw.plots.style import (
-    GREY,
-)
+from pedlaw.plots.style import GREY
 
 Numbers = Mapping[str, Any]
 Plot = tuple[Figure, pd.DataFrame]
@@ -19,6 +17,11 @@ EXPONENT = "exponent p (no unit)"
 
 def looked_up(numbers: Numbers, keys: Sequence[str]) -> np.ndarray:
     return np.array([numbers[key] for key in keys], dtype=float)
+
+
+def with_spread(numbers: Numbers, keys: Sequence[str]) -> tuple[np.ndarray, np.ndarray]:
+    """Means over seeds, and their standard deviations."""
+    return looked_up(numbers, keys), looked_up(numbers, [f"{key}_sd" for key in keys])
 
 
 def mark_two(axes: Axes) -> None:

@@ -14,6 +14,7 @@ from pedlaw.plots.forest import (
     mark_two,
     name_rows,
     note_missing,
+    with_spread,
 )
 from pedlaw.plots.parts import joined, series
 from pedlaw.plots.simulated import MODEL_NAMES
@@ -162,11 +163,8 @@ def sensitivity_figure(
         bottom.subplots(1, 2, sharey=True), windows.items(), strict=True
     ):
         for (scenario, keys), colour, marker in zip(bodies.items(), COLOURS, MARKERS, strict=False):
-            mean, sd = (
-                looked_up(
-                    numbers, [f"sim.powerlaw.{case}{part}.exponent{what}" for case in keys.values()]
-                )
-                for what in ("", "_sd")
+            mean, sd = with_spread(
+                numbers, [f"sim.powerlaw.{case}{part}.exponent" for case in keys.values()]
             )
             axes.errorbar(
                 list(keys),

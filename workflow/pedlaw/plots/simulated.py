@@ -23,6 +23,7 @@ from pedlaw.plots.parts import (
     series,
 )
 from pedlaw.plots.style import COLOURS, COLUMN, GREY, PAGE, new_figure, styled, title
+from pedlaw.study.cases import COMPARED_SCENARIOS, LAW_SCENARIOS
 
 MODEL_NAMES = {
     "helbing": "Distance force",
@@ -30,7 +31,7 @@ MODEL_NAMES = {
     "least_effort": "Least effort",
     "powerlaw": "Power law",
 }
-SCENARIOS = ("hallway", "bottleneck", "evacuation", "crossing")
+SCENARIOS = (*LAW_SCENARIOS, "crossing")  # in the order of their colours
 LONGEST_TAU = 6.0
 
 
@@ -40,8 +41,8 @@ def figure4(energy: pd.DataFrame, numbers: Mapping[str, Any]) -> tuple[Figure, p
     axes = figure.subplots()
     inset = axes.inset_axes((0.56, 0.55, 0.43, 0.38))
     plotted = [
-        _draw_energies(axes, "main", energy, numbers, "powerlaw", SCENARIOS[:3]),
-        _draw_energies(inset, "inset", energy, numbers, "helbing", SCENARIOS[:2]),
+        _draw_energies(axes, "main", energy, numbers, "powerlaw", LAW_SCENARIOS),
+        _draw_energies(inset, "inset", energy, numbers, "helbing", COMPARED_SCENARIOS),
     ]
     axes.set(title=MODEL_NAMES["powerlaw"], ylim=(None, 1.25 * axes.get_ylim()[1]))
     axes.legend(loc="lower right", bbox_to_anchor=(1, 0.22))
@@ -69,7 +70,7 @@ def figure_s4(
     a.set(xlabel="density (1/m²)", ylabel="speed (m/s)", xlim=(0, 5.5), ylim=(0, None))
     a.legend()
 
-    for scenario in SCENARIOS[:3]:
+    for scenario in LAW_SCENARIOS:
         key = f"sim.powerlaw.{scenario}"
         exponent = numbers[f"{key}.exponent"]
         label = exponent_label(scenario, exponent)
@@ -112,7 +113,7 @@ def figure_s6(energy: pd.DataFrame, numbers: Mapping[str, Any]) -> tuple[Figure,
     panels = figure.subplots(2, 2, sharey=True).ravel()
     plotted = []
     for axes, letter, (model, name) in zip(panels, "ABCD", MODEL_NAMES.items(), strict=True):
-        plotted.append(_draw_energies(axes, letter, energy, numbers, model, SCENARIOS[:2]))
+        plotted.append(_draw_energies(axes, letter, energy, numbers, model, COMPARED_SCENARIOS))
         axes.legend()
         title(axes, letter, name)
     return figure, joined(plotted)

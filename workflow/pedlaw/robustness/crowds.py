@@ -9,7 +9,7 @@ from pedlaw.measure.drift import drift_warning
 from pedlaw.measure.estimate import estimate_alone
 from pedlaw.measure.fit import INVERSE_SQUARE
 from pedlaw.measure.settings import Method
-from pedlaw.study.numbers import Numbers
+from pedlaw.study.numbers import Numbers, only
 from pedlaw.trajectories.table import Trajectories
 
 KEPT = (
@@ -30,7 +30,7 @@ def single_scene(
     result = estimate_alone(kinematics, method)
     density, speed = density_and_speed(edie_cells(kinematics, cell=cell, seconds=seconds))
     return {
-        **{name: result.numbers()[name] for name in KEPT},
+        **only(KEPT, result.numbers()),
         "bin_width": result.counts[0].bins.width,
         "screening_time": screening_time(density, speed),
         "drifts": int(drift_warning(kinematics) is not None),

@@ -10,7 +10,7 @@ from pedlaw.measure.frames import Frames
 from pedlaw.measure.pairs import tau_samples
 from pedlaw.measure.settings import CurveBins, Method
 from pedlaw.study.fits import fit_dataset
-from pedlaw.study.numbers import Numbers, prefixed
+from pedlaw.study.numbers import Numbers, only, prefixed
 from pedlaw.study.published import ks_distance
 from pedlaw.study.scenes import curve_numbers
 
@@ -64,7 +64,7 @@ def matched_numbers(
         "block_seconds": method.scramble.block_seconds,
         "ks_null": distances[method.scramble.block_seconds],
         **{f"ks_by_block.{f'{at:g}' if at else 'whole'}": value for at, value in distances.items()},
-        **{name: result.numbers()[name] for name in ("tau_samples", "scrambled_samples")},
+        **only(("tau_samples", "scrambled_samples"), result.numbers()),
         **fit,
         **prefixed("own_window.bootstrap", result.uncertainty._asdict()),
         **curve_numbers(curves, **collapse),

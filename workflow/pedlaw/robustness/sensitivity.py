@@ -12,6 +12,7 @@ from pedlaw.measure.estimate import count_scenes
 from pedlaw.measure.fit import Fit, find_power_law, fit_window
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.settings import Method
+from pedlaw.study.numbers import only
 from pedlaw.trajectories.kinematics import STENCILS, kinematics_of
 from pedlaw.trajectories.table import Trajectories
 
@@ -60,7 +61,7 @@ def specifications(
     ]
     names = ("exponent", "window_low", "window_high", "no_power_law")
     return pd.DataFrame(
-        {"choice": choice, "value": value} | {name: result.numbers()[name] for name in names}
+        {"choice": choice, "value": value} | only(names, result.numbers())
         for choice, value, result in variants
     ).astype({"exponent": float})
 

@@ -8,7 +8,7 @@ from pedlaw.measure.density import weidmann_speed
 from pedlaw.measure.energy import energy_table
 from pedlaw.measure.fit import find_power_law, fit_window
 from pedlaw.measure.settings import TauBins, WindowRule
-from pedlaw.study.numbers import Numbers, prefixed
+from pedlaw.study.numbers import Numbers, only, prefixed
 
 WORST_OF = ("remaining", "deepest_overlap", "wall_crossings")
 
@@ -56,7 +56,7 @@ def exponent_numbers(
     )
     names = ("window_low", "window_high", "exponent", "log_k", "r_squared", "no_power_law")
     return {
-        **{name: fit.numbers()[name] for name in names},
+        **only(names, fit.numbers()),
         "exponent_sd": exponents_on(fit.window)["exponent"].std(),
         "exponent_se": left_out.std(ddof=0) * np.sqrt(len(seeds) - 1),
         **prefixed("fixed_window", mean_and_spread(exponents_on(fixed))),

@@ -13,6 +13,10 @@ def prefixed(prefix: str, numbers: Mapping[str, Any]) -> Numbers:
     return {f"{prefix}.{key}": value for key, value in numbers.items()}
 
 
+def only(names: Iterable[str], numbers: Mapping[str, Any]) -> Numbers:
+    return {name: numbers[name] for name in names}
+
+
 def read_numbers(paths: Iterable[PathLike]) -> Numbers:
     return dict(sorted(item for path in paths for item in read_json(path).items()))
 
