@@ -42,9 +42,9 @@ rule simulated_ratios:
         method=PLAIN["anticipation"],
         horizons=ROBUSTNESS["ratios"]["horizons"],
         boxes=EDIE_BOXES,
-        code=code("simulated_ratios"),
+        code=code("simulation/simulated_ratios"),
     script:
-        "../scripts/simulated_ratios.py"
+        "../scripts/simulation/simulated_ratios.py"
 
 
 rule anticipation_figures:
@@ -72,9 +72,9 @@ rule anticipation_figures:
         cases=RATIO_CASES,
         threshold=SETTINGS.verdicts.threshold,
         usual={"horizon": SETTINGS.anticipation.horizon, "span": SETTINGS.anticipation.span},
-        code=code("anticipation_figures"),
+        code=code("figures/anticipation_figures"),
     script:
-        "../scripts/anticipation_figures.py"
+        "../scripts/figures/anticipation_figures.py"
 
 
 rule verdict_trials:
@@ -95,9 +95,9 @@ rule verdict_trials:
         method=SETTINGS.method,
         anticipation=PLAIN["anticipation"],
         copies=without(ROBUSTNESS["verdict_errors"], "most_errors"),
-        code=code("verdict_trials"),
+        code=code("robustness/verdict_trials"),
     script:
-        "../scripts/verdict_trials.py"
+        "../scripts/robustness/verdict_trials.py"
 
 
 rule verdict_errors:
@@ -116,6 +116,6 @@ rule verdict_errors:
     params:
         rule=PLAIN["verdicts"],
         most_errors=ROBUSTNESS["verdict_errors"]["most_errors"],
-        code=code("verdict_errors"),
+        code=code("robustness/verdict_errors"),
     script:
-        "../scripts/verdict_errors.py"
+        "../scripts/robustness/verdict_errors.py"

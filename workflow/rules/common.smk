@@ -10,9 +10,8 @@ from pathlib import Path
 # The library beside the rules is the one that runs, here and in every job.
 WORKFLOW = Path(workflow.basedir) / "workflow"
 sys.path.insert(0, str(WORKFLOW))
-os.environ.update(
-    PYTHONPATH=os.pathsep.join(filter(None, [str(WORKFLOW), os.getenv("PYTHONPATH")]))
-)
+SEARCH_PATH = [str(WORKFLOW), str(WORKFLOW / "scripts"), os.getenv("PYTHONPATH")]
+os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, SEARCH_PATH)))
 
 from pedlaw.support.digests import code_digest
 from pedlaw.support.errors import PedlawError

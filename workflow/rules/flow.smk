@@ -24,9 +24,9 @@ rule time_steps:
     params:
         **PLAIN["simulations"]["time_steps"],
         seeds=seeds(SETTINGS.robustness.seeds),
-        code=code("time_steps"),
+        code=code("simulation/time_steps"),
     script:
-        "../scripts/time_steps.py"
+        "../scripts/simulation/time_steps.py"
 
 
 rule corridor:
@@ -48,9 +48,9 @@ rule corridor:
         models=PLAIN["models"],
         densities=SIMULATIONS.corridor.densities,
         seeds=seeds(SIMULATIONS.corridor.seeds),
-        code=code("corridor"),
+        code=code("simulation/corridor"),
     script:
-        "../scripts/corridor.py"
+        "../scripts/simulation/corridor.py"
 
 
 rule corridor_figures:
@@ -69,9 +69,9 @@ rule corridor_figures:
     conda:
         ENVIRONMENT
     params:
-        code=code("corridor_figures"),
+        code=code("figures/corridor_figures"),
     script:
-        "../scripts/corridor_figures.py"
+        "../scripts/figures/corridor_figures.py"
 
 
 rule recorded_corridors:
@@ -88,9 +88,9 @@ rule recorded_corridors:
     conda:
         ENVIRONMENT
     params:
-        code=code("recorded_corridors"),
+        code=code("recordings/recorded_corridors"),
     script:
-        "../scripts/recorded_corridors.py"
+        "../scripts/recordings/recorded_corridors.py"
 
 
 rule corridor_people:
@@ -109,6 +109,6 @@ rule corridor_people:
     conda:
         ENVIRONMENT
     params:
-        code=code("corridor_people"),
+        code=code("figures/corridor_people"),
     script:
-        "../scripts/corridor_people.py"
+        "../scripts/figures/corridor_people.py"

@@ -23,9 +23,9 @@ rule pairs:
         ENVIRONMENT
     params:
         radius=SETTINGS.pairs.radius,
-        code=code("pairs"),
+        code=code("measurement/pairs"),
     script:
-        "../scripts/pairs.py"
+        "../scripts/measurement/pairs.py"
 
 
 rule null:
@@ -50,9 +50,9 @@ rule null:
     params:
         counting=SETTINGS.counting,
         curves=PLAIN["curves"],
-        code=code("null"),
+        code=code("measurement/null"),
     script:
-        "../scripts/null.py"
+        "../scripts/measurement/null.py"
 
 
 rule energy:
@@ -74,9 +74,9 @@ rule energy:
         ENVIRONMENT
     params:
         curves=PLAIN["curves"],
-        code=code("energy"),
+        code=code("measurement/energy"),
     script:
-        "../scripts/energy.py"
+        "../scripts/measurement/energy.py"
 
 
 rule published_energy:
@@ -95,9 +95,9 @@ rule published_energy:
         ENVIRONMENT
     params:
         bins=PLAIN["bins"],
-        code=code("published_energy"),
+        code=code("recordings/published_energy"),
     script:
-        "../scripts/published_energy.py"
+        "../scripts/recordings/published_energy.py"
 
 
 rule fit:
@@ -118,9 +118,9 @@ rule fit:
     params:
         window=PLAIN["window"],
         paper_window=lambda wildcards: paper_window(Path(wildcards.dataset).name),
-        code=code("fit"),
+        code=code("measurement/fit"),
     script:
-        "../scripts/fit.py"
+        "../scripts/measurement/fit.py"
 
 
 rule anticipation:
@@ -144,9 +144,9 @@ rule anticipation:
         spans=SETTINGS.robustness.ratios.spans,
         threshold=SETTINGS.verdicts.threshold,
         boxes=EDIE_BOXES,
-        code=code("anticipation"),
+        code=code("recordings/anticipation"),
     script:
-        "../scripts/anticipation.py"
+        "../scripts/recordings/anticipation.py"
 
 
 rule table_s1:
@@ -167,9 +167,9 @@ rule table_s1:
         scenes=[[scene, SETTINGS.recordings[scene].group] for scene in GROUPED_SCENES],
         radius=SETTINGS.pairs.radius,
         density=PLAIN["density"],
-        code=code("table_s1"),
+        code=code("recordings/table_s1"),
     script:
-        "../scripts/table_s1.py"
+        "../scripts/recordings/table_s1.py"
 
 
 rule measurement_numbers:
@@ -195,9 +195,9 @@ rule measurement_numbers:
         groups=GROUPS,
         cells=SETTINGS.density.cells,
         collapse=PLAIN["collapse"],
-        code=code("measurement_numbers"),
+        code=code("recordings/measurement_numbers"),
     script:
-        "../scripts/measurement_numbers.py"
+        "../scripts/recordings/measurement_numbers.py"
 
 
 rule examples:
@@ -215,6 +215,6 @@ rule examples:
     conda:
         ENVIRONMENT
     params:
-        code=code("examples"),
+        code=code("recordings/examples"),
     script:
-        "../scripts/examples.py"
+        "../scripts/recordings/examples.py"

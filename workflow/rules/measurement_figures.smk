@@ -20,9 +20,9 @@ rule fig1:
     conda:
         ENVIRONMENT
     params:
-        code=code("fig1"),
+        code=code("figures/fig1"),
     script:
-        "../scripts/fig1.py"
+        "../scripts/figures/fig1.py"
 
 
 rule fig2:
@@ -42,9 +42,9 @@ rule fig2:
         ENVIRONMENT
     params:
         origin="From the raw recordings",
-        code=code("fig2"),
+        code=code("figures/fig2"),
     script:
-        "../scripts/fig2.py"
+        "../scripts/figures/fig2.py"
 
 
 use rule fig2 as fig2_published with:
@@ -59,7 +59,7 @@ use rule fig2 as fig2_published with:
         "logs/figures/fig2_published.tsv"
     params:
         origin="From the authors' samples",
-        code=code("fig2"),
+        code=code("figures/fig2"),
 
 
 rule fig_s1:
@@ -79,9 +79,9 @@ rule fig_s1:
     params:
         scenes=SETTINGS.figures.map_scenes,
         cell=min(SETTINGS.density.cells),
-        code=code("fig_s1"),
+        code=code("figures/fig_s1"),
     script:
-        "../scripts/fig_s1.py"
+        "../scripts/figures/fig_s1.py"
 
 
 rule fig_s2:
@@ -99,9 +99,9 @@ rule fig_s2:
     conda:
         ENVIRONMENT
     params:
-        code=code("fig_s2"),
+        code=code("figures/fig_s2"),
     script:
-        "../scripts/fig_s2.py"
+        "../scripts/figures/fig_s2.py"
 
 
 rule fig_s3:
@@ -119,9 +119,9 @@ rule fig_s3:
     conda:
         ENVIRONMENT
     params:
-        code=code("fig_s3"),
+        code=code("figures/fig_s3"),
     script:
-        "../scripts/fig_s3.py"
+        "../scripts/figures/fig_s3.py"
 
 
 rule groups:
@@ -141,6 +141,6 @@ rule groups:
     conda:
         ENVIRONMENT
     params:
-        code=code("fig_groups"),
+        code=code("figures/fig_groups"),
     script:
-        "../scripts/fig_groups.py"
+        "../scripts/figures/fig_groups.py"

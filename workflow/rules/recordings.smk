@@ -19,9 +19,9 @@ for name, sources in SOURCES.items():
             ENVIRONMENT
         params:
             sources=[list(source) for source in sources],
-            code=code("download"),
+            code=code("measurement/download"),
         script:
-            "../scripts/download.py"
+            "../scripts/measurement/download.py"
 
 
 rule parse:
@@ -41,9 +41,9 @@ rule parse:
     params:
         # The input lists a folder's files one by one, and the reader needs the folder.
         reading=lambda wildcards: SETTINGS.recordings[wildcards.scene].arguments(locate=raw),
-        code=code("parse"),
+        code=code("measurement/parse"),
     script:
-        "../scripts/parse.py"
+        "../scripts/measurement/parse.py"
 
 
 rule kinematics:
@@ -62,6 +62,6 @@ rule kinematics:
         ENVIRONMENT
     params:
         filtering=lambda wildcards: SETTINGS.filtering(wildcards.scene),
-        code=code("kinematics"),
+        code=code("measurement/kinematics"),
     script:
-        "../scripts/kinematics.py"
+        "../scripts/measurement/kinematics.py"

@@ -49,9 +49,9 @@ rule replay:
         parameters=lambda wildcards: PLAIN["models"].get(wildcards.model, {}),
         peer_version=lambda wildcards: JUPEDSIM if wildcards.model in PEER_MODELS else None,
         seed=REPLAYS.seed,
-        code=code("replay"),
+        code=code("benchmark/replay"),
     script:
-        "../scripts/replay.py"
+        "../scripts/benchmark/replay.py"
 
 
 rule replay_scores:
@@ -75,9 +75,9 @@ rule replay_scores:
         members=OPEN_SCENES,
         models=REPLAY_MODELS,
         seed=REPLAYS.seed,
-        code=code("replay_scores"),
+        code=code("benchmark/replay_scores"),
     script:
-        "../scripts/replay_scores.py"
+        "../scripts/benchmark/replay_scores.py"
 
 
 rule replay_figure:
@@ -96,9 +96,9 @@ rule replay_figure:
     conda:
         ENVIRONMENT
     params:
-        code=code("replay_figure"),
+        code=code("figures/replay_figure"),
     script:
-        "../scripts/replay_figure.py"
+        "../scripts/figures/replay_figure.py"
 
 
 rule replays:
@@ -135,9 +135,9 @@ rule fit_model:
         parameters=lambda wildcards: PLAIN["models"].get(wildcards.model, {}),
         peer_version=lambda wildcards: JUPEDSIM if wildcards.model in PEER_MODELS else None,
         search=SEARCH,
-        code=code("fit_model"),
+        code=code("benchmark/fit_model"),
     script:
-        "../scripts/fit_model.py"
+        "../scripts/benchmark/fit_model.py"
 
 
 rule recover_parameters:
@@ -159,9 +159,9 @@ rule recover_parameters:
         truth=lambda wildcards: FITS.recovery.truths[wildcards.truth],
         parameters=PLAIN["models"].get(FITS.recovery.model, {}),
         search=SEARCH,
-        code=code("recover_parameters"),
+        code=code("benchmark/recover_parameters"),
     script:
-        "../scripts/recover_parameters.py"
+        "../scripts/benchmark/recover_parameters.py"
 
 
 rule fitted_models:
@@ -184,6 +184,6 @@ rule fitted_models:
     conda:
         ENVIRONMENT
     params:
-        code=code("fit_tables"),
+        code=code("benchmark/fit_tables"),
     script:
-        "../scripts/fit_tables.py"
+        "../scripts/benchmark/fit_tables.py"

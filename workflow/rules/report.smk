@@ -46,9 +46,9 @@ rule robustness_figures:
         neck_widths=SIMULATIONS.neck_widths,
         body_radius=PLAIN["models"]["powerlaw"]["radius"],
         models=list(PLAIN["models"]),
-        code=code("robustness_figures"),
+        code=code("figures/robustness_figures"),
     script:
-        "../scripts/robustness_figures.py"
+        "../scripts/figures/robustness_figures.py"
 
 
 rule scorecard:
@@ -68,9 +68,9 @@ rule scorecard:
         cluster=SETTINGS.window.cluster_seconds,
         r_width=SETTINGS.curves.r_width,
         threshold=SETTINGS.verdicts.threshold,
-        code=code("scorecard"),
+        code=code("report/scorecard"),
     script:
-        "../scripts/scorecard.py"
+        "../scripts/report/scorecard.py"
 
 
 rule page:
@@ -97,6 +97,6 @@ rule page:
     params:
         settings=without(PLAIN, "data"),
         left_out=lambda wildcards: left_out(),
-        code=code("page"),
+        code=code("report/page"),
     script:
-        "../scripts/page.py"
+        "../scripts/report/page.py"

@@ -52,9 +52,9 @@ rule matched_null:
         curves=PLAIN["curves"],
         collapse=PLAIN["collapse"],
         paper_window=lambda wildcards: paper_window(wildcards.group),
-        code=code("matched_null"),
+        code=code("robustness/matched_null"),
     script:
-        "../scripts/matched_null.py"
+        "../scripts/robustness/matched_null.py"
 
 
 rule estimators:
@@ -75,9 +75,9 @@ rule estimators:
     params:
         method=SETTINGS.method,
         estimators=ROBUSTNESS["estimators"],
-        code=code("estimators"),
+        code=code("robustness/estimators"),
     script:
-        "../scripts/estimators.py"
+        "../scripts/robustness/estimators.py"
 
 
 rule calibration:
@@ -104,9 +104,9 @@ rule calibration:
         scrambles=ROBUSTNESS["calibration"]["scrambles"],
         fps=SIMULATIONS.fps,
         duration=SIMULATIONS.duration,
-        code=code("calibration"),
+        code=code("robustness/bootstrap_coverage"),
     script:
-        "../scripts/calibration.py"
+        "../scripts/robustness/bootstrap_coverage.py"
 
 
 rule sensitivity:
@@ -134,9 +134,9 @@ rule sensitivity:
         filtering=lambda wildcards: [SETTINGS.filtering(scene) for scene in GROUPS[wildcards.group]],
         choices=without(ROBUSTNESS["sensitivity"], "body_radii"),
         paper_window=lambda wildcards: paper_window(wildcards.group),
-        code=code("sensitivity"),
+        code=code("robustness/sensitivity"),
     script:
-        "../scripts/sensitivity.py"
+        "../scripts/robustness/sensitivity.py"
 
 
 rule sway:
@@ -160,9 +160,9 @@ rule sway:
         bin_width=SIMULATIONS.bin_width,
         scrambles=SIMULATIONS.scrambles,
         anticipation=PLAIN["anticipation"],
-        code=code("sway"),
+        code=code("robustness/sway"),
     script:
-        "../scripts/sway.py"
+        "../scripts/robustness/sway.py"
 
 
 rule crowds:
@@ -191,9 +191,9 @@ rule crowds:
         filtering=[SETTINGS.filtering(scene) for scene in SETTINGS.recordings],
         method=SETTINGS.method,
         boxes=EDIE_BOXES,
-        code=code("crowds"),
+        code=code("robustness/crowds"),
     script:
-        "../scripts/crowds.py"
+        "../scripts/robustness/crowds.py"
 
 
 rule models_against_people:
@@ -214,9 +214,9 @@ rule models_against_people:
     params:
         widths=ROBUSTNESS["necks"]["widths"],
         line=[list(point) for point in ROBUSTNESS["necks"]["line"]],
-        code=code("models_against_people"),
+        code=code("robustness/models_against_people"),
     script:
-        "../scripts/models_against_people.py"
+        "../scripts/robustness/models_against_people.py"
 
 
 use rule simulation_numbers as robustness_numbers with:

@@ -21,9 +21,9 @@ rule fig3:
     conda:
         ENVIRONMENT
     params:
-        code=code("fig3"),
+        code=code("figures/fig3"),
     script:
-        "../scripts/fig3.py"
+        "../scripts/figures/fig3.py"
 
 
 rule fig4:
@@ -43,9 +43,9 @@ rule fig4:
     conda:
         ENVIRONMENT
     params:
-        code=code("fig4"),
+        code=code("figures/fig4"),
     script:
-        "../scripts/fig4.py"
+        "../scripts/figures/fig4.py"
 
 
 rule fig_s4:
@@ -65,9 +65,9 @@ rule fig_s4:
     conda:
         ENVIRONMENT
     params:
-        code=code("fig_s4"),
+        code=code("figures/fig_s4"),
     script:
-        "../scripts/fig_s4.py"
+        "../scripts/figures/fig_s4.py"
 
 
 rule fig_s5:
@@ -85,9 +85,9 @@ rule fig_s5:
     conda:
         ENVIRONMENT
     params:
-        code=code("fig_s5"),
+        code=code("figures/fig_s5"),
     script:
-        "../scripts/fig_s5.py"
+        "../scripts/figures/fig_s5.py"
 
 
 rule fig_s6:
@@ -106,9 +106,9 @@ rule fig_s6:
     conda:
         ENVIRONMENT
     params:
-        code=code("fig_s6"),
+        code=code("figures/fig_s6"),
     script:
-        "../scripts/fig_s6.py"
+        "../scripts/figures/fig_s6.py"
 
 
 rule animations:
@@ -128,6 +128,6 @@ rule animations:
     resources:
         mem_mb=1000,
     params:
-        code=code("animations"),
+        code=code("figures/animations"),
     script:
-        "../scripts/animations.py"
+        "../scripts/figures/animations.py"

@@ -55,9 +55,9 @@ rule simulate:
         seeds=lambda wildcards: seeds_of(wildcards.batch),
         fps=SIMULATIONS.fps,
         duration=SIMULATIONS.duration,
-        code=code("simulate"),
+        code=code("simulation/simulate"),
     script:
-        "../scripts/simulate.py"
+        "../scripts/simulation/simulate.py"
 
 
 rule observe:
@@ -85,9 +85,9 @@ rule observe:
         bins=SIMULATED_BINS,
         scramble={"count": SIMULATIONS.scrambles, "seed": SETTINGS.scramble.seed},
         anticipation=PLAIN["anticipation"],
-        code=code("observe"),
+        code=code("simulation/observe"),
     script:
-        "../scripts/observe.py"
+        "../scripts/simulation/observe.py"
 
 
 rule ensembles:
@@ -112,9 +112,9 @@ rule ensembles:
         fps=SIMULATIONS.fps,
         anticipation=PLAIN["anticipation"],
         necks=[*map(neck_label, SIMULATIONS.neck_widths)],
-        code=code("ensembles"),
+        code=code("simulation/ensembles"),
     script:
-        "../scripts/ensembles.py"
+        "../scripts/simulation/ensembles.py"
 
 
 rule diagram:
@@ -133,9 +133,9 @@ rule diagram:
     params:
         labels=list(DIAGRAM_CASES),
         diagram=PLAIN["simulations"]["diagram"],
-        code=code("diagram"),
+        code=code("simulation/diagram"),
     script:
-        "../scripts/diagram.py"
+        "../scripts/simulation/diagram.py"
 
 
 rule distances:
@@ -157,9 +157,9 @@ rule distances:
         curves=PLAIN["curves"],
         seed=SETTINGS.scramble.seed,
         r_range=SETTINGS.collapse.r_range,
-        code=code("distances"),
+        code=code("simulation/distances"),
     script:
-        "../scripts/distances.py"
+        "../scripts/simulation/distances.py"
 
 
 rule simulation_numbers:
@@ -180,6 +180,6 @@ rule simulation_numbers:
     conda:
         ENVIRONMENT
     params:
-        code=code("merge"),
+        code=code("report/merge"),
     script:
-        "../scripts/merge.py"
+        "../scripts/report/merge.py"
