@@ -8,6 +8,8 @@ import pedlaw
 from pedlaw.comparison.itinerary import TOLERANCE, knot_rows
 from pedlaw.comparison.jupedsim_models import MODELS
 from pedlaw.comparison.layout import load_layout
+from pedlaw.comparison.stored_replays import store_replay, stored_replay
+from pedlaw.comparison.trial import Trial, mean_score
 from pedlaw.crowd.models import model_names
 from tests.comparison.crowds import (
     changed,
@@ -147,3 +149,32 @@ def test_without_jupedsim_one_line_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "jupedsim", None)
     with pytest.raises(pedlaw.PedlawError, match=r"pip install 'pedlaw\[jupedsim\]'$"):
         pedlaw.replay("never opened.csv", model="jupedsim.social_force")
+
+
+def test_an_installed_jupedsim_that_does_not_load_says_why(monkeypatch, tmp_path):
+    (tmp_path / "jupedsim.py").write_text("import a_library_that_it_needs")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delitem(sys.modules, "jupedsim", raising=False)
+    with pytest.raises(pedlaw.PedlawError, match=r"does not load: .*a_library_that_it_needs"):
+        pedlaw.replay("never opened.csv", model="jupedsim.social_force")
+
+
+@pytest.mark.parametrize(
+    ("model", "cause"), [("jupedsim.social_force", "needs JuPedSim"), ("helbingg", "unknown model")]
+)
+def test_a_model_that_cannot_be_run_is_an_error_and_no_result(model, cause, monkeypatch, tmp_path):
+    monkeypatch.setitem(sys.modules, "jupedsim", None)
+    recording = street(seconds=15)
+    with pytest.raises(pedlaw.PedlawError, match=cause):
+        store_replay(tmp_path / "street", recording, None, model, {}, 0)
+    assert not list(tmp_path.iterdir())
+    with pytest.raises(pedlaw.PedlawError, match=cause):
+        mean_score([Trial.of(recording, seed=0)], model, {})
+
+
+def test_a_run_of_jupedsim_that_breaks_down_is_a_result(jupedsim, tmp_path):
+    recording, model = street(seconds=15), "jupedsim.social_force"
+    unstable = {"time_step": 0.1, "reaction_time": 0.001}
+    store_replay(tmp_path / "street", recording, None, model, unstable, 0)
+    assert f"{model} stopped after" in stored_replay(tmp_path / "street")
+    assert mean_score([Trial.of(recording, seed=0)], model, unstable) is None

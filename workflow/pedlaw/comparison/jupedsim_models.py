@@ -28,10 +28,12 @@ def installed_version() -> str | None:
 def package(model: str) -> Any:
     try:
         return import_module("jupedsim")
-    except ImportError:
-        raise PedlawError(
-            f"the model {model} needs JuPedSim: pip install 'pedlaw[jupedsim]'"
-        ) from None
+    except ImportError as error:
+        needs = f"the model {model} needs JuPedSim"
+        if isinstance(error, ModuleNotFoundError) and error.name == "jupedsim":
+            raise PedlawError(f"{needs}: pip install 'pedlaw[jupedsim]'") from None
+        cause = " ".join(str(error).split())
+        raise PedlawError(f"{needs}, which is installed but does not load: {cause}") from None
 
 
 def classes(model: str) -> tuple[Any, Any]:

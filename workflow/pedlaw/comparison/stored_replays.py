@@ -7,7 +7,7 @@ from typing import Any
 from pedlaw.comparison.layout import Layout
 from pedlaw.comparison.profile import common_rate
 from pedlaw.comparison.task import Task
-from pedlaw.comparison.walking import walk
+from pedlaw.comparison.walking import checked_parameters, walk
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import write_text
 from pedlaw.trajectories.table import Trajectories, load, save
@@ -21,10 +21,14 @@ def store_replay(
     parameters: Mapping[str, Any],
     seed: int,
 ) -> None:
-    """A run that breaks down is a result of that model, and must not stop the study."""
+    """Store the run, or why it broke down, which is a result of that model.
+
+    A model that cannot start, as when its package is missing, raises and stores nothing.
+    """
+    values = checked_parameters(model, parameters)
     task = Task.of(recording, layout, seed)
     try:
-        run = walk(task, model, parameters, fps=common_rate([recording]), seed=seed)
+        run = walk(task, model, values, fps=common_rate([recording]), seed=seed)
     except PedlawError as error:
         write_text(str(error), stem.with_suffix(".txt"))
     else:

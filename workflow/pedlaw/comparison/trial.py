@@ -10,7 +10,7 @@ from pedlaw.comparison.distance import Score, Yardstick
 from pedlaw.comparison.layout import Layout
 from pedlaw.comparison.profile import SHORTEST, common_rate
 from pedlaw.comparison.task import Task
-from pedlaw.comparison.walking import Walk, walk
+from pedlaw.comparison.walking import Walk, parameters_of, walk
 from pedlaw.support.errors import PedlawError
 from pedlaw.trajectories.table import Trajectories
 
@@ -40,6 +40,7 @@ class Trial:
 
 def mean_score(trials: Sequence[Trial], model: str, parameters: Mapping[str, Any]) -> Score | None:
     """None where the parameters contradict each other, or the model's run breaks down."""
+    parameters_of(model)  # a missing package or an unknown model is an error, never a bad score
     try:
         return Score.mean([trial.score(model, parameters) for trial in trials])
     except PedlawError:
