@@ -10,7 +10,7 @@ import pandas as pd
 from pedlaw.plots.analysis import REFERENCE_CURVES
 from pedlaw.support.files import write_text
 from tests.conftest import mirror
-from tests.regression.compare import compare, lost_keys, time_step_check
+from tests.regression.compare import check_released_keys, compare, time_step_check
 from tests.regression.values import as_table, guarded_values, reference_curves
 
 EXPECTED = Path(__file__).with_name("expected.csv")
@@ -32,8 +32,7 @@ def main():
     except FileNotFoundError as error:
         sys.exit(f"{error.filename}: is missing; run the whole study first")
 
-    if lost := lost_keys(json.loads((results / "numbers.json").read_bytes()), RELEASED):
-        sys.exit(f"numbers.json lacks {len(lost)} released keys: {', '.join(lost[:20])}")
+    check_released_keys(json.loads((results / "numbers.json").read_bytes()), RELEASED)
     table = pd.concat(
         [
             compare(pd.read_csv(EXPECTED, index_col="key").astype(float), found),

@@ -1,5 +1,7 @@
 """How far a value may move. docs/development.md explains the tolerances."""
 
+import sys
+
 import numpy as np
 import pandas as pd
 from scipy import stats
@@ -49,6 +51,16 @@ def time_step_check(found):
 
 
 def lost_keys(numbers, released):
-    """The keys that an earlier release wrote, by the lists in the folder `released`."""
+    """The keys that an earlier release wrote and `numbers` lacks; None if `released` lists none."""
     listed = (path.read_text(encoding="utf-8") for path in released.glob("*/numbers.txt"))
-    return sorted({key for keys in listed for key in keys.splitlines()} - numbers.keys())
+    promised = {key for keys in listed for key in keys.splitlines() if key}
+    return sorted(promised - numbers.keys()) if promised else None
+
+
+def check_released_keys(numbers, released):
+    """Stop if a released key is lost. With no list to go by, say that nothing was checked."""
+    lost = lost_keys(numbers, released)
+    if lost is None:
+        print(f"Skipped the released keys: no */numbers.txt in {released} lists any.")
+    elif lost:
+        sys.exit(f"numbers.json lacks {len(lost)} released keys: {', '.join(lost[:20])}")

@@ -7,7 +7,7 @@ import pytest
 
 from pedlaw.study.paper import PAPER_GROUPS, paper_values
 from pedlaw.support.locations import STUDY
-from tests.regression.compare import compare, lost_keys
+from tests.regression.compare import check_released_keys, compare, lost_keys
 from tests.regression.values import as_table, measured_series, measured_verdicts
 
 EXPECTED = pd.read_csv(Path(__file__).with_name("expected.csv"), index_col="key")
@@ -61,6 +61,21 @@ def test_a_released_key_may_be_null_but_not_absent(tmp_path):
     (tmp_path / "first").mkdir()
     (tmp_path / "first/numbers.txt").write_text("a\nb\n")
     assert lost_keys({"a": None, "c": 1}, tmp_path) == ["b"]
+    with pytest.raises(SystemExit, match="lacks 1 released keys: b"):
+        check_released_keys({"a": None}, tmp_path)
+
+
+def test_released_keys_are_skipped_aloud_if_none_is_listed(tmp_path, capsys):
+    def said():
+        check_released_keys({"a": 1}, tmp_path)
+        return capsys.readouterr().out
+
+    assert said() == f"Skipped the released keys: no */numbers.txt in {tmp_path} lists any.\n"
+    (tmp_path / "first").mkdir()
+    (tmp_path / "first/numbers.txt").write_text("\n")
+    assert said().startswith("Skipped")
+    (tmp_path / "first/numbers.txt").write_text("a\n")
+    assert said() == ""
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/results.md"])
