@@ -4,9 +4,9 @@ jobs: 200  # the most in the queue at once
 cores: 4  # the most that one group of jobs asks for
 latency-wait: 60  # seconds for a shared file system to show a job's files
 retries: 1
-default-resources:
+default-resources:  # a rule states only what it needs beyond these
   mem_mb: 600
-  runtime: 5
+  runtime: 5  # minutes
   # slurm_partition: standard
   # slurm_account: crowds
 group-components:  # how many chains of short jobs share one allocation

@@ -2,10 +2,16 @@
 
 import os
 import sys
+from itertools import pairwise
+from pathlib import Path
 
 import typer
 
+from pedlaw.support.files import write_text
 from pedlaw.support.locations import STUDY
+from pedlaw.support.terminal import tell
+
+SLURM_PROFILE = Path("profiles/slurm")
 
 
 def study(context: typer.Context) -> None:
@@ -14,10 +20,20 @@ def study(context: typer.Context) -> None:
     Takes Snakemake's options and targets. With no target it builds everything; the targets are
     measurements, simulations (needs no recordings), robustness and replays, and outside the
     default fitted_models and verdict_errors. A config.yaml in the folder overrides the settings.
+    For a cluster, add --profile profiles/slurm, which is copied into the folder if it is not there.
 
     \b
     Example:
       pedlaw study --cores 8 simulations
     """
+    if SLURM_PROFILE in _profiles_named(context.args) and not SLURM_PROFILE.exists():
+        copy = SLURM_PROFILE / "config.yaml"
+        write_text((STUDY / copy).read_text("utf-8"), copy)
+        tell(f"Wrote {copy}. Put your partition and account in it.")
     snakemake = [sys.executable, "-m", "snakemake", "--snakefile", str(STUDY / "Snakefile")]
     os.execv(sys.executable, [*snakemake, *context.args])
+
+
+def _profiles_named(arguments: list[str]) -> list[Path]:
+    words = [word for argument in arguments for word in argument.split("=", 1)]
+    return [Path(value) for option, value in pairwise(words) if option == "--profile"]
