@@ -104,6 +104,14 @@ def test_walls_come_from_wkt_or_a_scenario_and_must_hold_the_people(tmp_path):
     assert load_layout("bottleneck").exits == (((7, -5), (7, 5)),)
 
 
+def test_no_output_is_written_over_the_floor_that_the_walls_name(tmp_path):
+    (tmp_path / "floor.wkt").write_text("POLYGON ((-9 -3, 9 -3, 9 3, -9 3, -9 -3))")
+    (tmp_path / "walls.yaml").write_text("floor: floor.wkt")
+    run = pedlaw.replay(head_on(), model="none", walls=tmp_path / "walls.yaml")
+    with pytest.raises(pedlaw.PedlawError, match=r"floor\.wkt"):
+        run.export(tmp_path / "floor.wkt")
+
+
 @pytest.mark.parametrize(
     ("walls", "file", "fps"),
     [("b250", "juelich/b250.txt", 25), ("bo-360", "hermes/bo-360-090-090.txt", 16)],

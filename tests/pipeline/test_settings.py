@@ -7,8 +7,11 @@ from snakemake.utils import update_config
 from pedlaw.crowd.models import model_names, model_parameters
 from pedlaw.measure.settings import CurveBins, Method
 from pedlaw.pipeline.settings import load_settings
+from pedlaw.pipeline.settings.model_parameters import definition_in, parameters_without_kernels
+from pedlaw.pipeline.settings.recordings import Recording, format_aliases
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.locations import STUDY
+from pedlaw.trajectories.formats import format_named, format_names
 
 CONFIG = (STUDY / "config.yaml").read_text(encoding="utf-8")
 
@@ -24,7 +27,42 @@ def test_the_study_uses_the_librarys_defaults():
     assert Method(**settings.method) == Method()
     assert settings.curves == CurveBins()
     for name in model_names():
-        assert getattr(settings.models, name) == model_parameters(name)()
+        assert dict(getattr(settings.models, name)) == dict(model_parameters(name)())
+
+
+@pytest.mark.parametrize("name", model_names())
+def test_the_settings_hold_a_model_to_its_own_limits(name):
+    schema = parameters_without_kernels(name).model_json_schema()
+    assert schema == model_parameters(name).model_json_schema()
+
+
+def test_a_definition_brings_what_it_depends_on_and_nothing_else(tmp_path):
+    source = """
+import os.path, math as maths
+import a_compiler_that_is_absent
+from string import *
+LIMITS = {"low": 1}
+LIMITS["high"] = maths.floor(2.5)
+LIMITS.update(name=os.path.basename("a/b"))
+SCALE = a_compiler_that_is_absent.f32(1)
+def limits():
+    return later() | LIMITS
+def later():
+    return {"digits": len(digits)}
+def kernel():
+    return SCALE
+"""
+    (path := tmp_path / "model.py").write_text(source)
+    assert definition_in(path, "limits")() == {"low": 1, "high": 2, "name": "b", "digits": 10}
+    with pytest.raises(ModuleNotFoundError):
+        definition_in(path, "kernel")
+
+
+def test_the_settings_know_each_format_by_all_its_names():
+    aliases = [alias for name in format_names() for alias in format_named(name).aliases]
+    assert sorted(format_aliases()) == sorted(aliases)
+    for name in format_names() + aliases:
+        assert Recording(file="a", format=name).format == name
 
 
 def test_every_setting_has_a_comment():
@@ -52,6 +90,27 @@ def test_every_setting_has_a_comment():
         ("replays: {walls: {b205: b250}}", r"replays\.walls: .*b205"),
         ("replays: {group: indoor}", r"replays\.group: .*indoor"),
         ("fitted_models: {scenes: [zara]}", r"fitted_models\.scenes: .*zara"),
+        ("models: {helbing: {min_radius: 0.4}}", r"models\.helbing: min_radius is larger"),
+        ("recordings: {mine: {file: a.csv, fps: 1.0e+9}}", r"recordings\.mine: fps must"),
+        ("replays: {walls: {b250: b205}}", r"replays\.walls\.b250: b205: No such file"),
+        ("simulations: {corridor: {recordings: [uo]}}", r"corridor\.recordings: .*called uo"),
+        ("fitted_models: {fit: {powerlaw: [kk]}}", r"fit\.powerlaw: kk: powerlaw has only"),
+        ("fitted_models: {fit: {powerlaw: [k, k]}}", r"fit\.powerlaw: k: is named twice"),
+        ("fitted_models: {fit: {powerlaw: ['k=2:1']}}", r"fit\.powerlaw: k=2:1: write"),
+        ("fitted_models: {fit: {powerlaw: []}}", r"fit\.powerlaw: name some of"),
+        ("fitted_models: {fit: {helbingg: [strength]}}", r"fitted_models\.fit.*helbingg"),
+        ("fitted_models: {fit: {helbingg: null}}", r"fit\.helbingg: .*mean helbing"),
+        ("fitted_models: {recovery: {truths: {waek: null}}}", r"truths\.waek: .*mean weak"),
+        ("recordings: {zara3: null}", r"recordings\.zara3: .*mean zara03"),
+        ("fitted_models: {fit: {none: [radius]}}", r"fitted_models\.fit.*called none"),
+        ("fitted_models: {fit: {jupedsim.social_force: [kk]}}", r"fit\.jupedsim\.social_force"),
+        ("fitted_models: {recovery: {model: law}}", r"recovery\.model: .*called law"),
+        ("fitted_models: {recovery: {model: helbing}}", r"truths\.weak: model helbing: k: unknown"),
+        ("fitted_models: {recovery: {scenes: [zara]}}", r"recovery\.scenes: .*called zara"),
+        ("fitted_models: {recovery: {truths: {a: {kk: 1}}}}", r"truths\.a: .*kk: unknown key"),
+        ("fitted_models: {recovery: {truths: {a: {k: 5000}}}}", r"truths\.a: .*k: .*1000"),
+        ("fitted_models: {recovery: {truths: {a: {k: 0}}}}", r"truths\.a\.k: .*greater than 0"),
+        ("fitted_models: {recovery: {truths: {a: {}}}}", r"truths\.a: name some of"),
         ("simulations: {more_scenarios: [party]}", r"simulations\.more_scenarios"),
         ("robustness: {calibration: {crowds: [ghost/hallway]}}", r"calibration\.crowds"),
     ],
@@ -59,6 +118,29 @@ def test_every_setting_has_a_comment():
 def test_a_bad_setting_is_refused_by_its_name(changes, message):
     with pytest.raises(PedlawError, match=message):
         settings_with(changes)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        "recordings: {zara02: null, mine: null, uo-180-180-120: null, bo-360-090-090: null}",
+        "models: {powerlaw: {k: 0}}",
+        "fitted_models: {fit: {powerlaw: ['k=1:2', tau0], helbing: null}}",
+        "fitted_models: {recovery: {truths: {weak: null, late: {tau0: 6}}}}",
+        "replays: {walls: {b250: bottleneck}}",
+    ],
+)
+def test_a_sound_change_is_not_refused(changes):
+    assert settings_with(changes).model_dump() != settings_with().model_dump()
+
+
+def test_walls_are_checked_with_the_floor_that_they_name(tmp_path):
+    (tmp_path / "walls.yaml").write_text("floor: f.wkt")
+    changes = f"replays: {{walls: {{b250: '{tmp_path}/walls.yaml'}}}}"
+    with pytest.raises(PedlawError, match=r"replays\.walls\.b250: .*f\.wkt: No such file"):
+        settings_with(changes)
+    (tmp_path / "f.wkt").write_text("POLYGON ((0 0, 1 0, 1 1, 0 0))")
+    assert settings_with(changes).replays.walls["b250"].endswith("walls.yaml")
 
 
 def test_text_from_the_command_line_becomes_values():

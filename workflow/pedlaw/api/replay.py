@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from pedlaw.api.saving import check_outputs
-from pedlaw.comparison.layout import layout_file, load_layout
+from pedlaw.comparison.layout import layout_files, load_layout
 from pedlaw.comparison.task import Task
 from pedlaw.comparison.walking import Walk, checked_parameters, walk
 from pedlaw.measure.settings import Seed
@@ -90,7 +90,7 @@ def task_of(recording: Any, walls: PathLike | None, seed: int, reading: Mapping[
 def replay_inputs(
     recordings: Any, walls: PathLike | None, reading: Mapping[str, Any]
 ) -> list[Path]:
-    return input_files(recordings, walls and layout_file(walls), reading.get("homography"))
+    return input_files(recordings, walls and layout_files(walls), reading.get("homography"))
 
 
 def replay(

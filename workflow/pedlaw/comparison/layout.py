@@ -1,5 +1,6 @@
 """The walls and exits of a lab run, as the file of `replay --walls` gives them."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
@@ -14,6 +15,7 @@ from pedlaw.crowd.scenario.schema import (
     Speed,
     floor_shape,
     load_scenario,
+    scenario_inputs,
     scenario_names,
 )
 from pedlaw.support.errors import PedlawError
@@ -52,6 +54,17 @@ def layout_file(name_or_path: PathLike) -> Path:
     """The file itself or, if there is none, the study's walls of that name."""
     path, built_in = Path(name_or_path), BUILT_IN / f"{name_or_path}.yaml"
     return built_in if not path.is_file() and path.name == str(path) and built_in.exists() else path
+
+
+def layout_files(name_or_path: PathLike) -> list[Path]:
+    """Return the files that `load_layout` reads: the walls file, then those that it names."""
+    path, source = layout_file(name_or_path), str(name_or_path)
+    if source in scenario_names():
+        return scenario_inputs(source)
+    if path.is_file() and path.suffix.lower() != ".wkt":  # a pipe can be read only once
+        with suppress(PedlawError):  # `load_layout` says what is wrong with the file
+            return scenario_inputs(path)  # a walls file names its floor as a scenario does
+    return [path]
 
 
 def load_layout(name_or_path: PathLike) -> Layout:

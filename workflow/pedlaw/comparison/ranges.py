@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from pedlaw.comparison.walking import checked_parameters, parameters_of
 from pedlaw.support.errors import PedlawError
+from pedlaw.support.validation import Checked
 
 REACH = 8.0  # the factor by which a parameter may leave its starting value, either way
 SIGNIFICANT_DIGITS = 3  # far finer than any recording can tell
@@ -23,7 +23,16 @@ class Range(NamedTuple):
 
 def search_ranges(model: str, fit: Sequence[str], start: Mapping[str, Any]) -> dict[str, Range]:
     """Read each `NAME` or `NAME=LOW:HIGH`, and keep it within the model's limits."""
-    fields, ranges = parameters_of(model).model_json_schema()["properties"], {}
+    from pedlaw.comparison.walking import parameters_of  # numba; the Snakefile imports this module
+
+    return ranges_within(parameters_of(model), model, fit, start)
+
+
+def ranges_within(
+    parameters: type[Checked], model: str, fit: Sequence[str], start: Mapping[str, Any]
+) -> dict[str, Range]:
+    """Return `search_ranges` for a model whose class of `parameters` is at hand."""
+    fields, ranges = parameters.model_json_schema()["properties"], {}
     if model == "none":
         raise PedlawError("the model none has nothing to fit: nobody in it reacts")
     for text in filter(None, map(str.strip, fit)):
@@ -47,7 +56,7 @@ def search_ranges(model: str, fit: Sequence[str], start: Mapping[str, Any]) -> d
             )
         ranges[name] = Range(low, high, limits["type"] == "integer")
     if not ranges:
-        raise PedlawError(f"--fit: name some of {', '.join(checked_parameters(model, None))}")
+        raise PedlawError(f"--fit: name some of {', '.join(fields)}")
     return ranges
 
 

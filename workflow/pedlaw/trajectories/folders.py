@@ -16,6 +16,7 @@ COMPANIONS = re.compile(
     re.IGNORECASE,
 )
 HIDDEN = re.compile(r"(\.|~\$|__MACOSX).*|thumbs\.db|desktop\.ini", re.IGNORECASE)
+SIDE_ENDINGS = ("recordingMeta.csv", "tracksMeta.csv")  # of the files beside inD's NN_tracks.csv
 
 
 def is_path(source: Any) -> bool:
@@ -27,16 +28,22 @@ def is_folder(source: Any) -> bool:
 
 
 def input_files(*sources: Any) -> list[Path]:
-    """The files that reading `sources` opens, so that no output is written over one of them."""
+    """Return the files that reading `sources` opens, with those that are read beside them."""
     files: list[Path] = []
     for source in sources:
         if isinstance(source, list | tuple):
             files += input_files(*source)
         elif is_folder(source):
-            files += filter(_holds_data, _entries(Path(source)))
+            files += input_files(*filter(_holds_data, _entries(Path(source))))
         elif is_path(source):
-            files.append(Path(source))
+            beside = (side_file(source, ending) for ending in SIDE_ENDINGS)
+            files += [Path(source), *filter(os.path.isfile, beside)]
     return files
+
+
+def side_file(path: object, ending: str) -> Path:
+    """Return the path of the recording's file with one of SIDE_ENDINGS, which may not exist."""
+    return Path(str(path).removesuffix("tracks.csv") + ending)
 
 
 def files_in(folder: Path, homography: Any, notes: list[str]) -> list[Path]:

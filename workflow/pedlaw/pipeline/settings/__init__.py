@@ -1,12 +1,14 @@
 """Every setting of the study. config.yaml holds their values and says what each one does."""
 
 from collections.abc import Mapping
-from contextlib import suppress
+from difflib import get_close_matches
+from functools import cache
 from typing import Any, Self
 
 import yaml
 from pydantic import model_validator
 
+from pedlaw.comparison.layout import load_layout
 from pedlaw.crowd.models import model_names
 from pedlaw.crowd.scenario.schema import scenario_names
 from pedlaw.measure.settings import (
@@ -22,13 +24,22 @@ from pedlaw.pipeline.groups import PAPER_GROUPS
 from pedlaw.pipeline.settings.data import Data
 from pedlaw.pipeline.settings.measurement import Collapse, Density, Figures, Kinematics, Pairs
 from pedlaw.pipeline.settings.recordings import Recording
-from pedlaw.pipeline.settings.replays import STUDY_WALLS, FittedModels, Replays
+from pedlaw.pipeline.settings.replays import FittedModels, Recovery, Replays, blaming
 from pedlaw.pipeline.settings.robustness import Robustness
-from pedlaw.pipeline.settings.simulations import Models, Simulations
+from pedlaw.pipeline.settings.simulations import Corridor, Models, Simulations
 from pedlaw.pipeline.settings.types import Name
-from pedlaw.support.validation import Checked
+from pedlaw.support.errors import PedlawError
+from pedlaw.support.locations import STUDY
+from pedlaw.support.validation import Checked, read_yaml
 
 RESERVED_GROUPS = ("published", "matched", "sim", "scene", "ratio", "robust", "example")
+REMOVABLE = (
+    "recordings",
+    "robustness.necks.widths",
+    "replays.walls",
+    "fitted_models.fit",
+    "fitted_models.recovery.truths",
+)
 
 
 class Settings(Checked):
@@ -91,20 +102,6 @@ class Settings(Checked):
                 raise ValueError(f"recordings.{scenes[0]}.group: the name {group} is taken")
         for group in self.kinematics.cutoff.keys() - self.groups.keys():
             raise ValueError(f"kinematics.cutoff.{group}: no recording is in this group")
-        shown = {
-            "example_scene": [self.figures.example_scene],
-            "map_scenes": self.figures.map_scenes,
-        }
-        for setting, scenes in shown.items():
-            for scene in set(scenes) - self.recordings.keys():
-                raise ValueError(f"figures.{setting}: no recording is called {scene}")
-        for scene in self.robustness.necks.widths.keys() - self.recordings.keys():
-            raise ValueError(f"robustness.necks.widths: no recording is called {scene}")
-        # The study's own lab runs may have been taken out of the recordings.
-        for scene in self.replays.walls.keys() - self.recordings.keys() - STUDY_WALLS.keys():
-            raise ValueError(f"replays.walls: no recording is called {scene}")
-        for scene in set(self.fitted_models.scenes or ()) - self.recordings.keys():
-            raise ValueError(f"fitted_models.scenes: no recording is called {scene}")
         if self.replays.group not in self.groups:
             raise ValueError(f"replays.group: no recording is in the group {self.replays.group}")
         for section in ("calibration", "sway"):
@@ -118,15 +115,64 @@ class Settings(Checked):
             )
         return self
 
+    @model_validator(mode="after")
+    def _check_names_of_recordings(self) -> Self:
+        corridor, recovery = self.simulations.corridor, self.fitted_models.recovery
+        # The study's own may have been taken out of the recordings, where it can do without them.
+        named = {
+            "figures.example_scene": {self.figures.example_scene},
+            "figures.map_scenes": {*self.figures.map_scenes},
+            "robustness.necks.widths": {*self.robustness.necks.widths},
+            "simulations.corridor.recordings": {*corridor.recordings} - {*Corridor().recordings},
+            "replays.walls": {*self.replays.walls} - {*Replays().walls},
+            "fitted_models.scenes": {*(self.fitted_models.scenes or ())},
+            "fitted_models.recovery.scenes": {*recovery.scenes} - {*Recovery().scenes},
+        }
+        for setting, scenes in named.items():
+            for scene in sorted(scenes - self.recordings.keys()):
+                raise ValueError(f"{setting}: no recording is called {scene}")
+        return self
+
+    @model_validator(mode="after")
+    def _check_replays(self) -> Self:
+        for scene, walls in self.replays.walls.items():
+            if scene in self.recordings:
+                with blaming(f"replays.walls.{scene}"):
+                    load_layout(walls)
+        self.fitted_models.check_searches(self.models.model_dump())
+        return self
+
 
 def load_settings(config: Mapping[str, Any]) -> Settings:
-    """Check a workflow configuration. A recording or neck that is set to null is left out."""
+    """Check a workflow configuration. An entry in one of REMOVABLE that is null is left out."""
     values = _from_command_line(dict(config))
-    with suppress(KeyError, TypeError, AttributeError):  # the check below names what is amiss
-        for entries in (values["recordings"], values["robustness"]["necks"]["widths"]):
-            for name in [name for name, entry in entries.items() if entry is None]:
-                del entries[name]
+    for setting in REMOVABLE:
+        entries = _entries(values, setting)
+        for name in [name for name, entry in entries.items() if entry is None]:
+            _refuse_misspelt_removal(setting, name)
+            del entries[name]
     return Settings.check(values, source="settings")
+
+
+def _entries(values: Any, setting: str) -> dict[str, Any]:
+    """Return the mapping at a dotted key, or an empty one: the check then names what is amiss."""
+    for key in setting.split("."):
+        values = values.get(key) if isinstance(values, dict) else None
+    return values if isinstance(values, dict) else {}
+
+
+def _refuse_misspelt_removal(setting: str, name: str) -> None:
+    """Raise if `name` is nearly one of the study's own, which would stay in unnoticed."""
+    known = list(map(str, _entries(_study_config(), setting)))
+    if name not in known and (close := get_close_matches(name, known, n=1, cutoff=0.7)):
+        raise PedlawError(
+            f"settings: {setting}.{name}: no such entry to leave out (did you mean {close[0]}?)"
+        )
+
+
+@cache
+def _study_config() -> Any:
+    return read_yaml(STUDY / "config.yaml")
 
 
 def _from_command_line(value: Any) -> Any:

@@ -1,5 +1,6 @@
 """The settings under `recordings`: how each file is read."""
 
+import re
 from collections.abc import Callable
 from importlib import import_module
 from typing import Any, Self
@@ -12,9 +13,16 @@ from pedlaw.support.locations import PACKAGE
 from pedlaw.support.validation import Checked
 from pedlaw.trajectories.units import UNITS_PER_METRE
 
-# Listed, not imported: the readers would add half a second to every start of the workflow.
-FORMATS = sorted(module.stem for module in PACKAGE.glob("trajectories/formats/[!_]*.py"))
+# Read, not imported: the readers would bring pandas into every start of the workflow.
+READERS = sorted(PACKAGE.glob("trajectories/formats/[!_]*.py"))
+FORMATS = [reader.stem for reader in READERS]
 Cell = bool | int | float | str
+
+
+def format_aliases() -> list[str]:
+    """Return the other names that the readers give their formats."""
+    sources = "".join(reader.read_text(encoding="utf-8") for reader in READERS)
+    return re.findall(r'"(.+?)"', "".join(re.findall(r"aliases=\(([^)]*)", sources)))
 
 
 class Recording(Checked):
@@ -52,15 +60,11 @@ class Recording(Checked):
             raise ValueError(f"must be one of {', '.join(UNITS_PER_METRE)}")
         return name
 
-    # The readers are imported by name below, which keeps them out of the other rules' digests.
     @field_validator("format")
     @classmethod
     def _is_a_format(cls, name: str | None) -> str | None:
-        if name is not None and name not in FORMATS:
-            try:
-                import_module("pedlaw.trajectories.formats").format_named(name)
-            except PedlawError:
-                raise ValueError(f"must be one of {', '.join(FORMATS)}") from None
+        if name is not None and name not in FORMATS and name not in format_aliases():
+            raise ValueError(f"must be one of {', '.join(FORMATS)}")
         return name
 
     @model_validator(mode="after")
@@ -68,12 +72,9 @@ class Recording(Checked):
         """Refuse before any job runs what the reader would refuse whatever the file."""
         if self.scale and self.homography:
             raise ValueError("scale and homography both take pixels to metres; give one")
-        if self._options().keys() - {"format", "fps", "unit", "columns"}:
-            unset = dict.fromkeys(["fps", "unit", "format", "columns", "homography"])
-            try:
-                import_module("pedlaw.trajectories.options").check_options(
-                    **unset | self._options()
-                )
-            except PedlawError as error:
-                raise ValueError(str(error).replace("--", "")) from None
+        unset = dict.fromkeys(["fps", "unit", "format", "columns", "homography"])
+        try:  # imported by name, which keeps the reader's options out of the other rules' digests
+            import_module("pedlaw.trajectories.options").check_options(**unset | self._options())
+        except PedlawError as error:
+            raise ValueError(str(error).replace("--", "")) from None
         return self

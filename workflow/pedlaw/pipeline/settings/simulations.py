@@ -4,13 +4,14 @@ from typing import Annotated, Any
 
 from pydantic import Field, create_model, field_validator
 
-from pedlaw.crowd.models import model_names, model_parameters
+from pedlaw.crowd.models import model_names
 from pedlaw.crowd.scenario.schema import scenario_names
 from pedlaw.measure.settings import (
     Rising,
     ScrambleCount,
     Seed,
 )
+from pedlaw.pipeline.settings.model_parameters import parameters_without_kernels
 from pedlaw.pipeline.settings.types import Positive
 from pedlaw.support.validation import Checked
 
@@ -59,7 +60,7 @@ class Simulations(Checked):
 
 # One field for each model's file, so that a new model needs no entry here.
 _MODEL_FIELDS: dict[str, Any] = {
-    name: (model_parameters(name), Field(default_factory=dict, validate_default=True))
+    name: (parameters_without_kernels(name), Field(default_factory=dict, validate_default=True))
     for name in model_names()
 }
 Models: Any = create_model("Models", __base__=Checked, **_MODEL_FIELDS)

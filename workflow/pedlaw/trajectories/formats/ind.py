@@ -1,13 +1,13 @@
 """inD, rounD and uniD: `NN_tracks.csv`, whose classes and rate are in two files beside it."""
 
 from dataclasses import replace
-from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from pedlaw.support.errors import PedlawError
 from pedlaw.trajectories.conditions import as_number
+from pedlaw.trajectories.folders import side_file
 from pedlaw.trajectories.formats import Format
 from pedlaw.trajectories.options import Options
 from pedlaw.trajectories.parsing.batches import with_columns
@@ -24,7 +24,7 @@ NO_CLASSES = "Its tracksMeta.csv is not beside it, so vehicles could not be left
 
 def _beside(source: Source, ending: str, names: list[str]) -> list[pa.Array] | None:
     """These columns of the recording's file with that ending, if there is one."""
-    path = Path(str(source.path).removesuffix("tracks.csv") + ending)
+    path = side_file(source.path, ending)
     if not path.is_file():
         return None
     try:
