@@ -10,7 +10,9 @@ from pathlib import Path
 # The library beside the rules is the one that runs, here and in every job.
 WORKFLOW = Path(workflow.basedir) / "workflow"
 sys.path.insert(0, str(WORKFLOW))
-SEARCH_PATH = [str(WORKFLOW), str(WORKFLOW / "scripts"), os.getenv("PYTHONPATH")]
+# Snakemake hands its sys.path to every script, whereas `--sdm conda` drops PYTHONPATH.
+sys.path.append(str(WORKFLOW / "scripts"))
+SEARCH_PATH = [str(WORKFLOW), os.getenv("PYTHONPATH")]
 os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, SEARCH_PATH)))
 
 from pedlaw.support.digests import code_digest
