@@ -24,6 +24,7 @@ class Job:
     wildcards: list
     log: list
     threads: int
+    config: dict
 
 
 def plan(folder, *targets, config=None):
@@ -64,4 +65,5 @@ def _plain(job):
         wildcards=job.wildcards,
         log=job.log._plainstrings(),
         threads=job.threads,
+        config=rule.workflow.config,
     )

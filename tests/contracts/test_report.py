@@ -1,0 +1,45 @@
+"""The contracts of workflow/scripts/report."""
+
+import re
+
+from tests.contracts.study import SHARES_THE_STUDY
+from tests.contracts.tables import columns
+
+pytestmark = SHARES_THE_STUDY
+
+
+def test_merge(study):
+    job = study.job("report/merge", rule="numbers")
+    numbers, parts = study.read(job.output[0]), [*map(study.read, job.input)]
+    assert all(isinstance(value, int | float | str | None) for value in numbers.values())
+    assert all(part and part.items() <= numbers.items() for part in parts)
+    assert len(numbers) == sum(map(len, parts))
+    assert {"outdoor.exponent", "matched.outdoor.exponent", "sim.moussaid.hallway.exponent"} < set(
+        numbers
+    )
+
+
+def test_scorecard(study):
+    card = study.read(study.job("report/scorecard").output[0])
+    assert columns(card) == {
+        "str": "claim paper published_samples as_written matched_null verdict rule id source kind"
+    }
+    assert len(card) >= 30
+    assert card["claim"].is_unique
+    assert card[["paper", "rule", "kind"]].notna().all(axis=None)
+    assert set(card["verdict"]) <= {"reproduced", "close", "differs", "not tested"}
+    assert card.loc[card["verdict"] != "not tested", "as_written"].notna().all()
+    # The samples were drawn with an exponent of 3, and the street's people avoid each other.
+    verdicts = card.set_index("claim")["verdict"]
+    assert verdicts["Bottleneck, from the authors' samples: the exponent"] == "differs"
+    assert card.set_index("id").loc["outdoor.anticipation", "verdict"] == "reproduced"
+
+
+def test_page(study):
+    job = study.job("report/page")
+    page = study.path(job.output[0]).read_text(encoding="utf-8")
+    assert re.findall(r'(?:src|href)="(?!data:|#)', page) == []
+    pictures = len(job.input.pictures) + len(job.input.animations)
+    assert page.count("<figcaption>") == pictures - 1  # corridor_people replaces corridor
+    exponent = study.read("results/numbers.json")["published.bottleneck.exponent"]
+    assert f"{exponent:.2f} in a bottleneck" in page
