@@ -15,8 +15,9 @@ if os.path.exists("config.yaml"):
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/recordings.smk"
+include: "workflow/rules/availability.smk"
 include: "workflow/rules/measurement.smk"
+include: "workflow/rules/recordings.smk"
 include: "workflow/rules/measurement_figures.smk"
 include: "workflow/rules/simulations.smk"
 include: "workflow/rules/flow.smk"
@@ -25,11 +26,16 @@ include: "workflow/rules/robustness.smk"
 include: "workflow/rules/anticipation.smk"
 include: "workflow/rules/replays.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/ending.smk"
+
+
+report: "workflow/report/workflow.rst"
 
 
 rule measurements:
     """The paper's measurement, from the recordings and from the authors' samples."""
     input:
+        data_files([scene for scenes in GROUPS.values() for scene in scenes], PAPER_GROUPS),
         "results/numbers/measurements.json",
         "results/tables/tableS1.csv",
         figures(*MEASUREMENT_FIGURES),
@@ -37,7 +43,7 @@ rule measurements:
 
 
 rule simulations:
-    """The paper's simulations. Needs no download."""
+    """The paper's simulations. Works without the recordings."""
     input:
         "results/numbers/simulations.json",
         figures(*SIMULATION_FIGURES, *CORRIDOR_FIGURES),
@@ -48,6 +54,8 @@ rule simulations:
 rule robustness:
     """How far the result holds: the scorecard and the report."""
     input:
+        ALL_FILES,
+        "results/numbers.json",
         "results/scorecard.csv",
         "results/report.html",
         figures(*ROBUSTNESS_FIGURES, *ANTICIPATION_FIGURES, *CORRIDOR_PEOPLE_FIGURES),
@@ -55,23 +63,14 @@ rule robustness:
 
 
 rule all:
-    """The whole study or, where the recordings cannot be had, all that needs none."""
+    """The whole study or, where files are missing, all that those at hand allow."""
     default_target: True
     input:
-        rules.simulations.input,
+        NUMBERS,
+        "results/numbers.json",
+        "results/scorecard.csv",
         "results/report.html",
-        if_whole([*rules.measurements.input, *rules.robustness.input, *rules.replays.input]),
+        figures(*ALL_FIGURES),
+        ANIMATIONS,
+        REPLAY_RESULTS,
     localrule: True
-
-
-onstart:
-    claim_folder(Path(".snakemake/pedlaw.lock"))
-
-
-onsuccess:
-    gather_numbers()
-
-
-onerror:
-    gather_numbers()
-    print(*errors_since(STARTED, Path("logs")), sep="\n", file=sys.stderr)

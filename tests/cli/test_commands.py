@@ -124,11 +124,12 @@ def test_a_terminal_shows_progress_and_an_interrupt_leaves_nothing(interrupt):
     assert list(Path().iterdir()) == []
 
 
-def test_study_takes_snakemakes_options_and_the_folders_settings():
+def test_study_takes_snakemakes_options_and_the_folders_settings(monkeypatch):
     Path("config.yaml").write_text("simulations: {neck_widths: [1.2]}\n")
+    monkeypatch.setenv("PEDLAW_DATA", "nowhere")
     plan = run("study", "--dry-run", "simulations", check=True).stdout
     assert "results/figures/fig4.png" in plan
-    assert "download" not in plan
+    assert "rule download" not in plan
     Path("config.yaml").write_text("simulations: {seeds: 0}\n")
     refused = run("study", "--dry-run")
     assert refused.returncode == 2

@@ -21,6 +21,11 @@ CONTENT = b"1 0 0.5 0.5\n" * 1000
 CHECKSUM = hashlib.sha256(CONTENT).hexdigest()
 
 
+@pytest.fixture(autouse=True)
+def online(monkeypatch):
+    monkeypatch.delenv("PEDLAW_OFFLINE")
+
+
 class Handler(BaseHTTPRequestHandler):
     """Gives the server's next answer: a word, a status, or a status and its Retry-After."""
 
@@ -184,17 +189,17 @@ def test_a_list_of_sources_takes_one_url_or_several(tmp_path):
     assert [source.urls for source in sources] == [["x"], ["y", "z"]]
 
 
-def test_an_obstacle_is_a_file_not_on_offer_and_a_wrong_copy_is_an_error(server, tmp_path):
-    def obstacle():
-        sources = sources_at(server.server_port, ["a", "b"])
-        return download.first_obstacle(sources, mirror=tmp_path, retries=0, timeout=5)
+def test_an_obstacle_is_a_file_not_on_offer(server, monkeypatch):
+    def obstacles():
+        return download.obstacles(sources_at(server.server_port, ["a", "b"]), retries=0, timeout=5)
 
-    server.answers = ["whole", "whole", "whole", "404"]
-    assert obstacle() is None
-    assert obstacle().startswith("b: the server answered 404")
-    (tmp_path / "b").write_text("edited")
-    with pytest.raises(PedlawError, match="wrong SHA-256"):
-        obstacle()
+    server.answers = ["whole", "whole", "whole", "404", "whole", "whole"]
+    assert obstacles() == {}
+    ((name, cause),) = obstacles().items()
+    assert (name, cause[:23]) == ("b", "the server answered 404")
+    monkeypatch.setenv("PEDLAW_OFFLINE", "1")
+    assert obstacles() == dict.fromkeys("ab", "PEDLAW_OFFLINE is set")
+    assert len(server.answers) == 2
 
 
 def test_every_source_is_pinned_to_a_commit_and_a_checksum():

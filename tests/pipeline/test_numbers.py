@@ -1,8 +1,7 @@
-import os
-
 import pytest
 
-from pedlaw.pipeline.numbers import gather_finished, read_numbers
+from pedlaw.pipeline.freshness import NUMBERS, keep_current
+from pedlaw.pipeline.numbers import read_numbers
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import read_json, write_json
 
@@ -16,10 +15,14 @@ def test_parts_merge_unless_two_write_the_same_key(tmp_path):
         read_numbers([first, second, third])
 
 
-def test_a_stale_part_yields_to_a_newer_one(tmp_path):
-    new, stale, absent, merged = (tmp_path / f"{number}.json" for number in range(4))
-    write_json({"a": 2}, new)
-    write_json({"a": 1, "b": 1}, stale)
-    os.utime(stale, (0, 0))
-    gather_finished([new, stale, absent], merged)
-    assert read_json(merged) == {"a": 2, "b": 1}
+def test_only_parts_that_are_built_and_current_are_kept(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    parts = ["new.json", "stale.json", "absent.json"]
+    write_json({"a": 2}, parts[0])
+    write_json({"b": 1}, parts[1])
+    keep_current(parts, [], {})
+    assert read_json(NUMBERS) == {"a": 2, "b": 1}
+    keep_current(parts, ["stale.json"], {"mark": "x"})
+    assert read_json(NUMBERS) == {"a": 2, "mark": "x"}
+    keep_current(parts, parts, {})
+    assert not NUMBERS.exists()

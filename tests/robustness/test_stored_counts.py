@@ -63,7 +63,7 @@ def test_a_small_scene_keeps_all_that_its_wider_bins_need(monkeypatch):
     frames, method = frames_of(independent_walkers(100, 40)), METHOD.with_scramble(count=12)
     (stored,) = count_scenes([frames], method, keep=scrambles_to_keep(frames, method))
     fresh = estimate_alone(frames.kinematics, method)
-    assert scrambles_to_keep(frames_of(independent_walkers(600, 60)), method) == 10
+    assert scrambles_to_keep(frames_of(independent_walkers(600, 60)), method) == 20
     monkeypatch.delattr(counts_module, "count_taus")
     reused = estimate_alone(frames.kinematics, method, stored)
     assert reused.counts[0].bins.width > method.bins.width

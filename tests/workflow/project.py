@@ -85,7 +85,11 @@ class Project:
         (self.folder / "sources.yaml").write_text(yaml.safe_dump({"paper": pins}))
 
     def start(self, *arguments, **options):
-        environment = os.environ | {"PEDLAW_DATA": "", "no_proxy": "127.0.0.1"}
+        environment = os.environ | {
+            "PEDLAW_DATA": "",
+            "PEDLAW_OFFLINE": "",
+            "no_proxy": "127.0.0.1",
+        }
         return subprocess.Popen(
             [
                 self.folder / "my env" / Path(sys.executable).relative_to(sys.prefix),

@@ -1,6 +1,8 @@
-"""A run with no recordings to be had, and the run after they arrive."""
+"""Runs with no recordings to be had and with one missing, and the run after they arrive."""
 
 import json
+import re
+import shutil
 import subprocess
 import sys
 
@@ -47,7 +49,7 @@ def test_claims_that_need_recordings_are_not_tested(first_runs):
 
 @on_the_finished_study
 def test_a_partial_study_does_not_pass_for_a_whole_one(first_runs):
-    assert "street.csv" in first_runs.partial.measurements.rpartition("could not be had")[2]
+    assert "street.csv: the server cannot be reached" in first_runs.partial.measurements
     command = [sys.executable, "-m", "tests.regression", first_runs.partial.results]
     regression = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert regression.returncode == 1
@@ -58,16 +60,56 @@ def test_a_partial_study_does_not_pass_for_a_whole_one(first_runs):
 def test_when_the_recordings_arrive_only_the_rest_is_built(first_runs):
     before, after = first_runs.partial.times, first_runs.project.times()
     rebuilt = {name for name, time in before.items() if after[name] != time}
-    assert rebuilt == {"numbers.json", "scorecard.csv", "report.html"}
+    gathered = {"numbers.json", "numbers/robustness.json", "scorecard.csv", "report.html"}
+    assert rebuilt == gathered | {f"figures/fig4.{kind}" for kind in ("png", "pdf", "csv")}
     assert "figures/fig2.png" in after.keys() - before.keys()
+    assert after["fits/outdoor.json"] == first_runs.but_one.times["fits/outdoor.json"]
 
 
-@pytest.mark.parametrize("others", ["present", "absent"])
-def test_a_wrong_checksum_is_an_error(others, fresh):
-    (fresh.folder / "mirror/door.txt").write_text("edited")
-    if others == "absent":
-        (fresh.folder / "mirror/street.csv").unlink()
-    target = "all" if others == "absent" else "results/raw/door.txt"
-    output = fresh.run("--cores", "1", target, succeeds=False)
-    assert "door.txt: the mirror's copy has the wrong SHA-256" in output
+@on_the_finished_study
+def test_one_missing_recording_costs_only_what_needs_it(first_runs):
+    run, whole = first_runs.but_one, first_runs.project.numbers()
+    assert "Left out: the recordings door; the groups bottleneck." in run.output
+    assert run.numbers.pop("study.missing_files") == "door.txt"
+    assert "study.missing_files" not in whole
+    for key in ("outdoor.exponent", "published.bottleneck.exponent", "scene.street.anticipation"):
+        assert run.numbers[key] == whole[key]
+    assert not [key for key in run.numbers if key.startswith(("bottleneck.", "robust.unseen."))]
+    assert {"figures/fig1.png", "figures/sensitivity.png"} <= run.times.keys()
+    assert "figures/fig2.png" not in run.times
+    page = (run.results / "report.html").read_text(encoding="utf-8")
+    assert "door.txt" in page.partition("<h2")[0]
+    assert "left out for Bottleneck" in " ".join(page.split())
+
+
+@on_the_finished_study
+def test_figure_4_says_which_people_are_stored(first_runs):
+    def stored(results):
+        names = pd.read_csv(results / "figures/fig4.csv")["series"].unique()
+        return [name for name in names if "stored" in name]
+
+    assert len(stored(first_runs.partial.results)) == 2
+    assert stored(first_runs.but_one.results) == ["people, Bottleneck (stored)"]
+    assert stored(first_runs.project.folder / "results") == []
+
+
+@pytest.mark.parametrize("folder", ["mirror", "results/raw"])
+def test_a_wrong_checksum_is_an_error(folder, fresh):
+    file = fresh.folder / folder / "door.txt"
+    file.parent.mkdir(parents=True, exist_ok=True)
+    file.write_text("edited")
+    output = fresh.run("--cores", "1", succeeds=False)
+    assert re.search(rf"{folder}/door\.txt: .* copy has the wrong SHA-256", output)
     assert "Traceback" not in output
+    assert file.read_text() == "edited"
+
+
+def test_a_fetched_file_is_never_removed_or_fetched_again(fresh):
+    fresh.run("--cores", "2", "download_paper")
+    fetched = fresh.times()
+    assert "raw/door.txt" in fetched
+    shutil.rmtree(fresh.folder / "mirror")
+    with (fresh.folder / "workflow/pedlaw/pipeline/download.py").open("a") as module:
+        module.write("# edited\n")
+    assert "partial study" not in fresh.run("--cores", "2", "--forceall", "download_paper")
+    assert fresh.times() == fetched

@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+import shutil
 import signal
 import time
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ from contextlib import contextmanager
 import pytest
 
 from tests.conftest import ROOT
+from tests.workflow.project import Project
 
 pytestmark = pytest.mark.slow
 on_the_finished_study = pytest.mark.xdist_group("finished")
@@ -38,7 +40,8 @@ def test_a_second_run_does_nothing(finished):
     [
         ("window={alpha: 0.01}", "fit fig2 ensembles", "pairs null energy fig1 simulate observe"),
         ("scramble={seed: 1}", "null energy observe", "kinematics pairs published_energy simulate"),
-        ("pairs={radius: 0.2}", "pairs null fit", "parse kinematics fig_s1 simulate fig3"),
+        ("pairs={radius: 0.2}", "pairs null fit fig4", "parse kinematics fig_s1 simulate fig3"),
+        ("curves={r_width: 0.05}", "null_curves curves fig1", "pairs null energy fit fig2"),
         ("models={powerlaw: {k: 2}}", "simulate fig3 scorecard", "parse pairs null fit fig2"),
     ],
 )
@@ -81,6 +84,25 @@ def test_a_run_killed_and_resumed_on_one_core_gives_the_numbers_of_eight(finishe
     fresh.run("--cores", "1", *targets)
     for target in targets:
         assert (fresh.folder / target).read_text() == (finished.folder / target).read_text()
+
+
+@on_the_finished_study
+def test_results_of_different_settings_are_never_mixed(finished, tmp_path):
+    copy = Project(shutil.copytree(finished.folder, tmp_path / "copy", symlinks=True))
+    copy.run("--cores", "1", "--touch", "--forceall")  # the copy's paths differ
+    old = copy.numbers()
+    assert "Out of date" not in copy.run("--cores", "2", "measurements")
+    assert copy.numbers() == old
+
+    setting = "window={cluster_seconds: 0.6}"
+    ending = copy.run("--cores", "2", "measurements", "--config", setting).splitlines()[-3:]
+    new = copy.numbers()
+    assert "results/report.html" in ending[0]
+    assert "robustness" in ending[1]
+    assert "outdoor.sensitivity.variants" in old.keys() - new.keys()
+    assert new["replay.shown"] == old["replay.shown"]  # no window is behind that
+    for key in ("exponent", "bootstrap.low"):
+        assert new[f"outdoor.{key}"] != old[f"outdoor.{key}"]
 
 
 @on_the_finished_study

@@ -1,12 +1,38 @@
 # The anticipation ratio of single recordings and of the models, and how often verdicts err.
 
-ANTICIPATION_FIGURES = ["anticipation", "horizon"]
-SINGLE_SCENES = [scene for scene in SETTINGS.recordings if scene not in GROUPED_SCENES]
+ANTICIPATION_FIGURES = allowed(anticipation=SCENES, horizon=SCENES)
+SINGLE_SCENES = others(SCENES, GROUPED_SCENES)
 RATIO_CASES = [
     [model, scenario]
     for model in PLAIN["models"]
     for scenario in dict.fromkeys([*COUNTERPARTS, *SIMULATIONS.more_scenarios])
 ]
+
+
+rule anticipation:
+    """The anticipation ratio of each group and its scenes, also at other horizons and spans."""
+    input:
+        expand("results/trajectories/{scene}.parquet", scene=GROUPED_SCENES),
+    output:
+        table="results/anticipation/grouped.parquet",
+        numbers="results/anticipation/grouped.json",
+    log:
+        "logs/anticipation/grouped.log",
+    benchmark:
+        "logs/anticipation/grouped.tsv"
+    conda:
+        ENVIRONMENT
+    params:
+        scenes=GROUPED_SCENES,
+        groups=WHOLE_GROUPS,
+        method=PLAIN["anticipation"],
+        horizons=SETTINGS.robustness.ratios.horizons,
+        spans=SETTINGS.robustness.ratios.spans,
+        threshold=SETTINGS.verdicts.threshold,
+        boxes=EDIE_BOXES,
+        code=code("recordings/anticipation"),
+    script:
+        "../scripts/recordings/anticipation.py"
 
 
 use rule anticipation as single_anticipation with:
@@ -58,7 +84,7 @@ rule anticipation_figures:
             "results/anticipation/{part}.parquet", part=["grouped", "single", "simulated"]
         ),
     output:
-        **{name: figure(name, "Robustness") for name in ANTICIPATION_FIGURES},
+        **{name: figure(name, "Robustness") for name in ("anticipation", "horizon")},
     log:
         "logs/figures/anticipation.log",
     benchmark:
@@ -105,7 +131,7 @@ rule verdict_errors:
     input:
         expand("results/robustness/verdicts/{scene}.parquet", scene=SETTINGS.recordings),
     output:
-        table=report("results/tables/verdicts.csv", category="Robustness"),
+        table=reported("results/tables/verdicts.csv", "verdicts", "Robustness"),
         numbers="results/robustness/verdict_errors.json",
     log:
         "logs/verdict_errors.log",

@@ -1,8 +1,8 @@
 # Flow against the time step, and speed against density in a one-way corridor.
 
 CORRIDOR_FIGURES = ["time_steps", "corridor"]
-CORRIDOR_PEOPLE_FIGURES = ["corridor_people"]
-CORRIDOR_SCENES = [name for name in SIMULATIONS.corridor.recordings if name in SETTINGS.recordings]
+CORRIDOR_PEOPLE_FIGURES = allowed(corridor_people=SCENES)
+CORRIDOR_SCENES = among(SIMULATIONS.corridor.recordings, SCENES)
 
 
 rule time_steps:

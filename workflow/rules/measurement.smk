@@ -1,10 +1,76 @@
-# From velocities to pairs, the null, g and E, and the fit.
+# The paper's chain: download → parse → kinematics → pairs → null → energy → fit.
 
+import re
 
-# The counts by block of time and the kept samples of τ, which later stages read.
+# The scrambled counts by block of time and the kept samples of τ, which later stages read too.
 COUNTS = "results/null/{scene}.counts.parquet"
 SAMPLES = "results/null/{scene}.samples.parquet"
-EDIE_BOXES = {"cell": SETTINGS.robustness.screening_cell, "seconds": SETTINGS.density.seconds}
+PAIRS = "results/pairs/{scene}.parquet"
+
+
+rule download:
+    """Fetch one file from the mirror or the network, and check it."""
+    output:
+        "results/raw/{file}",
+    log:
+        "logs/download/{file}.log",
+    benchmark:
+        "logs/download/{file}.tsv"
+    # A file that is there is no rule's output, so nothing removes it or fetches it again.
+    wildcard_constraints:
+        file="|".join(re.escape(source.path) for source in TO_FETCH) or "(?!)",
+    priority: 10
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        source=lambda wildcards: list(PINNED[wildcards.file]),
+        data=PLAIN["data"],
+    script:
+        "../scripts/measurement/download.py"
+
+
+rule parse:
+    """Read a recording into the common table, which numbers its scenes if it has several."""
+    input:
+        lambda wildcards: recording_files(wildcards.scene),
+    output:
+        "results/trajectories/{scene}.parquet",
+    log:
+        "logs/parse/{scene}.log",
+    benchmark:
+        "logs/parse/{scene}.tsv"
+    group:
+        "scene"
+    conda:
+        ENVIRONMENT
+    params:
+        # The input lists a folder's files one by one, and the reader needs the folder.
+        reading=lambda wildcards: SETTINGS.recordings[wildcards.scene].arguments(locate=raw),
+        code=code("measurement/parse"),
+    script:
+        "../scripts/measurement/parse.py"
+
+
+rule kinematics:
+    """Filter each track and differentiate it."""
+    input:
+        "results/trajectories/{scene}.parquet",
+    output:
+        "results/kinematics/{scene}.parquet",
+    log:
+        "logs/kinematics/{scene}.log",
+    benchmark:
+        "logs/kinematics/{scene}.tsv"
+    group:
+        "scene"
+    conda:
+        ENVIRONMENT
+    params:
+        filtering=lambda wildcards: SETTINGS.filtering(wildcards.scene),
+        code=code("measurement/kinematics"),
+    script:
+        "../scripts/measurement/kinematics.py"
 
 
 rule pairs:
@@ -12,7 +78,7 @@ rule pairs:
     input:
         "results/kinematics/{scene}.parquet",
     output:
-        "results/pairs/{scene}.parquet",
+        PAIRS,
     log:
         "logs/pairs/{scene}.log",
     benchmark:
@@ -29,14 +95,13 @@ rule pairs:
 
 
 rule null:
-    """Count a scene's pairs by block of time, as recorded and with time scrambled."""
+    """Count a scene's τ with time scrambled: the baseline of people who do not interact."""
     input:
         "results/kinematics/{scene}.parquet",
     output:
         counts=COUNTS,
         samples=SAMPLES,
         tau="results/null/{scene}.tau.parquet",
-        curves="results/null/{scene}.curves.parquet",
     log:
         "logs/null/{scene}.log",
     benchmark:
@@ -49,21 +114,19 @@ rule null:
         runtime=15,
     params:
         counting=SETTINGS.counting,
-        curves=PLAIN["curves"],
         code=code("measurement/null"),
     script:
         "../scripts/measurement/null.py"
 
 
 rule energy:
-    """Pool a group's scenes into g and E."""
+    """Set a group's tables of pairs against their baselines, which gives g and E."""
     input:
-        pairs=of_group("results/pairs/{scene}.parquet"),
-        counts=of_group(COUNTS),
-        null_curves=of_group("results/null/{scene}.curves.parquet"),
+        pairs=of_group(PAIRS),
+        null=of_group(COUNTS),
     output:
         energy="results/energy/{group}.parquet",
-        curves="results/energy/{group}.curves.parquet",
+        counts="results/energy/{group}.counts.parquet",
     log:
         "logs/energy/{group}.log",
     benchmark:
@@ -73,37 +136,19 @@ rule energy:
     conda:
         ENVIRONMENT
     params:
-        curves=PLAIN["curves"],
         code=code("measurement/energy"),
     script:
         "../scripts/measurement/energy.py"
 
 
-rule published_energy:
-    """E from the authors' own samples of τ."""
-    input:
-        lambda wildcards: authors_samples(wildcards.group),
-    output:
-        "results/energy/published/{group}.parquet",
-    log:
-        "logs/energy/published/{group}.log",
-    benchmark:
-        "logs/energy/published/{group}.tsv"
-    group:
-        "energy"
-    conda:
-        ENVIRONMENT
-    params:
-        bins=PLAIN["bins"],
-        code=code("recordings/published_energy"),
-    script:
-        "../scripts/recordings/published_energy.py"
-
-
 rule fit:
-    """Find the window and fit the power law."""
+    """Find the window and fit the power law, with its bootstrap interval."""
     input:
-        "results/energy/{dataset}.parquet",
+        energy="results/energy/{dataset}.parquet",
+        # The authors' samples carry no time, so they cannot be resampled in blocks.
+        counts=lambda wildcards: expand(
+            "results/energy/{group}.counts.parquet", group=among([wildcards.dataset], GROUPS)
+        ),
     output:
         numbers="results/fits/{dataset}.json",
         curve="results/fits/{dataset}.parquet",
@@ -117,104 +162,8 @@ rule fit:
         ENVIRONMENT
     params:
         window=PLAIN["window"],
+        bootstrap=PLAIN["bootstrap"],
         paper_window=lambda wildcards: paper_window(Path(wildcards.dataset).name),
         code=code("measurement/fit"),
     script:
         "../scripts/measurement/fit.py"
-
-
-rule anticipation:
-    """The anticipation ratio of each group and its scenes, also at other horizons and spans."""
-    input:
-        expand("results/trajectories/{scene}.parquet", scene=GROUPED_SCENES),
-    output:
-        table="results/anticipation/grouped.parquet",
-        numbers="results/anticipation/grouped.json",
-    log:
-        "logs/anticipation/grouped.log",
-    benchmark:
-        "logs/anticipation/grouped.tsv"
-    conda:
-        ENVIRONMENT
-    params:
-        scenes=GROUPED_SCENES,
-        groups=GROUPS,
-        method=PLAIN["anticipation"],
-        horizons=SETTINGS.robustness.ratios.horizons,
-        spans=SETTINGS.robustness.ratios.spans,
-        threshold=SETTINGS.verdicts.threshold,
-        boxes=EDIE_BOXES,
-        code=code("recordings/anticipation"),
-    script:
-        "../scripts/recordings/anticipation.py"
-
-
-rule table_s1:
-    """Describe each scene: people, Edie's density, speed and overlaps."""
-    input:
-        trajectories=expand("results/trajectories/{scene}.parquet", scene=GROUPED_SCENES),
-        kinematics=expand("results/kinematics/{scene}.parquet", scene=GROUPED_SCENES),
-        pairs=expand("results/pairs/{scene}.parquet", scene=GROUPED_SCENES),
-    output:
-        report("results/tables/tableS1.csv", category="Measurements"),
-    log:
-        "logs/table_s1.log",
-    benchmark:
-        "logs/table_s1.tsv"
-    conda:
-        ENVIRONMENT
-    params:
-        scenes=[[scene, SETTINGS.recordings[scene].group] for scene in GROUPED_SCENES],
-        radius=SETTINGS.pairs.radius,
-        density=PLAIN["density"],
-        code=code("recordings/table_s1"),
-    script:
-        "../scripts/recordings/table_s1.py"
-
-
-rule measurement_numbers:
-    """Gather the measurement's headline numbers."""
-    input:
-        scenes="results/tables/tableS1.csv",
-        examples="results/examples/numbers.json",
-        anticipation="results/anticipation/grouped.json",
-        fits=expand("results/fits/{group}.json", group=GROUPS),
-        published_fits=expand("results/fits/published/{group}.json", group=PAPER_GROUPS),
-        curves=expand("results/energy/{group}.curves.parquet", group=GROUPS),
-        pairs=expand("results/pairs/{scene}.parquet", scene=GROUPED_SCENES),
-        published=[authors_samples(group)[0] for group in PAPER_GROUPS],
-    output:
-        "results/numbers/measurements.json",
-    log:
-        "logs/measurement_numbers.log",
-    benchmark:
-        "logs/measurement_numbers.tsv"
-    conda:
-        ENVIRONMENT
-    params:
-        groups=GROUPS,
-        cells=SETTINGS.density.cells,
-        collapse=PLAIN["collapse"],
-        code=code("recordings/measurement_numbers"),
-    script:
-        "../scripts/recordings/measurement_numbers.py"
-
-
-rule examples:
-    """Find the two pairs of Figure 1."""
-    input:
-        kinematics=f"results/kinematics/{SETTINGS.figures.example_scene}.parquet",
-        pairs=f"results/pairs/{SETTINGS.figures.example_scene}.parquet",
-    output:
-        paths="results/examples/paths.parquet",
-        numbers="results/examples/numbers.json",
-    log:
-        "logs/examples.log",
-    benchmark:
-        "logs/examples.tsv"
-    conda:
-        ENVIRONMENT
-    params:
-        code=code("recordings/examples"),
-    script:
-        "../scripts/recordings/examples.py"

@@ -1,7 +1,16 @@
 # The figures of the measurement.
 
 
-MEASUREMENT_FIGURES = ["fig1", "fig2", "fig2_published", "figS1", "figS2", "figS3", "groups"]
+MAP_SCENES = among(SETTINGS.figures.map_scenes, SCENES)
+MEASUREMENT_FIGURES = allowed(
+    fig1=EXAMPLE_AT_HAND and "outdoor" in WHOLE_GROUPS,
+    fig2=BOTH_PAPER_GROUPS,
+    fig2_published=not others(PAPER_GROUPS, PUBLISHED_GROUPS),
+    figS1=MAP_SCENES,
+    figS2="outdoor" in WHOLE_GROUPS,
+    figS3=BOTH_PAPER_GROUPS,
+    groups=WHOLE_GROUPS,
+)
 
 
 rule fig1:
@@ -65,7 +74,7 @@ use rule fig2 as fig2_published with:
 rule fig_s1:
     """Trajectories, coloured by density."""
     input:
-        expand("results/kinematics/{scene}.parquet", scene=SETTINGS.figures.map_scenes),
+        expand("results/kinematics/{scene}.parquet", scene=MAP_SCENES),
     output:
         figure("figS1", "Measurements"),
     log:
@@ -77,7 +86,7 @@ rule fig_s1:
     conda:
         ENVIRONMENT
     params:
-        scenes=SETTINGS.figures.map_scenes,
+        scenes=MAP_SCENES,
         cell=min(SETTINGS.density.cells),
         code=code("figures/fig_s1"),
     script:
@@ -127,9 +136,9 @@ rule fig_s3:
 rule groups:
     """Every group's g, E and fit side by side."""
     input:
-        energies=expand("results/energy/{group}.parquet", group=GROUPS),
-        curves=expand("results/fits/{group}.parquet", group=GROUPS),
-        numbers=expand("results/fits/{group}.json", group=GROUPS),
+        energies=expand("results/energy/{group}.parquet", group=WHOLE_GROUPS),
+        curves=expand("results/fits/{group}.parquet", group=WHOLE_GROUPS),
+        numbers=expand("results/fits/{group}.json", group=WHOLE_GROUPS),
     output:
         figure("groups", "Measurements"),
     log:

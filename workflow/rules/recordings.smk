@@ -1,67 +1,155 @@
-# From the recordings' files to positions and velocities.
+# What else the paper takes from the recordings: g by class of pair, Table S1 and the numbers.
+
+EDIE_BOXES = {"cell": SETTINGS.robustness.screening_cell, "seconds": SETTINGS.density.seconds}
+EXAMPLE_AT_HAND = SETTINGS.figures.example_scene in SCENES
 
 
 for name, sources in SOURCES.items():
 
     rule:
-        """Fetch a set of files from the mirror or the network, and check them."""
+        """Fetch a whole set of files."""
         name:
             f"download_{name}"
-        output:
+        input:
             [raw(source.path) for source in sources],
-        log:
-            f"logs/download/{name}.log",
-        benchmark:
-            f"logs/download/{name}.tsv"
-        priority: 10
         localrule: True
-        conda:
-            ENVIRONMENT
-        params:
-            sources=[list(source) for source in sources],
-            code=code("measurement/download"),
-        script:
-            "../scripts/measurement/download.py"
 
 
-rule parse:
-    """Read a recording into the common table, which numbers its scenes if it has several."""
+rule null_curves:
+    """Count a scene's scrambled pairs by distance, τ, rate of approach and bearing."""
     input:
-        lambda wildcards: recording_files(wildcards.scene),
+        kinematics="results/kinematics/{scene}.parquet",
+        counts=COUNTS,
+        samples=SAMPLES,
     output:
-        "results/trajectories/{scene}.parquet",
+        "results/null/{scene}.curves.parquet",
     log:
-        "logs/parse/{scene}.log",
+        "logs/null_curves/{scene}.log",
     benchmark:
-        "logs/parse/{scene}.tsv"
+        "logs/null_curves/{scene}.tsv"
     group:
         "scene"
     conda:
         ENVIRONMENT
     params:
-        # The input lists a folder's files one by one, and the reader needs the folder.
-        reading=lambda wildcards: SETTINGS.recordings[wildcards.scene].arguments(locate=raw),
-        code=code("measurement/parse"),
+        counting=SETTINGS.counting,
+        curves=PLAIN["curves"],
+        code=code("recordings/null_curves"),
     script:
-        "../scripts/measurement/parse.py"
+        "../scripts/recordings/null_curves.py"
 
 
-rule kinematics:
-    """Filter each track and differentiate it."""
+rule curves:
+    """Pool a group's g of distance and of τ, by class of pair."""
     input:
-        "results/trajectories/{scene}.parquet",
+        pairs=of_group(PAIRS),
+        null=of_group("results/null/{scene}.curves.parquet"),
     output:
-        "results/kinematics/{scene}.parquet",
+        curves="results/energy/{group}.curves.parquet",
+        observed="results/energy/{group}.observed.parquet",
     log:
-        "logs/kinematics/{scene}.log",
+        "logs/curves/{group}.log",
     benchmark:
-        "logs/kinematics/{scene}.tsv"
+        "logs/curves/{group}.tsv"
     group:
-        "scene"
+        "energy"
     conda:
         ENVIRONMENT
     params:
-        filtering=lambda wildcards: SETTINGS.filtering(wildcards.scene),
-        code=code("measurement/kinematics"),
+        curves=PLAIN["curves"],
+        code=code("recordings/curves"),
     script:
-        "../scripts/measurement/kinematics.py"
+        "../scripts/recordings/curves.py"
+
+
+rule published_energy:
+    """E from the authors' own samples of τ."""
+    input:
+        lambda wildcards: authors_samples(wildcards.group),
+    output:
+        "results/energy/published/{group}.parquet",
+    log:
+        "logs/energy/published/{group}.log",
+    benchmark:
+        "logs/energy/published/{group}.tsv"
+    group:
+        "energy"
+    conda:
+        ENVIRONMENT
+    params:
+        bins=PLAIN["bins"],
+        code=code("recordings/published_energy"),
+    script:
+        "../scripts/recordings/published_energy.py"
+
+
+rule examples:
+    """Find the two pairs of Figure 1."""
+    input:
+        kinematics=f"results/kinematics/{SETTINGS.figures.example_scene}.parquet",
+        pairs=f"results/pairs/{SETTINGS.figures.example_scene}.parquet",
+    output:
+        paths="results/examples/paths.parquet",
+        numbers="results/examples/numbers.json",
+    log:
+        "logs/examples.log",
+    benchmark:
+        "logs/examples.tsv"
+    conda:
+        ENVIRONMENT
+    params:
+        code=code("recordings/examples"),
+    script:
+        "../scripts/recordings/examples.py"
+
+
+rule table_s1:
+    """Describe each scene: people, Edie's density, speed and overlaps."""
+    input:
+        trajectories=expand("results/trajectories/{scene}.parquet", scene=GROUPED_SCENES),
+        kinematics=expand("results/kinematics/{scene}.parquet", scene=GROUPED_SCENES),
+        pairs=expand(PAIRS, scene=GROUPED_SCENES),
+    output:
+        reported("results/tables/tableS1.csv", "tableS1", "Measurements"),
+    log:
+        "logs/table_s1.log",
+    benchmark:
+        "logs/table_s1.tsv"
+    conda:
+        ENVIRONMENT
+    params:
+        scenes=[[scene, SETTINGS.recordings[scene].group] for scene in GROUPED_SCENES],
+        radius=SETTINGS.pairs.radius,
+        density=PLAIN["density"],
+        code=code("recordings/table_s1"),
+    script:
+        "../scripts/recordings/table_s1.py"
+
+
+rule measurement_numbers:
+    """Gather the measurement's headline numbers."""
+    input:
+        scenes="results/tables/tableS1.csv",
+        examples=["results/examples/numbers.json"] if EXAMPLE_AT_HAND else [],
+        anticipation="results/anticipation/grouped.json",
+        fits=expand("results/fits/{group}.json", group=WHOLE_GROUPS),
+        published_fits=expand("results/fits/published/{group}.json", group=PUBLISHED_GROUPS),
+        curves=expand("results/energy/{group}.curves.parquet", group=WHOLE_GROUPS),
+        pairs=expand(PAIRS, scene=GROUPED_SCENES),
+        published=[authors_samples(group)[0] for group in PUBLISHED_GROUPS],
+    output:
+        "results/numbers/measurements.json",
+    log:
+        "logs/measurement_numbers.log",
+    benchmark:
+        "logs/measurement_numbers.tsv"
+    conda:
+        ENVIRONMENT
+    params:
+        groups=WHOLE_GROUPS,
+        published=PUBLISHED_GROUPS,
+        cells=SETTINGS.density.cells,
+        collapse=PLAIN["collapse"],
+        code=code("recordings/measurement_numbers"),
+    script:
+        "../scripts/recordings/measurement_numbers.py"

@@ -4,11 +4,15 @@ from pedlaw.comparison import jupedsim_models
 from pedlaw.comparison.layout import layout_file
 
 REPLAYS, FITS = SETTINGS.replays, SETTINGS.fitted_models
-REPLAY_FIGURES = ["replays"]
 # The settings name the study's recordings, which a user may have taken out.
-WALLED = [scene for scene in REPLAYS.walls if scene in SETTINGS.recordings]
-OPEN_SCENES = GROUPS.get(REPLAYS.group, [])
+WALLED = among(REPLAYS.walls, SCENES)
+OPEN_SCENES = among(GROUPS.get(REPLAYS.group, []), SCENES)
 REPLAYED = list(dict.fromkeys(OPEN_SCENES + WALLED))
+REPLAY_FIGURES = allowed(replays=REPLAYED)
+REPLAY_RESULTS = [
+    *(["results/numbers/replays.json", "results/tables/replays.csv"] if REPLAYED else []),
+    *figures(*REPLAY_FIGURES),
+]
 REPLAY_INPUTS = {
     "recordings": expand("results/trajectories/{scene}.parquet", scene=REPLAYED),
     "walls": [str(layout_file(REPLAYS.walls[scene])) for scene in WALLED],
@@ -16,7 +20,7 @@ REPLAY_INPUTS = {
 JUPEDSIM = jupedsim_models.installed_version()
 PEER_MODELS = list(jupedsim_models.MODELS) if JUPEDSIM and REPLAYS.jupedsim else []
 REPLAY_MODELS = [*PLAIN["models"], "none", *PEER_MODELS]
-FITTED_SCENES = FITS.scenes or OPEN_SCENES
+FITTED_SCENES = FITS.scenes or GROUPS.get(REPLAYS.group, [])
 RECOVERY_SCENES = [scene for scene in FITS.recovery.scenes if scene in SETTINGS.recordings]
 SEARCH = {"evaluations": FITS.evaluations, "seed": REPLAYS.seed}
 
@@ -61,7 +65,7 @@ rule replay_scores:
         replays=expand("results/replays/{model}", model=REPLAY_MODELS),
     output:
         numbers="results/numbers/replays.json",
-        table=report("results/tables/replays.csv", category="Replays"),
+        table=reported("results/tables/replays.csv", "replays_table", "Replays"),
     log:
         "logs/replay_scores.log",
     benchmark:
@@ -72,7 +76,7 @@ rule replay_scores:
         scenes=REPLAYED,
         walled=WALLED,
         group=REPLAYS.group,
-        members=OPEN_SCENES,
+        members=WHOLE_GROUPS.get(REPLAYS.group, []),
         models=REPLAY_MODELS,
         seed=REPLAYS.seed,
         code=code("benchmark/replay_scores"),
@@ -104,9 +108,8 @@ rule replay_figure:
 rule replays:
     """Every model walks the recorded scenes, and is ranked by its distance from the people."""
     input:
-        "results/numbers/replays.json",
-        "results/tables/replays.csv",
-        figures(*REPLAY_FIGURES),
+        REPLAY_RESULTS,
+        data_files([*GROUPS.get(REPLAYS.group, []), *among(REPLAYS.walls, SETTINGS.recordings)]),
     localrule: True
 
 

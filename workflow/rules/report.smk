@@ -1,35 +1,50 @@
 # The figures on robustness, the scorecard and the page to read.
 
 
-ROBUSTNESS_FIGURES = ["matched", "estimators", "sensitivity", "crowds", "models"]
-FIGURES_WITHOUT_RECORDINGS = SIMULATION_FIGURES + CORRIDOR_FIGURES
+MEASURED = SCENES or PUBLISHED_GROUPS
+NUMBERS = expand(
+    "results/numbers/{part}.json",
+    part=allowed(
+        measurements=MEASURED, simulations=True, robustness=True, replays=REPLAYED, corridor=SCENES
+    ),
+)
+ROBUSTNESS_FIGURES = allowed(
+    matched=MATCHED_GROUPS,
+    estimators=WHOLE_PAPER_GROUPS,
+    sensitivity=WHOLE_PAPER_GROUPS,
+    crowds=SCENES,
+    models=SCENES,
+)
 ALL_FIGURES = [
-    *FIGURES_WITHOUT_RECORDINGS,
+    *SIMULATION_FIGURES,
+    *CORRIDOR_FIGURES,
     *MEASUREMENT_FIGURES,
     *ROBUSTNESS_FIGURES,
     *ANTICIPATION_FIGURES,
     *CORRIDOR_PEOPLE_FIGURES,
     *REPLAY_FIGURES,
 ]
-PICTURE = "results/figures/{name}.png"
 
 
 use rule simulation_numbers as numbers with:
     input:
-        number_parts,
+        NUMBERS,
     output:
-        report("results/numbers.json", category="Summary"),
+        reported("results/numbers.json", "numbers", "Summary"),
     log:
         "logs/numbers.log",
     benchmark:
         "logs/numbers.tsv"
+    params:
+        marks=PARTIAL_MARKS,
+        code=code("report/merge"),
 
 
 rule robustness_figures:
     """The matched null, the estimators, the sensitivity, single crowds and the models."""
     input:
-        numbers="results/numbers.json",
-        variants=expand("results/robustness/sensitivity/{group}.parquet", group=PAPER_GROUPS),
+        numbers=NUMBERS,
+        variants=expand("results/robustness/sensitivity/{group}.parquet", group=WHOLE_PAPER_GROUPS),
         crowds="results/tables/crowds.csv",
     output:
         **{name: figure(name, "Robustness") for name in ROBUSTNESS_FIGURES},
@@ -54,10 +69,10 @@ rule robustness_figures:
 rule scorecard:
     """Judge each of the paper's claims."""
     input:
-        numbers="results/numbers.json",
+        numbers=NUMBERS,
         paper=str(PAPER_FILE),
     output:
-        report("results/scorecard.csv", category="Summary"),
+        reported("results/scorecard.csv", "scorecard", "Summary"),
     log:
         "logs/scorecard.log",
     benchmark:
@@ -76,18 +91,16 @@ rule scorecard:
 rule page:
     """The study, or as much of it as can be built, on one self-contained page."""
     input:
-        numbers="results/numbers.json",
+        numbers=NUMBERS,
         scorecard="results/scorecard.csv",
         paper=str(PAPER_FILE),
-        scenes=if_whole(["results/tables/tableS1.csv"]),
-        pictures=if_whole(
-            expand(PICTURE, name=ALL_FIGURES), expand(PICTURE, name=FIGURES_WITHOUT_RECORDINGS)
-        ),
+        scenes=["results/tables/tableS1.csv"] if MEASURED else [],
+        pictures=expand("results/figures/{name}.png", name=ALL_FIGURES),
         animations=ANIMATIONS,
-        data=if_whole(all_data_files()),
+        data=data_files(SCENES, PUBLISHED_GROUPS),
         templates=sorted(map(str, PACKAGE.glob("plots/templates/*.html"))),
     output:
-        report("results/report.html", category="Summary"),
+        reported("results/report.html", "page", "Summary"),
     log:
         "logs/page.log",
     benchmark:
@@ -96,7 +109,7 @@ rule page:
         ENVIRONMENT
     params:
         settings=without(PLAIN, "data"),
-        left_out=lambda wildcards: left_out(),
+        left_out=LEFT_OUT,
         code=code("report/page"),
     script:
         "../scripts/report/page.py"

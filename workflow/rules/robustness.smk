@@ -14,14 +14,11 @@ STORED_RUNS = {
     for label, case in cases.items()
 }
 SWAY_CASES = [list(Path(crowd).parts) for crowd in ROBUSTNESS["sway"]["crowds"]]
-NUMBERS_WITHOUT_RECORDINGS = [
-    *expand(
-        "results/robustness/calibration/{crowd}.json", crowd=ROBUSTNESS["calibration"]["crowds"]
-    ),
-    "results/robustness/sway.json",
-    "results/anticipation/simulated.json",
-    "results/fits/simulated/further.json",
-]
+MATCHED_GROUPS = among(WHOLE_PAPER_GROUPS, PUBLISHED_GROUPS)
+RECORDED_WIDTHS = {
+    scene: width for scene, width in ROBUSTNESS["necks"]["widths"].items() if scene in SCENES
+}
+COMPARED = {scenario: group for scenario, group in COUNTERPARTS.items() if group in WHOLE_GROUPS}
 
 
 wildcard_constraints:
@@ -35,6 +32,8 @@ rule matched_null:
         kinematics=of_group("results/kinematics/{scene}.parquet"),
         counts=of_group(COUNTS),
         samples=of_group(SAMPLES),
+        pairs=of_group(PAIRS),
+        observed="results/energy/{group}.observed.parquet",
         theirs=lambda wildcards: authors_samples(wildcards.group)[1],
     output:
         "results/robustness/matched/{group}.json",
@@ -58,10 +57,17 @@ rule matched_null:
 
 
 rule estimators:
-    """The bootstrap, the likelihood fit, held-out time, and both estimators on known answers."""
+    """The likelihood fit, held-out time, and both estimators on known answers."""
     input:
-        counts=of_group(COUNTS),
-        published=lambda wildcards: published_energy_of(wildcards.group),
+        energy="results/energy/{group}.parquet",
+        counts="results/energy/{group}.counts.parquet",
+        fit="results/fits/{group}.json",
+        published=lambda wildcards: if_published(
+            wildcards.group, "results/energy/published/{group}.parquet"
+        ),
+        published_fit=lambda wildcards: if_published(
+            wildcards.group, "results/fits/published/{group}.json"
+        ),
     output:
         "results/robustness/estimators/{group}.json",
     log:
@@ -115,6 +121,9 @@ rule sensitivity:
         trajectories=of_group("results/trajectories/{scene}.parquet"),
         counts=of_group(COUNTS),
         samples=of_group(SAMPLES),
+        kinematics=of_group("results/kinematics/{scene}.parquet"),
+        pairs=of_group(PAIRS),
+        fit="results/fits/{group}.json",
     output:
         table="results/robustness/sensitivity/{group}.parquet",
         numbers="results/robustness/sensitivity/{group}.json",
@@ -168,11 +177,12 @@ rule sway:
 rule crowds:
     """Measure each recording on its own."""
     input:
-        trajectories=expand("results/trajectories/{scene}.parquet", scene=SETTINGS.recordings),
+        kinematics=expand("results/kinematics/{scene}.parquet", scene=SCENES),
         counts=expand(COUNTS, scene=GROUPED_SCENES),
         samples=expand(SAMPLES, scene=GROUPED_SCENES),
+        pairs=expand(PAIRS, scene=GROUPED_SCENES),
     output:
-        table=report("results/tables/crowds.csv", category="Robustness"),
+        table=reported("results/tables/crowds.csv", "crowds_table", "Robustness"),
         numbers="results/robustness/crowds.json",
     log:
         "logs/crowds.log",
@@ -184,11 +194,9 @@ rule crowds:
     resources:
         runtime=30,
     params:
-        in_paper={
-            scene: entry.group in PAPER_GROUPS for scene, entry in SETTINGS.recordings.items()
-        },
+        in_paper={scene: SETTINGS.recordings[scene].group in PAPER_GROUPS for scene in SCENES},
+        whole=not others(SETTINGS.recordings, SCENES),
         grouped=GROUPED_SCENES,
-        filtering=[SETTINGS.filtering(scene) for scene in SETTINGS.recordings],
         method=SETTINGS.method,
         boxes=EDIE_BOXES,
         code=code("robustness/crowds"),
@@ -199,10 +207,10 @@ rule crowds:
 rule models_against_people:
     """The recorded flows, and each model's distance from the human E(τ)."""
     input:
-        necks=expand("results/trajectories/{scene}.parquet", scene=ROBUSTNESS["necks"]["widths"]),
+        necks=expand("results/trajectories/{scene}.parquet", scene=RECORDED_WIDTHS),
         simulated=expand("results/energy/simulated/{batch}.parquet", batch=COMPARED_BATCHES),
-        human=expand("results/energy/{group}.parquet", group=COUNTERPARTS.values()),
-        fits=expand("results/fits/{group}.json", group=COUNTERPARTS.values()),
+        human=expand("results/energy/{group}.parquet", group=COMPARED.values()),
+        fits=expand("results/fits/{group}.json", group=COMPARED.values()),
     output:
         "results/robustness/people.json",
     log:
@@ -212,7 +220,8 @@ rule models_against_people:
     conda:
         ENVIRONMENT
     params:
-        widths=ROBUSTNESS["necks"]["widths"],
+        widths=RECORDED_WIDTHS,
+        scenarios=list(COMPARED),
         line=[list(point) for point in ROBUSTNESS["necks"]["line"]],
         code=code("robustness/models_against_people"),
     script:
@@ -221,13 +230,17 @@ rule models_against_people:
 
 use rule simulation_numbers as robustness_numbers with:
     input:
-        expand("results/robustness/matched/{group}.json", group=PAPER_GROUPS),
-        expand("results/robustness/estimators/{group}.json", group=GROUPS),
-        expand("results/robustness/sensitivity/{group}.json", group=PAPER_GROUPS),
-        "results/robustness/crowds.json",
-        "results/robustness/people.json",
-        "results/anticipation/single.json",
-        NUMBERS_WITHOUT_RECORDINGS,
+        expand("results/robustness/matched/{group}.json", group=MATCHED_GROUPS),
+        expand("results/robustness/estimators/{group}.json", group=WHOLE_GROUPS),
+        expand("results/robustness/sensitivity/{group}.json", group=WHOLE_PAPER_GROUPS),
+        expand("results/robustness/{part}.json", part=allowed(crowds=SCENES, people=SCENES)),
+        expand("results/anticipation/{part}.json", part=allowed(single=SCENES, simulated=True)),
+        expand(
+            "results/robustness/calibration/{crowd}.json",
+            crowd=ROBUSTNESS["calibration"]["crowds"],
+        ),
+        "results/robustness/sway.json",
+        "results/fits/simulated/further.json",
     output:
         "results/numbers/robustness.json",
     log:

@@ -29,7 +29,8 @@ rule fig3:
 rule fig4:
     """E(τ) under the power law and under the distance force, beside people and the law."""
     input:
-        people=str(RESOURCES / "reference_curves.csv"),  # ships with pedlaw, so needs no download
+        people=expand("results/fits/{group}.parquet", group=WHOLE_PAPER_GROUPS),
+        stored=str(RESOURCES / "reference_curves.csv"),  # stands in for a missing group
         energy="results/fits/simulated/paper.parquet",
         numbers="results/fits/simulated/paper.json",
     output:
@@ -43,6 +44,7 @@ rule fig4:
     conda:
         ENVIRONMENT
     params:
+        groups=WHOLE_PAPER_GROUPS,
         code=code("figures/fig4"),
     script:
         "../scripts/figures/fig4.py"
@@ -116,7 +118,7 @@ rule animations:
     input:
         expand("results/simulations/powerlaw/{batch}", batch=ANIMATED),
     output:
-        report(ANIMATIONS, category="Simulations"),
+        reported(ANIMATIONS, "animations", "Simulations"),
     log:
         "logs/animations.log",
     benchmark:

@@ -13,6 +13,7 @@ from pedlaw.measure.frames import Frames
 from pedlaw.measure.nearby import large_frames, sample_large_frames, search_nearby
 from pedlaw.measure.pairs import Collisions, collisions_in
 from pedlaw.measure.settings import Method, Scramble, TauBins
+from pedlaw.support.errors import PedlawError
 
 MOST_BLOCKS = 500
 
@@ -23,6 +24,10 @@ class Samples(NamedTuple):
     first: np.ndarray
     second: np.ndarray
     tau: np.ndarray
+    rows: np.ndarray = np.empty(0, np.int32)  # of the kinematics, two for each pair; if known
+
+
+NO_SAMPLES = Samples(np.empty(0, np.int16), np.empty(0, np.int16), np.empty(0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,14 +47,29 @@ class TauCounts:
     scramble: Scramble | None = None
     kept: Sequence[Samples] = ()  # as recorded, and then of each of the first scrambles
     estimated: bool = False
+    first_frames: np.ndarray | None = None  # the number of each block's first frame
+
+    def with_observed(self, frame: np.ndarray, tau: np.ndarray) -> Self:
+        """Return these counts with the observed side taken from pairs' frame numbers and τ."""
+        if self.first_frames is None:
+            raise PedlawError("these counts do not say where their blocks of time start")
+        block = (np.searchsorted(self.first_frames, frame, side="right") - 1).astype(np.int16)
+        found = Samples(block, block, tau)
+        observed = _histograms([found], len(self.rows), self.bins)[:, :-1]
+        kept = [found, *self.kept[1:]] if self.kept else ()
+        return replace(self, samples=len(tau), observed=observed, kept=kept)
+
+    def known_for(self, method: Method) -> Sequence[Samples]:
+        """Return the kept samples that counting with `method` would find first."""
+        if self.scramble is None or method.radius != self.radius:
+            return ()
+        same_scrambles = method.with_scramble(count=self.scramble.count).scramble == self.scramble
+        return self.kept[: 1 + method.scramble.count * same_scrambles]
 
     def samples_for(self, method: Method) -> Sequence[Samples] | None:
         """The kept samples that counting with `method` would find, if all of them are there."""
-        same = method.with_scramble(count=self.scramble.count).scramble if self.scramble else None
-        enough = method.scramble.count < len(self.kept)
-        if enough and (method.radius, same) == (self.radius, self.scramble):
-            return self.kept[: 1 + method.scramble.count]
-        return None
+        known = self.known_for(method)
+        return known if len(known) > method.scramble.count else None
 
     def reused_for(self, method: Method) -> Self | None:
         """The counts that `method` would give in these blocks, if no pair need be visited."""
@@ -96,11 +116,13 @@ def count_taus(
     threads: int = 1,
     on_scramble: Callable[[], object] = lambda: None,
     keep: int | None = None,
+    known: Sequence[Samples] = (),
 ) -> TauCounts:
     """Count τ as recorded and as scrambled. Without `block_seconds` the scene is one block.
 
     `keep` keeps the single samples too, as recorded and of so many scrambles, so that they can
     be put into other bins later. A large crowd has none to keep beyond its last bin, so keeps none.
+    `known` are samples that were kept earlier, in the same order, and are not searched for again.
     """
     block_of_frame = np.unique(frames.periods(block_seconds), return_inverse=True)[1]
     block_of_frame //= 1 + block_of_frame.max(initial=0) // MOST_BLOCKS
@@ -112,15 +134,22 @@ def count_taus(
 
     def tally(index: int) -> tuple[np.ndarray, list[Samples]]:
         """Arrangement 0 is the recording, and the scrambles follow."""
+        if index < len(known):
+            kept = [known[index]] if index < to_keep else []
+            return _histograms([known[index]], len(first_frames), bins), kept
         arrangement = frames.scrambled(scramble, index - 1) if index else frames
         found: Iterable[Samples] = (
-            Samples(block_of_row[first], block_of_row[second], tau.copy())
+            Samples(
+                block_of_row[first],
+                block_of_row[second],
+                tau.copy(),
+                np.column_stack([first, second]).astype(np.int32).ravel(),
+            )
             for first, second, tau in collisions_for_bins(arrangement, radius, bins)
         )
         kept = []
         if index < to_keep:
-            none = Samples(block_of_row[:0], block_of_row[:0], np.empty(0))
-            found = kept = [Samples(*map(np.concatenate, zip(none, *found, strict=True)))]
+            found = kept = [Samples(*map(np.concatenate, zip(NO_SAMPLES, *found, strict=True)))]
         totals = _histograms(found, len(first_frames), bins)
         if estimated:
             totals[0, -1] += _beyond_bins(arrangement, radius, bins, scramble.seed)
@@ -148,6 +177,20 @@ def count_taus(
         scramble=scramble,
         kept=kept,
         estimated=estimated,
+        first_frames=frames.numbers[first_frames],
+    )
+
+
+def count_null(frames: Frames, method: Method, *, keep: int | None = None) -> TauCounts:
+    """Count the scrambled pairs alone. `TauCounts.with_observed` adds the other side."""
+    return count_taus(
+        frames,
+        radius=method.radius,
+        bins=method.bins,
+        scramble=method.scramble,
+        block_seconds=method.bootstrap.block_seconds,
+        keep=keep,
+        known=[NO_SAMPLES],
     )
 
 
@@ -173,18 +216,23 @@ def count_scenes(
             threads=threads,
             on_scramble=on_scramble,
             keep=keep,
+            known=earlier.known_for(method) if earlier else (),
         )
         for frames, earlier in zip(scenes, known, strict=True)
     ]
 
 
 def pooled_energy(scenes: Sequence[TauCounts]) -> pd.DataFrame:
-    return energy_table(
+    """Return the scenes' `energy_table`, whose `attrs` also count the samples of any τ."""
+    table = energy_table(
         [scene.observed.sum(axis=0) for scene in scenes],
         [scene.null.sum(axis=0) for scene in scenes],
         scenes[0].bins,
         fps=max(scene.fps for scene in scenes),
     )
+    table.attrs["tau_samples"] = sum(scene.samples for scene in scenes)
+    table.attrs["scrambled_samples"] = float(sum(scene.null_samples for scene in scenes))
+    return table
 
 
 def collisions_for_bins(frames: Frames, radius: float, bins: TauBins) -> Iterator[Collisions]:
@@ -221,7 +269,7 @@ def _histograms(found: Iterable[Samples], blocks: int, bins: TauBins) -> np.ndar
     """A row for each block, whose last entry counts what lies beyond the bins."""
     width = len(tau_centres(bins)) + 1
     totals = np.zeros(blocks * width)
-    for first, second, tau in found:
+    for first, second, tau, _ in found:
         at = bin_of(tau, bins)
         for block in (first, second):
             np.add.at(totals, block * np.int64(width) + at, 0.5)

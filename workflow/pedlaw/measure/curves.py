@@ -1,12 +1,13 @@
 """The pair distribution g of distance and of τ, split into classes of pairs."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
-from pedlaw.measure.frames import Frames
+from pedlaw.measure.counts import Samples
+from pedlaw.measure.frames import Frames, batch_of
 from pedlaw.measure.pairs import Geometry, geometry
 from pedlaw.measure.settings import CurveBins, Scramble
 from pedlaw.support.kernels import kernel
@@ -54,12 +55,27 @@ def observed_curves(frames: Frames, radius: float, bins: CurveBins) -> pd.DataFr
     return count_curves((geometry(batch, radius) for batch in frames.batches()), bins)
 
 
-def null_curves(frames: Frames, radius: float, bins: CurveBins, scramble: Scramble) -> pd.DataFrame:
-    """The mean counts over the first scrambles. These bins are wide, and no fit rests on them."""
-    scramble = scramble.model_copy(update={"count": min(scramble.count, bins.most_scrambles)})
-    batches = (batch for mixed in frames.scrambles(scramble) for batch in mixed.batches())
-    counts = count_curves((geometry(batch, radius) for batch in batches), bins)
-    return counts.assign(count=counts["count"] / scramble.count)
+def null_curves(
+    frames: Frames, radius: float, bins: CurveBins, scramble: Scramble, kept: Sequence[Samples] = ()
+) -> pd.DataFrame:
+    """Return the mean counts over the first scrambles. No fit rests on these wide bins.
+
+    The scrambles whose samples were `kept` take τ from there.
+    """
+    count = min(scramble.count, bins.most_scrambles)
+    batches = (
+        geometry(batch, None if index < len(kept) else radius)
+        for index in range(count)
+        for batch in frames.scrambled(scramble, index).batches()
+    )
+    counts = count_curves(batches, bins)
+    # The pairs with a kept τ have been counted as pairs without one, which is now put right.
+    for samples in kept[:count]:
+        ends = np.arange(len(samples.rows)) // 2 * 2 + 2
+        pairs = geometry(batch_of(frames.columns(), samples.rows.astype(np.int64), ends), None)
+        with_tau = count_curves([pairs._replace(tau=samples.tau.copy())], bins)
+        counts["count"] += with_tau["count"] - count_curves([pairs], bins)["count"]
+    return counts.assign(count=counts["count"] / count)
 
 
 def pair_distribution(

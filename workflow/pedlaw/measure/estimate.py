@@ -33,9 +33,18 @@ class Estimate:
         }
 
 
-def estimate(counts: Sequence[TauCounts], method: Method, *, interval: bool = True) -> Estimate:
-    """Pool the scenes and fit. Resample too, unless no `interval` is wanted."""
-    energy = pooled_energy(counts)
+def estimate(
+    counts: Sequence[TauCounts],
+    method: Method,
+    *,
+    interval: bool = True,
+    energy: pd.DataFrame | None = None,
+) -> Estimate:
+    """Pool the scenes and fit. Resample too, unless no `interval` is wanted.
+
+    An `energy` that is already pooled is fitted as it stands. With no counts it gets no interval.
+    """
+    energy = pooled_energy(counts) if energy is None else energy
     fit = find_power_law(energy, method.window)
     uncertainty = Uncertainty()
     if interval:

@@ -1,7 +1,8 @@
 """The power law E = k / τ^p, fitted with Tukey's bisquare, or the reason that none is found."""
 
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -27,6 +28,22 @@ class Fit:
     bins: int = 0
     r_squared: float = np.nan
     window_tests: dict[str, float] = field(default_factory=dict)
+
+    @classmethod
+    def from_numbers(cls, numbers: Mapping[str, Any], prefix: str = "") -> Self:
+        """Return the fit that stored `numbers` describe, without its tests of the window."""
+
+        def stored(name: str) -> Any:
+            return numbers[prefix + name]
+
+        if stored("exponent") is None:
+            return cls(stored("no_power_law"))
+        variance = (stored("exponent_plus_minus") / 2) ** 2
+        return cls(
+            window=(stored("window_low"), stored("window_high")),
+            covariance=[[np.nan, np.nan], [np.nan, variance]],
+            **{name: stored(name) for name in ("exponent", "log_k", "bins", "r_squared")},
+        )
 
     def numbers(self) -> dict[str, Any]:
         """Everything that is reported about a fit, with the same keys whether found or not."""

@@ -45,7 +45,13 @@ def read_pairs(path: PathLike) -> Iterator[Geometry]:
 
 
 def read_taus(path: PathLike) -> np.ndarray:
-    return pq.read_table(path, columns=["tau"], filters=[("tau", ">", 0)])["tau"].to_numpy()
+    return read_collisions(path)[1]
+
+
+def read_collisions(path: PathLike) -> tuple[np.ndarray, np.ndarray]:
+    """Return the frame number and τ of each pair on a collision course."""
+    found = pq.read_table(path, columns=["frame", "tau"], filters=[("tau", ">", 0)])
+    return found["frame"].to_numpy(), found["tau"].to_numpy()
 
 
 def count_overlaps(path: PathLike, radius: float) -> tuple[int, int]:

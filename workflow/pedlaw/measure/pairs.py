@@ -30,11 +30,14 @@ class Collisions(NamedTuple):
     tau: np.ndarray
 
 
-def geometry(batch: Batch, radius: float) -> Geometry:
-    """Describe every pair in the batch. A person met by their own scrambled self gets r = NaN."""
+def geometry(batch: Batch, radius: float | None) -> Geometry:
+    """Describe every pair in the batch; without a `radius`, τ is left NaN.
+
+    A person met by their own scrambled self gets r = NaN.
+    """
     r, v, cos_first, cos_second = np.empty((4, batch.pairs), dtype=np.float32)
-    pairs = Geometry(r, v, cos_first, cos_second, np.empty(batch.pairs))
-    _describe_pairs(batch, 2.0 * radius, pairs)
+    pairs = Geometry(r, v, cos_first, cos_second, np.full(batch.pairs, np.nan))
+    _describe_pairs(batch, np.nan if radius is None else 2.0 * radius, pairs)
     return pairs
 
 
@@ -69,7 +72,7 @@ def _describe_pairs(batch: Batch, reach: float, pairs: Geometry) -> None:
         others = batch.ends[i] - i - 1
         me, my_x, my_y, my_vx, my_vy, my_speed = person[i], x[i], y[i], vx[i], vy[i], speed[i]
         # Two loops, as the compiler gives up on one that touches this many arrays.
-        for step in range(others):
+        for step in range(0 if math.isnan(reach) else others):
             j, k = np.uint64(i + 1 + step), np.uint64(done + step)
             pairs.tau[k] = time_to_collision(
                 x[j] - my_x, y[j] - my_y, vx[j] - my_vx, vy[j] - my_vy, reach

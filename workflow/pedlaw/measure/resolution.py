@@ -14,7 +14,7 @@ BINS_PER_CLUSTER = 4
 PAIR_BUDGET = 2e9  # some seconds of scrambling
 PAIRS_PER_ROW = 50  # what shuffling a row costs, counted in pairs
 FEWEST_SCRAMBLES = 2
-KEPT_SCRAMBLES = 10
+KEPT_SCRAMBLES = 20  # as many as the curves of g use by default
 
 
 def width_for_samples(scenes: Sequence[Frames], radius: float, limit: float) -> float:
@@ -51,7 +51,7 @@ def widened_for(scenes: Sequence[Frames], method: Method) -> Method:
 
 
 def scrambles_to_keep(frames: Frames, method: Method) -> int:
-    """The first few for the tests of robustness, or all if the scene alone needs wider bins."""
+    """Return how many scrambles later stages reuse: all, if the scene alone needs wider bins."""
     return KEPT_SCRAMBLES if widened_for([frames], method) == method else method.scramble.count
 
 

@@ -1,43 +1,53 @@
-"""Whether the study can be whole, and what to tell the reader if it cannot."""
+"""Which of the study's files can be had, and what to tell the reader of those that cannot."""
 
-import os
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from pedlaw.pipeline.settings.data import Data
-from pedlaw.pipeline.sources import Source
+from pedlaw.pipeline.sources import RAW, Source, how_to_supply, mirror_folder
+from pedlaw.support.errors import PedlawError
 
-RAW = Path("results/raw")
+
+def not_yet_fetched(sources: Iterable[Source]) -> list[Source]:
+    """Return the sources that RAW lacks. A file there with a wrong checksum is an error."""
+    return _absent_from(RAW, sources, "this copy", "Delete it, and it is fetched again")
+
+
+def missing_files(sources: Sequence[Source], data: Data, *, ask_servers: bool) -> dict[str, str]:
+    """Return the cause for each source that neither the mirror nor a server offers."""
+    mirror = mirror_folder(data.mirror)
+    remote = _absent_from(mirror, sources, "the mirror's copy", "Replace or delete it")
+    if not (remote and ask_servers):
+        return {source.path: "no server was asked" for source in remote}
+
+    from pedlaw.pipeline.download import obstacles  # slow to import
+
+    return obstacles(remote, retries=data.retries, timeout=data.timeout_seconds)
 
 
 def what_is_left_out(
-    sets: Iterable[Sequence[Source]], needed: Collection[str], data: Data
+    missing: Mapping[str, str], left_out: Mapping[str, Sequence[str]], data: Data
 ) -> list[str]:
-    """Lines for the page and the terminal; none if the `needed` files under RAW can be had."""
-    # One job fetches a whole set, so a set with one file absent needs all of its files.
-    wanted = [
-        source
-        for sources in sets
-        if any(str(RAW / one.path) in needed and not (RAW / one.path).exists() for one in sources)
-        for source in sources
-    ]
-    mirror = Path(os.environ.get("PEDLAW_DATA") or data.mirror)
-    absent = [source.path for source in wanted if not (mirror / source.path).is_file()]
-    if not absent:
+    """Return lines for the page and the terminal. `left_out` lists names by kind of thing."""
+    if not missing:
         return []
-
-    from pedlaw.pipeline.download import first_obstacle, how_to_supply  # slow to import
-
-    cause = first_obstacle(
-        wanted, mirror=mirror, retries=data.retries, timeout=data.timeout_seconds
-    )
-    if cause is None:
-        return []
+    path, cause = next(iter(missing.items()))
+    things = [f"{kind} {', '.join(names)}" for kind, names in left_out.items() if names]
     return [
-        "This is a partial study: it has the simulations only.",
-        "Left out: the measurement of the recordings, the tests of its robustness, and the "
-        'replays. Claims that need recordings read "not tested".',
-        f"{len(absent)} files are not in the mirror, and the download fails at {cause}.",
-        f"Missing: {', '.join(absent)}.",
-        f"{how_to_supply(mirror)}. The same command then builds just the rest.",
+        "This is a partial study: it has all that the files at hand allow.",
+        f'Left out: {"; ".join(things)}. Claims that need them read "not tested".',
+        f"Not in the mirror, and not to be downloaded: {', '.join(missing)}.",
+        f"The download fails at {path}: {cause}.",
+        f"{how_to_supply(mirror_folder(data.mirror))}. The same command then builds just the rest.",
     ]
+
+
+def _absent_from(folder: Path, sources: Iterable[Source], what: str, advice: str) -> list[Source]:
+    absent = []
+    for source in sources:
+        file = folder / source.path
+        if not file.is_file():
+            absent.append(source)
+        elif not source.matches(file):
+            raise PedlawError(f"{file}: {what} has the wrong SHA-256 checksum. {advice}")
+    return absent

@@ -6,11 +6,9 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-import pooch
 import requests
-from tqdm import tqdm
 
-from pedlaw.pipeline.sources import Source
+from pedlaw.pipeline.sources import Source, how_to_supply
 from pedlaw.pipeline.transfer import Servers, Unavailable
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import atomic
@@ -40,30 +38,15 @@ def fetch(
         )
 
 
-def first_obstacle(
-    sources: Sequence[Source], *, mirror: Path, retries: int, timeout: float
-) -> str | None:
-    """Why `fetch` would fail, found without downloading; None if every file is on offer.
-
-    A copy in the mirror with a wrong checksum is an error, never just a missing file.
-    """
-    remote = [source for source in sources if not (mirror / source.path).is_file()]
-    for source in (source for source in sources if source not in remote):
-        try:
-            _verify(mirror / source.path, source, "the mirror's copy")
-        except Unavailable as fault:
-            raise PedlawError(f"{mirror / source.path}: {fault}") from None
-    servers = Servers(retries, timeout)
-    for source in remote:
+def obstacles(sources: Sequence[Source], *, retries: int, timeout: float) -> dict[str, str]:
+    """Return why each file that is not on offer cannot be downloaded, without downloading any."""
+    causes, servers = {}, Servers(retries, timeout)
+    for source in sources:
         try:
             servers.ask(source.urls, _knock)
         except Unavailable as fault:
-            return f"{source.path}: {fault}"
-    return None
-
-
-def how_to_supply(mirror: Path) -> str:
-    return f"Put them under {mirror.resolve()}, or set PEDLAW_DATA to a folder that has them"
+            causes[source.path] = str(fault)
+    return causes
 
 
 def _knock(url: str, timeout: tuple[float, float]) -> None:
@@ -73,6 +56,9 @@ def _knock(url: str, timeout: tuple[float, float]) -> None:
 
 
 def _download(source: Source, target: Path, url: str, timeout: tuple[float, float]) -> None:
+    import pooch  # slow to import, and a copy from the mirror needs neither
+    from tqdm import tqdm
+
     terminal = sys.__stderr__ is not None and sys.__stderr__.isatty()
     bar = terminal and tqdm(
         desc=source.path, total=1, unit="B", unit_scale=True, file=sys.__stderr__
@@ -82,5 +68,5 @@ def _download(source: Source, target: Path, url: str, timeout: tuple[float, floa
 
 
 def _verify(file: Path, source: Source, what: str) -> None:
-    if pooch.file_hash(str(file)) != source.sha256:
+    if not source.matches(file):
         raise Unavailable(f"{what} has the wrong SHA-256 checksum")

@@ -9,6 +9,7 @@ import traceback
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from functools import cache
 from pathlib import Path
 
 from pedlaw.support.errors import PedlawError
@@ -52,6 +53,7 @@ def shell_safe_python(folder: Path) -> str:
     return str(link / python.relative_to(sys.prefix))
 
 
+@cache  # a second claim would meet this process's own lock
 def claim_folder(lock: Path) -> None:
     """Keep a second run out. The system drops this lock when a run is killed, so it can resume."""
     descriptor = os.open(lock, os.O_CREAT | os.O_RDWR, 0o666)

@@ -1,11 +1,10 @@
 """The flat table of headline numbers, with dotted keys."""
 
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 from typing import Any
 
 from pedlaw.support.errors import PedlawError
-from pedlaw.support.files import PathLike, read_json, write_json
+from pedlaw.support.files import PathLike, read_json
 
 Numbers = dict[str, Any]
 
@@ -27,14 +26,3 @@ def read_numbers(paths: Iterable[PathLike]) -> Numbers:
                 raise PedlawError(f"{path}: the number {key} is also in {writers[key]}")
             numbers[key], writers[key] = value, path
     return dict(sorted(numbers.items()))
-
-
-def gather_finished(parts: Iterable[PathLike], path: PathLike) -> None:
-    """Merge the parts that exist, so that a run of one target also leaves its numbers.
-
-    A part that this run did not build may be an earlier release's, so the newer value holds.
-    """
-    built = sorted(filter(Path.exists, map(Path, parts)), key=lambda part: part.stat().st_mtime)
-    numbers = dict(sorted({k: v for part in built for k, v in read_json(part).items()}.items()))
-    if numbers and not (Path(path).exists() and read_json(path) == numbers):
-        write_json(numbers, path)

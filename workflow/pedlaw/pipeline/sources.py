@@ -1,5 +1,7 @@
 """The list of files that the study fetches."""
 
+import hashlib
+import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, NamedTuple
@@ -8,6 +10,17 @@ from pydantic import BeforeValidator, Field
 
 from pedlaw.support.locations import RESOURCES
 from pedlaw.support.validation import Checked, read_yaml
+
+RAW = Path("results/raw")
+
+
+def mirror_folder(setting: str) -> Path:
+    """Return the folder of local copies, which PEDLAW_DATA names before the setting does."""
+    return Path(os.environ.get("PEDLAW_DATA") or setting)
+
+
+def how_to_supply(mirror: Path) -> str:
+    return f"Put them under {mirror.resolve()}, or set PEDLAW_DATA to a folder that has them"
 
 
 def _as_list(urls: object) -> object:
@@ -23,6 +36,11 @@ class Source(NamedTuple):
     @property
     def urls(self) -> list[str]:
         return [self.url, *self.other_urls]
+
+    def matches(self, file: Path) -> bool:
+        """Return whether `file` has this source's checksum."""
+        with file.open("rb") as content:
+            return hashlib.file_digest(content, "sha256").hexdigest() == self.sha256
 
 
 class _Pin(Checked):

@@ -1,5 +1,6 @@
 """Asking servers for a file: when to try again, how long to wait, and when to give a host up."""
 
+import os
 import time
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -44,6 +45,8 @@ class Servers:
 
     def ask(self, urls: Sequence[str], request: Request) -> None:
         """Make the request of each URL in turn until one succeeds, or raise `Unavailable`."""
+        if os.environ.get("PEDLAW_OFFLINE"):
+            raise Unavailable("PEDLAW_OFFLINE is set")
         causes = []
         for url in urls:
             host = urlsplit(url).netloc

@@ -29,7 +29,7 @@ def report_page(
 ) -> str:
     """`facts` are the `paper`'s values, the `versions` and the `checksums`.
 
-    `left_out` says what a study without recordings lacks. Their sections are then left out too.
+    `left_out` says what a partial study lacks. A section with nothing to show is left out too.
     """
     # A stored scorecard may lack the last columns.
     card = pd.DataFrame(Claim(**row) for row in scorecard.to_dict("records"))
@@ -37,7 +37,10 @@ def report_page(
     return render(
         "report.html",
         n=numbers,
-        whole=not left_out,
+        measured=not left_out or any(key.startswith(("scene.", "published.")) for key in numbers),
+        recorded=[
+            name for name in settings["recordings"] if f"scene.{name}.anticipates" in numbers
+        ],
         left_out=left_out,
         departures=departures(settings, facts["paper"]),
         scorecard=card.to_dict("records"),

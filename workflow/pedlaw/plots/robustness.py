@@ -49,6 +49,8 @@ def matched_figure(numbers: Numbers, lengths: Sequence[float]) -> Plot:
     plotted = []
     for (group, colour), marker, shift in zip(GROUPS.items(), MARKERS, (-0.12, 0.12), strict=False):
         key, name = f"matched.{group}", group.capitalize()
+        if f"{key}.ks_null" not in numbers:
+            continue
         distance = looked_up(numbers, [f"{key}.ks_by_block.{length:g}" for length in lengths])
         a.plot(lengths, distance, marker=marker, markersize=3.5, color=colour, label=name)
         (whole,) = looked_up(numbers, [f"{key}.ks_by_block.whole"])
@@ -137,10 +139,15 @@ def sensitivity_figure(
     figure = new_figure(PAGE, 8.6)
     top, bottom = figure.subfigures(2, height_ratios=[3.1, 1], squeeze=False).ravel()
     columns = top.subplots(2, 2, sharex=True, height_ratios=[1, 11]).T
+    measured = set(variants["group"])
     plotted = [
         _draw_variants(panels, letter, group, variants[variants["group"] == group], numbers)
         for panels, letter, group in zip(columns, "ab", GROUPS, strict=True)
+        if group in measured
     ]
+    for panels, group in zip(columns, GROUPS, strict=True):
+        for axes in panels:
+            axes.set_visible(group in measured)
     c, d, e = bottom.subplots(1, 3, sharey=True, width_ratios=[1, 1, 1.15])
     plotted += [
         _draw_bodies(c, "c", bodies, numbers, "exponent"),

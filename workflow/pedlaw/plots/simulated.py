@@ -46,7 +46,10 @@ def model_colours(models: Collection[str]) -> dict[str, str]:
 def figure4(
     energy: pd.DataFrame, numbers: Mapping[str, Any], people: pd.DataFrame | None = None
 ) -> tuple[Figure, pd.DataFrame]:
-    """`people` has each recorded `group`'s `tau` and `energy`, with its fit 1 at 1 s."""
+    """`people` has each recorded `group`'s `tau` and `energy`, with its fit 1 at 1 s.
+
+    Rows that are marked `stored` were not measured in this run, and the legend says so.
+    """
     figure = new_figure(PAGE, 3.4)
     a, b = figure.subplots(1, 2)
     inset = a.inset_axes((0.56, 0.55, 0.43, 0.38))
@@ -63,6 +66,7 @@ def figure4(
     groups = () if people is None else people.groupby("group", sort=False)
     for (group, rows), colour, marker in zip(groups, (GREY, ORANGE), MARKERS, strict=False):
         label = f"people, {str(group).capitalize()}"
+        label += " (stored)" if any(rows.get("stored", ())) else ""
         b.plot(rows["tau"], rows["energy"], marker, color=colour, alpha=0.55, mew=0, label=label)
         plotted.append(series("b", label, rows["tau"], rows["energy"]))
     # Only the unscaled curves have an `sd`, as these move with each run's window.

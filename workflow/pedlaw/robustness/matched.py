@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
+import pandas as pd
 
-from pedlaw.measure.counts import TauCounts
+from pedlaw.measure.counts import TauCounts, count_scenes, pooled_energy
 from pedlaw.measure.curves import null_curves, observed_curves, pair_distribution
-from pedlaw.measure.estimate import count_scenes, estimate
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.pairs import tau_samples
 from pedlaw.measure.settings import CurveBins, Method
-from pedlaw.pipeline.numbers import Numbers, only, prefixed
+from pedlaw.pipeline.numbers import Numbers
 from pedlaw.study.fits import fit_dataset
 from pedlaw.study.published import ks_distance
 from pedlaw.study.scenes import curve_numbers
@@ -64,22 +64,30 @@ def matched_numbers(
     collapse: Mapping[str, float],
     paper_window: tuple[float, float],
     stored: Sequence[TauCounts] | None = None,
+    observed: Sequence[pd.DataFrame] = (),
 ) -> Numbers:
-    result = estimate(count_scenes(scenes, method, stored=stored), method)
+    """Measure with the matched null. `observed` has the stored counts behind the curves of g."""
+    counts = count_scenes(scenes, method, stored=stored, keep=curve_bins.most_scrambles)
     fit, _ = fit_dataset(
-        result.energy, method.window, paper_window=paper_window, lead_with_paper_window=True
+        pooled_energy(counts),
+        method.window,
+        paper_window=paper_window,
+        lead_with_paper_window=True,
+        counts=counts,
+        bootstrap=method.bootstrap,
     )
     curves = pair_distribution(
-        [observed_curves(frames, method.radius, curve_bins) for frames in scenes],
-        [null_curves(frames, method.radius, curve_bins, method.scramble) for frames in scenes],
+        observed or [observed_curves(frames, method.radius, curve_bins) for frames in scenes],
+        [
+            null_curves(frames, method.radius, curve_bins, method.scramble, scene.kept[1:])
+            for frames, scene in zip(scenes, counts, strict=True)
+        ],
     )
     return {
         "status": STATUS if method.scramble.block_seconds else STATUS_AS_WRITTEN,
         "block_seconds": method.scramble.block_seconds,
         "ks_null": distances[method.scramble.block_seconds],
         **{f"ks_by_block.{f'{at:g}' if at else 'whole'}": value for at, value in distances.items()},
-        **only(("tau_samples", "scrambled_samples"), result.numbers()),
         **fit,
-        **prefixed("own_window.bootstrap", result.uncertainty._asdict()),
         **curve_numbers(curves, **collapse),
     }

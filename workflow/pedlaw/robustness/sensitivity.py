@@ -8,7 +8,7 @@ import pandas as pd
 from pedlaw.measure.counts import TauCounts, pooled_energy
 from pedlaw.measure.energy import as_densities
 from pedlaw.measure.estimate import count_scenes, estimate
-from pedlaw.measure.fit import Fit, find_power_law, fit_window
+from pedlaw.measure.fit import Fit, fit_window
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.resolution import with_bin_width
 from pedlaw.measure.settings import Method
@@ -29,10 +29,13 @@ def specifications(
     paper_window: tuple[float, float] | None,
     choices: Mapping[str, Any],
     stored: Sequence[TauCounts] | None = None,
+    kinematics: Sequence[Trajectories] = (),
+    fitted: Mapping[str, Any] | None = None,
 ) -> pd.DataFrame:
     """One row per variant: `choice`, `value`, `exponent`, its window, or why none is found.
 
-    `stored` has the scenes' counts under `method`. Variants that they hold are not counted again.
+    What earlier stages found under `method` is not worked out again: the scenes' `stored` counts,
+    their filtered `kinematics`, and the numbers of the group's fit, as `fitted`.
     """
     quick = method.with_scramble(count=min(method.scramble.count, choices["scrambles"]))
 
@@ -42,7 +45,7 @@ def specifications(
             for scene, usual in zip(scenes.values(), filtering, strict=True)
         ]
 
-    as_usual = frames_with()
+    as_usual = [*map(Frames.of, kinematics)] or frames_with()
     counts = count_scenes(as_usual, method, stored=stored, keep=quick.scramble.count)
 
     def fit(other: Method, **changes: Any) -> Fit:
@@ -52,8 +55,9 @@ def specifications(
             found = count_scenes(frames_with(**changes), other)
         return estimate(found, other, interval=False).fit
 
+    by_scene = dict(zip(scenes, counts, strict=True))
     variants = [
-        *_refits(dict(zip(scenes, counts, strict=True)), method, paper_window, choices["alphas"]),
+        *_refits(by_scene, method, paper_window, choices["alphas"], fitted),
         *((choice, value, fit(other)) for choice, value, other in _methods(quick, choices)),
         *(
             (choice, value, fit(quick, **changes))
@@ -96,20 +100,22 @@ def _refits(
     method: Method,
     paper_window: tuple[float, float] | None,
     alphas: list[float],
+    fitted: Mapping[str, Any] | None,
 ) -> Iterator[Variant]:
     """The variants that only fit the same counts differently."""
     energy, rule = pooled_energy(list(counts.values())), method.window
-    baseline = find_power_law(energy, rule)
+
+    def fit(table: pd.DataFrame, **changes: float) -> Fit:
+        return estimate([], Method(window=rule.model_copy(update=changes)), energy=table).fit
+
+    baseline = Fit.from_numbers(fitted) if fitted else fit(energy)
     yield BASELINE, "", baseline
-    yield "normalisation", "as densities", find_power_law(as_densities(energy), rule)
+    yield "normalisation", "as densities", fit(as_densities(energy))
     for alpha in alphas:
-        yield (
-            "window",
-            f"α = {alpha:g}",
-            find_power_law(energy, rule.model_copy(update={"alpha": alpha})),
-        )
+        yield "window", f"α = {alpha:g}", fit(energy, alpha=alpha)
     if paper_window:
-        yield "window", "the paper's", fit_window(energy, paper_window, rule)
+        stored = fitted and Fit.from_numbers(fitted, "paper_window.")
+        yield "window", "the paper's", stored or fit_window(energy, paper_window, rule)
     if baseline.window:
         (low, high), step = baseline.window, rule.cluster_seconds
         yield "window", f"starts {step:g} s later", fit_window(energy, (low + step, high), rule)
@@ -117,7 +123,7 @@ def _refits(
         yield "window", f"ends {step:g} s later", fit_window(energy, (low, high + step), rule)
     for name in counts if len(counts) > 1 else ():
         rest = pooled_energy([scene for other, scene in counts.items() if other != name])
-        yield "left out", name, find_power_law(rest, rule)
+        yield "left out", name, fit(rest)
 
 
 def sensitivity_numbers(table: pd.DataFrame) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Fit one dataset's energy."""
+"""Fit one dataset's energy, with an interval if it has blocks of time to resample."""
 
 from typing import TYPE_CHECKING
 
@@ -6,7 +6,8 @@ from prelude import logged
 
 import pandas as pd
 
-from pedlaw.measure.settings import WindowRule
+from pedlaw.measure.settings import Bootstrap, WindowRule
+from pedlaw.measure.storage import load_group_counts
 from pedlaw.study.fits import fit_dataset
 from pedlaw.support.files import write_json, write_parquet
 
@@ -14,11 +15,14 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
+    files, params = snakemake.input, snakemake.params
     numbers, curve = fit_dataset(
-        pd.read_parquet(snakemake.input[0]),
-        WindowRule(**snakemake.params.window),
-        paper_window=snakemake.params.paper_window,
+        pd.read_parquet(files.energy),
+        WindowRule(**params.window),
+        paper_window=params.paper_window,
         lead_with_paper_window=snakemake.wildcards.dataset.startswith("published/"),
+        counts=load_group_counts(files.counts) if files.counts else (),
+        bootstrap=Bootstrap(**params.bootstrap),
     )
     write_json(numbers, snakemake.output.numbers)
     write_parquet(curve, snakemake.output.curve)

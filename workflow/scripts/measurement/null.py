@@ -1,14 +1,13 @@
-"""Count one scene's pairs, as recorded and with time scrambled, for all later stages."""
+"""Count one scene's pairs with time scrambled."""
 
 from typing import TYPE_CHECKING
 
 from prelude import logged
 
-from pedlaw.measure.counts import count_scenes, pooled_energy
-from pedlaw.measure.curves import null_curves
+from pedlaw.measure.counts import count_null, pooled_energy
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.resolution import scrambles_to_keep
-from pedlaw.measure.settings import CurveBins, Method
+from pedlaw.measure.settings import Method
 from pedlaw.measure.storage import save_counts
 from pedlaw.support.files import write_parquet
 from pedlaw.trajectories.table import load
@@ -19,8 +18,6 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     files, method = snakemake.output, Method(**snakemake.params.counting)
     frames = Frames.of(load(snakemake.input[0]))
-    (counts,) = count_scenes([frames], method, keep=scrambles_to_keep(frames, method))
+    counts = count_null(frames, method, keep=scrambles_to_keep(frames, method))
     save_counts(counts, files.counts, files.samples)
     write_parquet(pooled_energy([counts])[["tau", "null"]], files.tau)
-    bins = CurveBins(**snakemake.params.curves)
-    write_parquet(null_curves(frames, method.radius, bins, method.scramble), files.curves)

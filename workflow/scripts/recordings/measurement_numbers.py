@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pedlaw.measure.pair_table import read_taus
-from pedlaw.pipeline.numbers import Numbers, prefixed
+from pedlaw.pipeline.numbers import prefixed, read_numbers
 from pedlaw.study.paper import PAPER_GROUPS
 from pedlaw.study.published import ks_distance, read_samples
 from pedlaw.study.scenes import curve_numbers, group_numbers, screening_ratios
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     files, params = snakemake.input, snakemake.params
     scenes = pd.read_csv(files.scenes, converters={"scene": str, "group": str}).set_index("scene")
-    numbers: Numbers = read_json(files.examples) | read_json(files.anticipation)
+    numbers = read_numbers([*files.examples, files.anticipation])
     for scene, row in scenes.drop(columns="group").to_dict("index").items():
         numbers |= prefixed(f"scene.{scene}", row)
     for (group, members), fit, curves in zip(
@@ -33,9 +33,12 @@ with logged(snakemake.log[0]):
 
     pairs = dict(zip(scenes.index, files.pairs, strict=True))
     for group, fit, samples in zip(
-        PAPER_GROUPS, files.published_fits, files.published, strict=True
+        params.published, files.published_fits, files.published, strict=True
     ):
-        ours = np.concatenate([read_taus(pairs[scene]) for scene in params.groups[group]])
-        numbers[f"{group}.ks_observed"] = ks_distance(ours, read_samples(samples))
         numbers |= prefixed(f"published.{group}", read_json(fit))
-    write_json(numbers | screening_ratios(numbers), snakemake.output[0])
+        if group in params.groups:
+            ours = np.concatenate([read_taus(pairs[scene]) for scene in params.groups[group]])
+            numbers[f"{group}.ks_observed"] = ks_distance(ours, read_samples(samples))
+    if params.groups.keys() >= set(PAPER_GROUPS):
+        numbers |= screening_ratios(numbers)
+    write_json(numbers, snakemake.output[0])

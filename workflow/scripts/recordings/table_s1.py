@@ -24,4 +24,4 @@ with logged(snakemake.log[0]):
             params.scenes, files.trajectories, files.kinematics, files.pairs, strict=True
         )
     ]
-    write_csv(pd.DataFrame(rows), snakemake.output[0])
+    write_csv(pd.DataFrame(rows or {"scene": [], "group": []}), snakemake.output[0])

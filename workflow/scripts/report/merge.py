@@ -11,4 +11,6 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    write_json(read_numbers(snakemake.input), snakemake.output[0])
+    write_json(
+        read_numbers(snakemake.input) | snakemake.params.get("marks", {}), snakemake.output[0]
+    )

@@ -7,10 +7,11 @@ from prelude import logged
 
 import pandas as pd
 
+from pedlaw.pipeline.numbers import read_numbers
 from pedlaw.pipeline.provenance import checksums, versions
 from pedlaw.plots.report import report_page
 from pedlaw.study.paper import paper_values
-from pedlaw.support.files import read_json, write_text
+from pedlaw.support.files import write_text
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -21,7 +22,7 @@ with logged(snakemake.log[0]):
     if files.scenes:
         scenes = pd.read_csv(files.scenes[0], converters={"scene": str, "group": str})
     page = report_page(
-        numbers=read_json(files.numbers),
+        numbers=read_numbers(files.numbers),
         scorecard=pd.read_csv(files.scorecard, dtype=str, keep_default_na=False),
         scenes=scenes,
         pictures=[Path(picture) for picture in (*files.pictures, *files.animations)],

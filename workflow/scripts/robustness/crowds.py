@@ -11,7 +11,6 @@ from pedlaw.measure.storage import load_counts
 from pedlaw.pipeline.numbers import Numbers, prefixed
 from pedlaw.robustness.single_recordings import across_scenes, single_scene
 from pedlaw.support.files import write_csv, write_json
-from pedlaw.trajectories.kinematics import kinematics_of
 from pedlaw.trajectories.table import load
 
 if TYPE_CHECKING:
@@ -20,18 +19,18 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     params, method = snakemake.params, Method(**snakemake.params.method)
     files = snakemake.input
-    stored = dict(zip(params.grouped, map(load_counts, files.counts, files.samples), strict=True))
+    counts = map(load_counts, files.counts, files.samples, files.pairs)
+    stored = dict(zip(params.grouped, counts, strict=True))
     numbers: Numbers = {}
     rows = []
-    for scene, path, filtering in zip(
-        params.in_paper, files.trajectories, params.filtering, strict=True
-    ):
-        kinematics = kinematics_of(load(path), **filtering)
-        found = single_scene(kinematics, method, **params.boxes, stored=stored.get(scene))
+    for scene, path in zip(params.in_paper, files.kinematics, strict=True):
+        found = single_scene(load(path), method, **params.boxes, stored=stored.get(scene))
         rows.append({"scene": scene, "in_paper": params.in_paper[scene]} | found)
         if scene in params.grouped:  # Table S1 gives this number
             del found["tau_samples"]
         numbers |= prefixed(f"scene.{scene}", found)
     table = pd.DataFrame(rows)
     write_csv(table, snakemake.output.table)
-    write_json(numbers | prefixed("robust", across_scenes(table)), snakemake.output.numbers)
+    if params.whole:  # claims about all recordings are not judged on some of them
+        numbers |= prefixed("robust", across_scenes(table))
+    write_json(numbers, snakemake.output.numbers)

@@ -1,4 +1,4 @@
-"""One group's bootstrap and second estimator."""
+"""One group's likelihood fit, on the data, on held-out time and on known answers."""
 
 from typing import TYPE_CHECKING
 
@@ -6,34 +6,33 @@ from prelude import logged
 
 import pandas as pd
 
-from pedlaw.measure.estimate import estimate
-from pedlaw.measure.fit import find_power_law
+from pedlaw.measure.fit import Fit
 from pedlaw.measure.settings import Method
-from pedlaw.measure.storage import load_counts
+from pedlaw.measure.storage import load_group_counts
 from pedlaw.pipeline.numbers import prefixed
 from pedlaw.robustness.estimators import held_out, likelihood_numbers, synthetic_trials
-from pedlaw.support.files import write_json
+from pedlaw.support.files import read_json, write_json
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
     method, settings = Method(**snakemake.params.method), snakemake.params.estimators
-    result = estimate([load_counts(path) for path in snakemake.input.counts], method)
-    low = result.fit.window[0] if result.fit.window else None
+    files, group = snakemake.input, snakemake.wildcards.group
+    energy, fit = pd.read_parquet(files.energy), Fit.from_numbers(read_json(files.fit))
+    low = fit.window[0] if fit.window else None
 
-    numbers = prefixed("bootstrap", result.uncertainty._asdict())
-    numbers["scrambled_samples"] = result.numbers()["scrambled_samples"]
-    numbers |= prefixed("likelihood", likelihood_numbers(result.energy, low, method.scramble.count))
-    numbers |= prefixed("held_out", held_out(result.counts, low, method, settings["folds"]))
+    numbers = prefixed("likelihood", likelihood_numbers(energy, low, method.scramble.count))
+    scenes = load_group_counts(files.counts)
+    numbers |= prefixed("held_out", held_out(scenes, low, method, settings["folds"]))
     draws = {"repeats": settings["synthetic_repeats"], "seed": settings["seed"]}
     for exponent in settings["synthetic_exponents"]:
-        trials = synthetic_trials(result.energy, result.fit, method, exponent=exponent, **draws)
+        trials = synthetic_trials(energy, fit, method, exponent=exponent, **draws)
         numbers |= prefixed(f"synthetic.{exponent:g}", trials)
-    numbers = prefixed(snakemake.wildcards.group, numbers)
+    numbers = prefixed(group, numbers)
 
-    for energy in map(pd.read_parquet, snakemake.input.published):
-        window = find_power_law(energy, method.window).window
-        theirs = likelihood_numbers(energy, window[0] if window else None, scrambles=1)
-        numbers |= prefixed(f"published.{snakemake.wildcards.group}.likelihood", theirs)
+    for their_energy, their_fit in zip(files.published, files.published_fit, strict=True):
+        low = read_json(their_fit)["own_window.window_low"]
+        theirs = likelihood_numbers(pd.read_parquet(their_energy), low, scrambles=1)
+        numbers |= prefixed(f"published.{group}.likelihood", theirs)
     write_json(numbers, snakemake.output[0])

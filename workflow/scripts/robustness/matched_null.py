@@ -4,6 +4,8 @@ from typing import TYPE_CHECKING
 
 from prelude import logged
 
+import pandas as pd
+
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.settings import CurveBins, Method
 from pedlaw.measure.storage import load_counts
@@ -18,9 +20,10 @@ if TYPE_CHECKING:
 
 with logged(snakemake.log[0]):
     params, method = snakemake.params, Method(**snakemake.params.method)
-    scenes = [Frames.of(load(path)) for path in snakemake.input.kinematics]
-    stored = list(map(load_counts, snakemake.input.counts, snakemake.input.samples))
-    theirs = read_samples(snakemake.input.theirs)
+    files = snakemake.input
+    scenes = [Frames.of(load(path)) for path in files.kinematics]
+    stored = list(map(load_counts, files.counts, files.samples, files.pairs))
+    theirs = read_samples(files.theirs)
     distances = distances_by_block(scenes, theirs, method, **params.matched, stored=stored)
     numbers = matched_numbers(
         scenes,
@@ -30,5 +33,6 @@ with logged(snakemake.log[0]):
         collapse=params.collapse,
         paper_window=params.paper_window,
         stored=stored,
+        observed=[pd.read_parquet(files.observed)],
     )
     write_json(prefixed(f"matched.{snakemake.wildcards.group}", numbers), snakemake.output[0])

@@ -9,7 +9,6 @@ import pandas as pd
 from pedlaw.crowd.observables.flow import steady_flow
 from pedlaw.pipeline.numbers import Numbers, prefixed
 from pedlaw.robustness.energy_distance import energy_distance
-from pedlaw.study.cases import COUNTERPARTS
 from pedlaw.support.files import read_json, write_json
 from pedlaw.trajectories.table import load
 
@@ -25,7 +24,7 @@ with logged(snakemake.log[0]):
 
     simulated = pd.concat(map(pd.read_parquet, files.simulated))
     for scenario, human, fit in zip(
-        COUNTERPARTS, files.human, map(read_json, files.fits), strict=True
+        snakemake.params.scenarios, files.human, map(read_json, files.fits), strict=True
     ):
         people, window = pd.read_parquet(human), (fit["window_low"], fit["window_high"])
         for model, runs in simulated[simulated["case"] == scenario].groupby("model"):

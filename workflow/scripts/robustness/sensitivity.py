@@ -8,7 +8,7 @@ from pedlaw.measure.settings import Method
 from pedlaw.measure.storage import load_counts
 from pedlaw.pipeline.numbers import prefixed
 from pedlaw.robustness.sensitivity import sensitivity_numbers, specifications
-from pedlaw.support.files import write_json, write_parquet
+from pedlaw.support.files import read_json, write_json, write_parquet
 from pedlaw.trajectories.table import load
 
 if TYPE_CHECKING:
@@ -22,7 +22,9 @@ with logged(snakemake.log[0]):
         Method(**params.method),
         paper_window=params.paper_window,
         choices=params.choices,
-        stored=list(map(load_counts, files.counts, files.samples)),
+        stored=list(map(load_counts, files.counts, files.samples, files.pairs)),
+        kinematics=list(map(load, files.kinematics)),
+        fitted=read_json(files.fit),
     )
     write_parquet(table.assign(group=group), snakemake.output.table)
     write_json(
