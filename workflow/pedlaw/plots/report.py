@@ -39,7 +39,9 @@ def report_page(
         n=numbers,
         measured=not left_out or any(key.startswith(("scene.", "published.")) for key in numbers),
         recorded=[
-            name for name in settings["recordings"] if f"scene.{name}.anticipates" in numbers
+            name
+            for name in settings["recordings"]
+            if f"scene.{name}.anticipates" in numbers or not left_out
         ],
         left_out=left_out,
         departures=departures(settings, facts["paper"]),
