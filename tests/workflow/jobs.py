@@ -2,7 +2,7 @@
 
 import os
 import sys
-from contextlib import chdir
+from contextlib import chdir, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from unittest.mock import patch
@@ -27,11 +27,9 @@ class Job:
     config: dict
 
 
-def plan(folder, *targets, config=None):
-    """Return every job behind the targets, finished or not, each after those that it needs.
-
-    `config` overrides the folder's settings, as `--config` does. Refused settings raise SystemExit.
-    """
+@contextmanager
+def opened(folder, config=None):
+    """Yield Snakemake's API to the folder's workflow."""
     with (
         chdir(folder),
         # The Snakefile changes all of these, as it expects a process of its own.
@@ -40,11 +38,19 @@ def plan(folder, *targets, config=None):
         patch("atexit.register"),
         SnakemakeApi(OutputSettings(dryrun=True, quiet={Quietness.ALL})) as api,
     ):
-        workflow = api.workflow(
+        yield api.workflow(
             ResourceSettings(cores=1),
             ConfigSettings(config=config or {}),
             snakefile=Path("Snakefile").absolute(),
         )
+
+
+def plan(folder, *targets, config=None):
+    """Return every job behind the targets, finished or not, each after those that it needs.
+
+    `config` overrides the folder's settings, as `--config` does. Refused settings raise SystemExit.
+    """
+    with opened(folder, config) as workflow:
         workflow.dag(DAGSettings(targets=set(targets), forceall=True)).execute_workflow("dryrun")
         levels = workflow._workflow.dag.toposorted()  # the API has no public way to the jobs
         return [_plain(job) for level in levels for job in sorted(level, key=_name)]

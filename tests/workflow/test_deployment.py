@@ -1,19 +1,31 @@
-"""What a cluster's jobs ask for, and what the conda environment and the wheel hold."""
+"""What a cluster's jobs ask for, and what the conda environment, the wheel and the report hold."""
 
 import re
+import shutil
 import subprocess
 import sys
 import tomllib
+from pathlib import Path
 
 import pytest
 import yaml
 from packaging.requirements import Requirement
 
 from pedlaw.support.locations import STUDY
+from tests.workflow.jobs import opened
 
 PROJECT = tomllib.loads((STUDY / "pyproject.toml").read_text("utf-8"))
 SLURM = "profiles/slurm/config.yaml"
 NOT_IN_JOBS = {"rich", "snakemake", "typer"}  # only the command line needs them
+NO_DOWNLOADS = {"data": {"sources": "sources.yaml"}}
+
+
+@pytest.fixture
+def folder(tmp_path):
+    """A folder whose study lists no file to fetch, so that reading its rules asks no server."""
+    (tmp_path / "sources.yaml").write_text("{}")
+    (tmp_path / "config.yaml").write_text(yaml.safe_dump(NO_DOWNLOADS))
+    return tmp_path
 
 
 def options_of(profile):
@@ -31,13 +43,13 @@ def requests_in(folder, *arguments):
 
 
 @pytest.mark.slow
-def test_the_partition_and_account_of_the_slurm_profile_reach_every_job(tmp_path):
-    as_shipped = requests_in(tmp_path, "--profile=profiles/slurm/")
+def test_the_partition_and_account_of_the_slurm_profile_reach_every_job(folder):
+    as_shipped = requests_in(folder, "--profile=profiles/slurm/")
     assert not any("slurm_partition" in request for request in as_shipped.values())
-    copy = tmp_path / SLURM
+    copy = folder / SLURM
     copy.write_text(copy.read_text().replace("# slurm_", "slurm_"))
 
-    requests = requests_in(tmp_path, "--profile", "profiles/slurm")
+    requests = requests_in(folder, "--profile", "profiles/slurm")
     site = {"slurm_partition": "standard", "slurm_account": "crowds"}
     assert requests == {rule: request | site for rule, request in as_shipped.items()}
     usual = options_of("slurm")["default-resources"]
@@ -72,3 +84,22 @@ def test_the_wheel_is_told_to_carry_every_part_of_the_workflow():
     parts = {f"workflow/{path.name}" for path in (STUDY / "workflow").glob("[a-z]*")}
     parts |= {"Snakefile", "config.yaml", "envs", "profiles", "resources"}
     assert carried == {part: f"pedlaw/_study/{part}" for part in parts - {"workflow/pedlaw"}}
+
+
+def test_every_item_of_the_report_has_a_caption_and_every_caption_an_item(folder):
+    for name in ("Snakefile", "workflow"):
+        (folder / name).symlink_to(STUDY / name)
+    shutil.copy(STUDY / "config.yaml", folder)
+    with opened(folder, NO_DOWNLOADS) as api:
+        workflow = api._workflow  # the API has no public way to the rules
+        outputs = [file for rule in workflow.rules for file in rule.output]
+        captions = {
+            file: file.flags["report"].caption for file in outputs if "report" in file.flags
+        }
+        captions["the workflow"] = workflow.report_text
+    assert not [item for item, caption in captions.items() if caption is None]
+    named = {
+        Path(caption.get_path_or_uri(secret_free=True)).resolve() for caption in captions.values()
+    }
+    assert named == set((STUDY / "workflow/report").glob("*.rst"))
+    assert all(path.read_text("utf-8").strip() for path in named)
