@@ -3,6 +3,7 @@
 import os
 import sys
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 # The library beside the rules is the one that runs, here and in every job.
@@ -13,6 +14,7 @@ sys.path.append(str(WORKFLOW / "scripts"))
 SEARCH_PATH = [str(WORKFLOW), os.getenv("PYTHONPATH")]
 os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, SEARCH_PATH)))
 
+from pedlaw.crowd.scenario.schema import scenario_inputs
 from pedlaw.support.digests import code_digest
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.locations import PACKAGE, RESOURCES
@@ -81,10 +83,14 @@ def of_batch_set(pattern):
     return lambda wildcards: expand(pattern, batch=BATCH_SETS[wildcards.set])
 
 
+@cache
+def files_of_scenario(name):
+    """A scenario's file, and the floor that it names."""
+    return list(map(str, scenario_inputs(name)))
+
+
 def scenario_files(cases):
-    return sorted(
-        {str(RESOURCES / f"scenarios/{case['scenario']}.yaml") for case in cases.values()}
-    )
+    return sorted({file for case in cases.values() for file in files_of_scenario(case["scenario"])})
 
 
 def seeds(count):

@@ -32,7 +32,7 @@ rule time_steps:
 rule corridor:
     """Speed against density in a one-way corridor, with every model."""
     input:
-        str(RESOURCES / "scenarios/corridor.yaml"),
+        files_of_scenario("corridor"),
     output:
         numbers="results/simulations/corridor.json",
         table="results/simulations/corridor.parquet",

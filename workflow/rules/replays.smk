@@ -1,7 +1,7 @@
 # Models walk the recorded scenes, and are scored against the people.
 
 from pedlaw.comparison import jupedsim_models
-from pedlaw.comparison.layout import layout_file
+from pedlaw.comparison.layout import layout_files
 
 REPLAYS, FITS = SETTINGS.replays, SETTINGS.fitted_models
 # The settings name the study's recordings, which a user may have taken out.
@@ -13,9 +13,11 @@ REPLAY_RESULTS = [
     *(["results/numbers/replays.json", "results/tables/replays.csv"] if REPLAYED else []),
     *figures(*REPLAY_FIGURES),
 ]
+WALL_FILES = [list(map(str, layout_files(REPLAYS.walls[scene]))) for scene in WALLED]
 REPLAY_INPUTS = {
     "recordings": expand("results/trajectories/{scene}.parquet", scene=REPLAYED),
-    "walls": [str(layout_file(REPLAYS.walls[scene])) for scene in WALLED],
+    "walls": [walls for walls, *floors in WALL_FILES],
+    "floors": [floor for walls, *floors in WALL_FILES for floor in floors],
 }
 JUPEDSIM = jupedsim_models.installed_version()
 PEER_MODELS = list(jupedsim_models.MODELS) if JUPEDSIM and REPLAYS.jupedsim else []
@@ -23,14 +25,6 @@ REPLAY_MODELS = [*PLAIN["models"], "none", *PEER_MODELS]
 FITTED_SCENES = FITS.scenes or GROUPS.get(REPLAYS.group, [])
 RECOVERY_SCENES = [scene for scene in FITS.recovery.scenes if scene in SETTINGS.recordings]
 SEARCH = {"evaluations": FITS.evaluations, "seed": REPLAYS.seed}
-
-for setting, names, known in (
-    ("replays.group", [REPLAYS.group], GROUPS),
-    ("fitted_models.scenes", FITS.scenes or [], SETTINGS.recordings),
-):
-    for name in set(names) - set(known):
-        print(f"{ERROR_PREFIX}settings: {setting}: nothing is called {name}", file=sys.stderr)
-        sys.exit(2)
 
 
 rule replay:

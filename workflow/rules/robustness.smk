@@ -89,7 +89,7 @@ rule estimators:
 rule calibration:
     """Compare the bootstrap with the spread over seeds of one simulated crowd."""
     input:
-        scenario=lambda wildcards: scenario_files({"": wildcards}),
+        scenario=lambda wildcards: files_of_scenario(wildcards.scenario),
         stored=lambda wildcards: STORED_RUNS.get((wildcards.model, wildcards.scenario), []),
     output:
         "results/robustness/calibration/{model}/{scenario}.json",
