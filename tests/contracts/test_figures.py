@@ -1,12 +1,16 @@
 """The contracts of workflow/scripts/figures: each draws the numbers of the files that it reads."""
 
+import shutil
+
 import numpy as np
 import pandas as pd
 import pytest
 from PIL import Image
 
-from tests.contracts.study import SHARES_THE_STUDY
+from pedlaw.plots.analysis import REFERENCE_CURVES
+from tests.contracts.study import SHARES_THE_STUDY, run_script
 from tests.contracts.tables import assert_same, columns
+from tests.workflow.jobs import plan
 
 pytestmark = SHARES_THE_STUDY
 
@@ -85,6 +89,27 @@ def test_fig4(study):
     assert columns(table) == long_form("sd scaled_sd")
     for panel, model in (("main", "powerlaw"), ("inset", "helbing")):
         assert_on(points(table, panel, "hallway"), simulated(study, model, "hallway"), "energy")
+
+
+def test_the_people_of_fig4_are_this_runs(study):
+    table = plotted(study, study.job("figures/fig4").output)
+    for group in ("outdoor", "bottleneck"):
+        fitted = study.read(f"results/fits/{group}.parquet").dropna().query("energy > 0")
+        assert_same(points(table, "b", f"people, {group.capitalize()}"), fitted[["tau", "energy"]])
+    assert not table["series"].str.contains("stored").any()
+
+
+def test_without_recordings_fig4_says_that_its_people_are_stored(study, tmp_path):
+    study.path("results/fits/simulated/paper.json")
+    recordings = shutil.ignore_patterns("mirror", "raw")
+    folder = shutil.copytree(study.folder, tmp_path / "bare", symlinks=True, ignore=recordings)
+    (folder / "results/figures/fig4.csv").unlink(missing_ok=True)
+    job = plan(folder, "results/figures/fig4.csv")[-1]
+    run_script(job, folder)
+    table = pd.read_csv(folder / "results/figures/fig4.csv")
+    for group, rows in pd.read_csv(REFERENCE_CURVES).groupby("group"):
+        drawn = points(table, "b", f"people, {group.capitalize()} (stored)")
+        assert_same(drawn, rows[["tau", "energy"]])
 
 
 def test_fig_groups(study):
@@ -205,7 +230,7 @@ def test_robustness_figures(study):
     job = study.job("figures/robustness_figures")
     names = ("matched", "estimators", "sensitivity", "crowds", "models")
     tables = {name: plotted(study, job.output[name]) for name in names}
-    numbers = study.read(job.input.numbers)
+    numbers = study.read("results/numbers.json")
     for table in tables.values():
         assert list(table)[:4] == ["panel", "series", "x", "y"]
         assert table["y"].dtype == float

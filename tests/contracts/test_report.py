@@ -14,9 +14,8 @@ def test_merge(study):
     assert all(isinstance(value, int | float | str | None) for value in numbers.values())
     assert all(part and part.items() <= numbers.items() for part in parts)
     assert len(numbers) == sum(map(len, parts))
-    assert {"outdoor.exponent", "matched.outdoor.exponent", "sim.moussaid.hallway.exponent"} < set(
-        numbers
-    )
+    for crowd in ("outdoor", "matched.outdoor", "sim.moussaid.hallway"):
+        assert f"{crowd}.exponent" in numbers
 
 
 def test_scorecard(study):
