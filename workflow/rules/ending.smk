@@ -19,7 +19,7 @@ def whole_study_is_built():
 
 def end_run():
     """Leave only current numbers in numbers.json, and say what is out of date or left out."""
-    if not (workflow.is_main_process and workflow.executor_plugin and workflow.dag):
+    if not (workflow.is_main_process and workflow.executor_plugin) or workflow.dag is None:
         return
     lines = []
     if not workflow.dryrun and (FOLDER / "results/numbers").is_dir():
