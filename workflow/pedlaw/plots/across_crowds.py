@@ -16,8 +16,8 @@ from pedlaw.plots.forest import (
     note_missing,
     with_spread,
 )
+from pedlaw.plots.model_labels import model_colours, model_label
 from pedlaw.plots.parts import LINE_STYLES, joined, series
-from pedlaw.plots.simulated import MODEL_NAMES, model_colours
 from pedlaw.plots.style import (
     BLUE,
     MARKERS,
@@ -110,10 +110,10 @@ def models_figure(
             ms=3,
             color=colour,
             elinewidth=0.8,
-            label=MODEL_NAMES.get(model, model),
+            label=model_label(model),
         )
         plotted.append(series("a", model, list(necks), mean, sd=sd))
-    a.set(xlabel="width of the neck (m)", ylabel="flow (people/s)", ylim=(0, None))
+    a.set(xlabel="width of the bottleneck (m)", ylabel="flow (people/s)", ylim=(0, None))
     a.legend()
     for axes, letter, number, label in (
         (b, "b", "energy_distance", "E (E₀)"),
@@ -128,7 +128,8 @@ def models_figure(
             )
             draw_rows(axes, mean, sd, "black", fmt=marker, mfc=face, shift=shift, label=scenario)
             plotted.append(series(letter, scenario, range(len(models)), mean, sd=sd))
-        name_rows(axes, [MODEL_NAMES.get(model, model) if axes is b else "" for model in models])
+        names = [model_label(model).replace(" (", "\n(") for model in models]
+        name_rows(axes, names if axes is b else [""] * len(names))
         axes.set(
             xlabel=f"rms difference in {label}", xlim=(0, None), ylim=(len(models) + 0.2, -0.6)
         )

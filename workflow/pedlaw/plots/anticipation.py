@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from pedlaw.plots.forest import Numbers, Plot, looked_up
+from pedlaw.plots.model_labels import model_colours, model_label
 from pedlaw.plots.parts import LINE_STYLES, joined, series
-from pedlaw.plots.simulated import MODEL_NAMES, model_colours
 from pedlaw.plots.style import COLOURS, GREY, MARKERS, PAGE, literal, new_figure, styled, title
 
 RATIO_LABEL = "anticipation ratio (observed / expected)"
@@ -51,7 +51,7 @@ def density_figure(
         plotted.append(series("b", model, **points, crowd=[scenario]))
     key: Any = {"linestyle": "", "ms": 4}
     handles = [
-        *(Line2D([], [], color=c, lw=3, label=MODEL_NAMES.get(m, m)) for m, c in colours.items()),
+        *(Line2D([], [], color=c, lw=3, label=model_label(m)) for m, c in colours.items()),
         *(Line2D([], [], color="black", marker=m, label=s, **key) for s, m in markers.items()),
     ]
 
@@ -126,7 +126,7 @@ def _draw_curves(axes: Axes, panel: str, table: pd.DataFrame) -> list[pd.DataFra
     colours = model_colours(list(names.unique())).values() if panel == "b" else COLOURS
     crowds = table.groupby(names, sort=False)
     for (name, rows), colour, line in zip(crowds, cycle(colours), cycle(LINE_STYLES)):
-        label = literal(MODEL_NAMES.get(name, name))
+        label = literal(model_label(name) if panel == "b" else name)
         x, band = rows["seconds"], {"low": rows["low"], "high": rows["high"]}
         axes.plot(x, rows["ratio"], line, marker="o", color=colour, label=label)
         axes.fill_between(x, band["low"], band["high"], color=colour, alpha=0.22, linewidth=0)

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from pedlaw.measure.density import weidmann_speed
-from pedlaw.plots.simulated import MODEL_NAMES, model_colours
+from pedlaw.plots.model_labels import model_colours, model_label
 from pedlaw.plots.style import (
     BLUE,
     GREY,
@@ -28,7 +28,7 @@ def time_steps_figure(runs: pd.DataFrame) -> tuple[Figure, pd.DataFrame]:
     figure = new_figure(PAGE, 2.4)
     milliseconds = 1000 * runs["time_step"]
     panels = (
-        ("a", "Flow through the neck", "flow (people/s)", runs["flow"]),
+        ("a", "Flow through the bottleneck", "flow (people/s)", runs["flow"]),
         ("b", "Steps at the cap on acceleration", "share of steps (%)", 100 * runs["capped_share"]),
     )
     for axes, (letter, text, label, values) in zip(figure.subplots(1, 2), panels, strict=True):
@@ -62,7 +62,7 @@ def corridor_figure(
         style: dict[str, Any] = {"color": colours[model], "marker": marker}
         axes.plot("density", "speed", data=runs, linestyle="", alpha=0.35, label="_", **style)
         means = runs.groupby("start")[["density", "speed"]].mean()
-        label = MODEL_NAMES.get(str(model), model)
+        label = model_label(str(model))
         axes.plot("density", "speed", data=means, markersize=4, label=label, **style)
     axes.set(xlabel="density (1/m²)", ylabel="speed along the corridor (m/s)")
     axes.set(xlim=(0, None), ylim=(0, None))

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from pedlaw.comparison.measures import MEASURES
 from pedlaw.plots.comparison import draw_distances
-from pedlaw.plots.simulated import MODEL_NAMES
+from pedlaw.plots.model_labels import model_label
 from pedlaw.plots.style import BLUE, GREY, PAGE, new_figure, styled, title
 from pedlaw.trajectories.table import Trajectories
 
@@ -24,11 +24,6 @@ HEADINGS = {
     "anticipation": "antici-\npation",
     "speed_density": "speed,\ndensity",
 }
-
-
-def model_label(model: str) -> str:
-    plain = model.replace("jupedsim.", "JuPedSim ").replace("_", " ")
-    return MODEL_NAMES.get(model, "No reaction" if model == "none" else plain)
 
 
 @styled

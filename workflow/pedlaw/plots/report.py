@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 import yaml
 
+from pedlaw.plots.model_labels import MODEL_NAMES
 from pedlaw.plots.pages import render
-from pedlaw.plots.simulated import MODEL_NAMES
 from pedlaw.scorecard.claims import KINDS, Claim
 from pedlaw.scorecard.departures import departures
 from pedlaw.scorecard.table import tally

@@ -18,8 +18,8 @@ from pedlaw.plots.forest import (
     note_missing,
     with_spread,
 )
+from pedlaw.plots.model_labels import model_label
 from pedlaw.plots.parts import joined, series
-from pedlaw.plots.simulated import MODEL_NAMES
 from pedlaw.plots.style import (
     BLUE,
     COLOURS,
@@ -234,4 +234,4 @@ def _draw_sway(axes: Axes, letter: str, crowds: Sequence[str], numbers: Numbers)
 
 def _crowd_name(crowd: str, comma: str) -> str:
     model, scenario = crowd.split("/")
-    return MODEL_NAMES.get(model, model) + comma + scenario
+    return model_label(model).partition(" (")[0] + comma + scenario  # no room for the author

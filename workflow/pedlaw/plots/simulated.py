@@ -1,7 +1,6 @@
 """Figures 4, S4, S5 and S6: the simulated crowds, with bands of one standard deviation of seeds."""
 
-from collections.abc import Collection, Mapping, Sequence
-from itertools import cycle
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from pedlaw.measure.density import weidmann_speed
+from pedlaw.plots.model_labels import MODEL_NAMES
 from pedlaw.plots.parts import (
     ENERGY_LABEL,
     LINE_STYLES,
@@ -26,20 +26,8 @@ from pedlaw.plots.parts import (
 from pedlaw.plots.style import COLOURS, GREY, MARKERS, ORANGE, PAGE, new_figure, styled, title
 from pedlaw.study.cases import COMPARED_SCENARIOS, LAW_SCENARIOS
 
-MODEL_NAMES = {
-    "helbing": "Distance force",
-    "moussaid": "Heuristics",
-    "least_effort": "Least effort",
-    "powerlaw": "Power law",
-}
 SCENARIOS = (*LAW_SCENARIOS, "crossing")  # in the order of their colours
 LONGEST_TAU = 6.0
-
-
-def model_colours(models: Collection[str]) -> dict[str, str]:
-    """A model has the same colour in every figure, whichever others are drawn."""
-    colours = dict(zip(dict.fromkeys([*MODEL_NAMES, *models]), cycle(COLOURS)))
-    return {model: colours[model] for model in models}
 
 
 @styled
@@ -85,8 +73,8 @@ def figure_s4(
     a, b = figure.subplots(1, 2)
     plotted = []
     for case, rows in diagrams.groupby("case", sort=False):
-        scenario, _, neck = str(case).partition("_")
-        label = f"{scenario}, neck of {neck[:-2]} cm" if neck else scenario
+        scenario, _, width = str(case).partition("_")
+        label = f"{scenario}, {width[:-2]} cm wide" if width else scenario
         plotted.append(
             _draw_mean(a, "A", scenario, rows["density"], rows["speed"], rows["sd"], label)
         )
