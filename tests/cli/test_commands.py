@@ -70,7 +70,7 @@ def test_simulate_inspect_and_analyze_with_a_hostile_name():
         ("inspect absent.csv", "absent.csv"),
         ("inspect energy.csv", "--fps"),
         ("analyze energy.csv --fps 10 --radius -1", "radius"),
-        ("analyze energy.csv --fps 10 --out energy.csv", "takes a folder"),
+        ("analyze energy.csv --fps 10 --out energy.csv", "is a file, not a folder"),
         ("analyze energy.csv --fps 10 --out .", "is an input"),
         ("simulate party --out a.csv", "party"),
         ("simulate hallway --out a.xyz", "a.xyz"),

@@ -5,12 +5,12 @@ import pytest
 import shapely
 
 import pedlaw
-from pedlaw.comparison.itinerary import TOLERANCE, knot_rows
+from pedlaw.comparison.calibration import CalibrationScene, mean_score
+from pedlaw.comparison.geometry import load_geometry
 from pedlaw.comparison.jupedsim_models import MODELS
-from pedlaw.comparison.layout import load_layout
-from pedlaw.comparison.stored_replays import store_replay, stored_replay
-from pedlaw.comparison.trial import Trial, mean_score
+from pedlaw.comparison.plan import TOLERANCE, waypoint_rows
 from pedlaw.crowd.models import model_names
+from pedlaw.study.replays import store_replay, stored_replay
 from tests.comparison.crowds import (
     changed,
     closest_approach,
@@ -29,7 +29,7 @@ THROUGH_THE_DOOR = np.vstack([np.linspace((-4, 0), (0, 2), 100), np.linspace((0,
 def test_an_itinerary_stays_near_the_track_at_every_moment(seed):
     place = np.random.default_rng(seed).normal(0, 0.03, (600, 2)).cumsum(0).cumsum(0) / 3
     time = np.arange(600) / 10
-    rows = knot_rows(time, place)
+    rows = waypoint_rows(time, place)
     planned = np.column_stack([np.interp(time, time[rows], axis[rows]) for axis in place.T])
     assert np.hypot(*(planned - place).T).max() <= TOLERANCE
     assert 2 < len(rows) < 30
@@ -38,8 +38,8 @@ def test_an_itinerary_stays_near_the_track_at_every_moment(seed):
 def test_a_halt_on_a_straight_path_gets_knots_and_a_swerve_gets_none():
     time = np.arange(301) / 10
     halting = np.column_stack([np.interp(time, [0, 10, 20, 30], [0, 13, 13, 26]), 0 * time])
-    assert time[knot_rows(time, halting)].tolist() == [0, 10, 20, 30]
-    assert len(knot_rows(time, np.column_stack([time, np.sin(time)]))) == 2
+    assert time[waypoint_rows(time, halting)].tolist() == [0, 10, 20, 30]
+    assert len(waypoint_rows(time, np.column_stack([time, np.sin(time)]))) == 2
 
 
 @pytest.mark.parametrize("model", ["none", *model_names()])
@@ -101,7 +101,7 @@ def test_walls_come_from_wkt_or_a_scenario_and_must_hold_the_people(tmp_path):
     (tmp_path / "floor.wkt").write_text("POLYGON ((-9 -3, 0 -3, 0 3, -9 3, -9 -3))")
     with pytest.raises(pedlaw.PedlawError, match=r"1 of 2 people enter in a wall or off the floor"):
         pedlaw.replay(head_on(), walls=tmp_path / "floor.wkt")
-    assert load_layout("bottleneck").exits == (((7, -5), (7, 5)),)
+    assert load_geometry("bottleneck").exits == (((7, -5), (7, 5)),)
 
 
 def test_no_output_is_written_over_the_floor_that_the_walls_name(tmp_path):
@@ -118,13 +118,13 @@ def test_no_output_is_written_over_the_floor_that_the_walls_name(tmp_path):
 )
 def test_the_studys_walls_fit_the_tracks(recordings, walls, file, fps):
     people = pedlaw.read_trajectories(recordings / file, fps=fps, unit="cm", columns="id frame x y")
-    layout = load_layout(walls)
+    geometry = load_geometry(walls)
     paths = shapely.linestrings(people.data[["x", "y"]], indices=people.track_starts().cumsum() - 1)
-    for wall in layout.walls:
+    for wall in geometry.walls:
         assert 0.05 < shapely.distance(paths, shapely.LineString(wall)).min() < 0.25
     ghosts = pedlaw.replay(people, model="none", walls=walls)
     ways = shapely.linestrings(ghosts.data[["x", "y"]], indices=ghosts.track_starts().cumsum() - 1)
-    assert shapely.intersects(ways, shapely.LineString(layout.flow)).all()
+    assert shapely.intersects(ways, shapely.LineString(geometry.flow)).all()
 
 
 def test_the_plan_holds_the_entries_and_the_knots():
@@ -177,7 +177,7 @@ def test_a_model_that_cannot_be_run_is_an_error_and_no_result(model, cause, monk
         store_replay(tmp_path / "street", recording, None, model, {}, 0)
     assert not list(tmp_path.iterdir())
     with pytest.raises(pedlaw.PedlawError, match=cause):
-        mean_score([Trial.of(recording, seed=0)], model, {})
+        mean_score([CalibrationScene.of(recording, seed=0)], model, {})
 
 
 def test_a_run_of_jupedsim_that_breaks_down_is_a_result(jupedsim, tmp_path):
@@ -185,4 +185,4 @@ def test_a_run_of_jupedsim_that_breaks_down_is_a_result(jupedsim, tmp_path):
     unstable = {"time_step": 0.1, "reaction_time": 0.001}
     store_replay(tmp_path / "street", recording, None, model, unstable, 0)
     assert f"{model} stopped after" in stored_replay(tmp_path / "street")
-    assert mean_score([Trial.of(recording, seed=0)], model, unstable) is None
+    assert mean_score([CalibrationScene.of(recording, seed=0)], model, unstable) is None

@@ -12,6 +12,18 @@ from typing import Any
 # A released module, and the modules that now hold its names, parted by spaces.
 MOVED = {
     "analysis": "api.analyze",
+    "api.saving": "support.files",
+    "comparison.fitting": "comparison.calibration",
+    "comparison.itinerary": "comparison.plan",
+    "comparison.layout": "comparison.geometry",
+    "comparison.profile": "comparison.statistics",
+    "comparison.standings": "study.replays",
+    "comparison.stored_replays": "study.replays",
+    "comparison.study_fits": "study.replays",
+    "comparison.task": "comparison.plan",
+    "comparison.trial": "comparison.calibration",
+    "comparison.walking": "comparison.replay",
+    "comparison.workers": "support.workers",
     "compiled": "support.kernels",
     "crowd.courses": "crowd.models.parts.collision_filter",
     "crowd.engine": "crowd.engine.stepping",

@@ -1,7 +1,7 @@
 # Models walk the recorded scenes, and are scored against the people.
 
 from pedlaw.comparison import jupedsim_models
-from pedlaw.comparison.layout import layout_files
+from pedlaw.comparison.geometry import geometry_files
 
 REPLAYS, FITS = SETTINGS.replays, SETTINGS.fitted_models
 # The settings name the study's recordings, which a user may have taken out.
@@ -13,7 +13,7 @@ REPLAY_RESULTS = [
     *(["results/numbers/replays.json", "results/tables/replays.csv"] if REPLAYED else []),
     *figures(*REPLAY_FIGURES),
 ]
-WALL_FILES = [list(map(str, layout_files(REPLAYS.walls[scene]))) for scene in WALLED]
+WALL_FILES = [list(map(str, geometry_files(REPLAYS.walls[scene]))) for scene in WALLED]
 REPLAY_INPUTS = {
     "recordings": expand("results/trajectories/{scene}.parquet", scene=REPLAYED),
     "walls": [walls for walls, *floors in WALL_FILES],

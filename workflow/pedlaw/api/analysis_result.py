@@ -3,7 +3,6 @@
 import html
 import math
 from collections.abc import Mapping, Sequence
-from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -17,9 +16,8 @@ from pedlaw.measure.settings import AnticipationMethod, Method, VerdictRule
 from pedlaw.measure.verdicts import Law, LawEvidence, anticipates, law_of
 from pedlaw.support.files import (
     PathLike,
-    atomic,
+    atomic_outputs,
     plain,
-    refuse_overwriting,
     write_csv,
     write_json,
     write_text,
@@ -158,14 +156,9 @@ class Analysis:
         from pedlaw.plots.style import save_figure
 
         targets = [Path(folder) / name for name in FILES]
-        refuse_overwriting(self.inputs, targets)
         summary, figure = self.summary(), self.plot()
         scaled = self.fitted.drop(columns="tau").add_prefix("scaled_")
-        # No file is put in place until all are written, so old and new results never mix.
-        with ExitStack() as stack:
-            numbers, energy, curves, png, pdf, page = (
-                stack.enter_context(atomic(target)) for target in targets
-            )
+        with atomic_outputs(targets, self.inputs) as (numbers, energy, curves, png, pdf, page):
             write_json(summary, numbers)
             write_csv(self.energy.join(scaled), energy)
             write_csv(self.curves, curves)

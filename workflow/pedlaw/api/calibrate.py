@@ -9,16 +9,14 @@ import pandas as pd
 from pydantic import Field
 
 from pedlaw.api.replay import replay_inputs
-from pedlaw.api.saving import together
-from pedlaw.comparison import fitting
-from pedlaw.comparison.layout import load_layout
-from pedlaw.comparison.ranges import search_ranges
-from pedlaw.comparison.trial import Trial, split_in_time
-from pedlaw.comparison.walking import checked_parameters, write_parameters
+from pedlaw.comparison import calibration
+from pedlaw.comparison.calibration import CalibrationScene, search_ranges, split_in_time
+from pedlaw.comparison.geometry import load_geometry
+from pedlaw.comparison.replay import checked_parameters, write_parameters
 from pedlaw.measure.settings import Seed
 from pedlaw.support.cores import available_cores
 from pedlaw.support.errors import PedlawError
-from pedlaw.support.files import PathLike, plain, write_json, write_text
+from pedlaw.support.files import PathLike, atomic_outputs, plain, write_json, write_text
 from pedlaw.support.validation import Checked
 from pedlaw.trajectories.folders import is_path
 from pedlaw.trajectories.reading import read_scenes
@@ -35,7 +33,7 @@ BIAS = (
 )
 
 
-class _Options(Checked):
+class _CalibrateOptions(Checked):
     seed: Seed
     evaluations: int | None = Field(ge=1, le=10**6)
     cores: int | None = Field(ge=1)
@@ -104,7 +102,7 @@ class Calibration:
         from pedlaw.plots.style import save_figure
 
         paths, summary = [Path(folder) / name for name in FILES], self.summary()
-        with together(paths, self.inputs) as (values, numbers, tried, png, pdf, page):
+        with atomic_outputs(paths, self.inputs) as (values, numbers, tried, png, pdf, page):
             write_parameters(self.model, self.fixed | self.parameters, values)
             write_json(summary, numbers)
             save_figure(self.plot(), self.tried, [tried, png, pdf], truetype=False)
@@ -163,28 +161,28 @@ def calibrate(
         >>> result.held_out["fitted"] < result.held_out["default"]
     """
     chosen = {"seed": seed, "evaluations": evaluations, "cores": cores, "hold_out": hold_out}
-    options = _Options.check(chosen, source="calibrate")
+    options = _CalibrateOptions.check(chosen, source="calibrate")
     start = checked_parameters(model, parameters)
     ranges = search_ranges(model, fit.split(",") if isinstance(fit, str) else fit, start)
-    layout = None if walls is None else load_layout(walls)
+    geometry = None if walls is None else load_geometry(walls)
     scenes = _read(recordings, reading)
     seen, unseen = _split(scenes, options.hold_out)
     trials = [
-        Trial.of(scene, layout, seed=options.seed, stream=number)
+        CalibrationScene.of(scene, geometry, seed=options.seed, stream=number)
         for number, scene in enumerate(seen + unseen)
     ]
 
-    found = fitting.fit(
+    found = calibration.fit(
         *(trials[: len(seen)], model, ranges, start),
         evaluations=options.evaluations,
         seed=options.seed,
         cores=min(options.cores or available_cores(), available_cores()),
         progress=progress,
     )
-    scores = fitting.held_out_scores(trials[len(seen) :], model, start, found.parameters)
+    scores = calibration.held_out_scores(trials[len(seen) :], model, start, found.parameters)
     values = ", ".join(f"{name} = {value:g}" for name, value in found.parameters.items())
     to_default, to_none = (
-        fitting.relation(scores["fitted"], scores[k]) for k in ("default", "none")
+        calibration.relation(scores["fitted"], scores[k]) for k in ("default", "none")
     )
     return Calibration(
         **vars(found),
@@ -196,7 +194,7 @@ def calibrate(
         scenes={"training": [s.name for s in seen], "held_out": [s.name for s in unseen]},
         verdict=f"{model} comes nearest with {values}. On what was held out, that is "
         f"{to_default} the default, and {to_none} walkers who do not react.",
-        notes=(*notes_of(scenes), *([] if layout else [BIAS])),
+        notes=(*notes_of(scenes), *([] if geometry else [BIAS])),
         inputs=replay_inputs(recordings, walls, reading),
     )
 

@@ -8,15 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from pedlaw.api.saving import together
-from pedlaw.comparison.distance import Yardstick
+from pedlaw.comparison.distance import Reference
 from pedlaw.comparison.measures import MEASURES
-from pedlaw.comparison.profile import USUAL_RATE, TooLittle, common_rate
 from pedlaw.comparison.ranking import curve_table, ranking, verdict
+from pedlaw.comparison.statistics import USUAL_RATE, common_rate
 from pedlaw.crowd.scenario.schema import Line
 from pedlaw.measure.settings import Seed
-from pedlaw.support.errors import PedlawError
-from pedlaw.support.files import PathLike, plain, write_csv, write_json, write_text
+from pedlaw.support.errors import InsufficientDataError, PedlawError
+from pedlaw.support.files import PathLike, atomic_outputs, plain, write_csv, write_json, write_text
 from pedlaw.support.validation import Checked
 from pedlaw.trajectories.folders import input_files, is_path
 from pedlaw.trajectories.reading import read_scenes
@@ -31,7 +30,7 @@ FILES = ("summary.json", "ranking.csv", "curves.csv", "figure.png", "figure.pdf"
 OF_THE_LAYOUT = ("format", "columns", "where", "scene")
 
 
-class _Options(Checked):
+class _CompareOptions(Checked):
     seed: Seed
     line: Line | None
 
@@ -114,7 +113,7 @@ class Comparison:
         from pedlaw.plots.style import save_figure
 
         paths = [Path(folder) / name for name in FILES]
-        with together(paths, self.inputs) as (numbers, table, curves, png, pdf, page):
+        with atomic_outputs(paths, self.inputs) as (numbers, table, curves, png, pdf, page):
             write_json(self.summary(), numbers)
             write_csv(self.table, table)
             save_figure(self.plot(), self.curves, [curves, png, pdf], truetype=False)
@@ -162,7 +161,7 @@ def compare(
         >>> runs = [pedlaw.replay("street.csv", model=name) for name in ("powerlaw", "none")]
         >>> print(pedlaw.compare("street.csv", runs).verdict)
     """
-    options = _Options.check({"seed": seed, "line": line}, source="compare")
+    options = _CompareOptions.check({"seed": seed, "line": line}, source="compare")
     given = [pair for other in others for pair in _labelled(other)]
     if not given:
         raise PedlawError("compare: give at least one crowd besides the reference")
@@ -178,27 +177,27 @@ def compare(
     rate = common_rate([scene for scenes in crowds for scene in scenes])
     if rate < USUAL_RATE:
         notes.append(f"All were brought to {rate:g} samples a second, the lowest rate among them.")
-    yardstick = Yardstick(crowds[0], rate=rate, line=options.line, seed=options.seed)
+    people = Reference(crowds[0], rate=rate, line=options.line, seed=options.seed)
     notes += [
         f"{first} holds too little to measure {MEASURES[name].title}, so that is left out."
-        for name in yardstick.left_out
+        for name in people.left_out
     ]
-    profiles, unranked = {}, []
+    measured, unranked = {}, []
     for done, (name, scenes) in enumerate(zip(names, crowds[1:], strict=True), start=1):
         if progress:
             progress(done / len(crowds))
         try:
-            profiles[name] = yardstick.measure(scenes)
-        except TooLittle as reason:
+            measured[name] = people.measure(scenes)
+        except InsufficientDataError as reason:
             unranked.append({"name": name, "reason": f"It {reason}."})
-    scores = {name: yardstick.score(profile) for name, profile in profiles.items()}
+    scores = {name: people.score(statistics) for name, statistics in measured.items()}
     return Comparison(
         reference=first,
-        ranking=ranking(scores, yardstick.values, yardstick.own_reach),
+        ranking=ranking(scores, people.values, people.scatter_p95),
         unranked=unranked,
-        values=yardstick.values,
-        scatter=yardstick.units,
-        curves=curve_table((first, yardstick.profile), profiles, yardstick.names),
+        values=people.values,
+        scatter=people.scatter,
+        curves=curve_table((first, people.statistics), measured, people.names),
         rate=rate,
         notes=tuple(notes),
         inputs=input_files(sources, reading.get("homography")),

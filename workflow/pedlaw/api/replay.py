@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from pedlaw.api.saving import check_outputs
-from pedlaw.comparison.layout import layout_files, load_layout
-from pedlaw.comparison.task import Task
-from pedlaw.comparison.walking import Walk, checked_parameters, walk
+from pedlaw.comparison.geometry import geometry_files, load_geometry
+from pedlaw.comparison.plan import ReplayPlan
+from pedlaw.comparison.replay import ReplayRun, checked_parameters, run_replay
 from pedlaw.measure.settings import Seed
-from pedlaw.support.files import PathLike, write_csv
+from pedlaw.support.files import PathLike, check_outputs, write_csv
 from pedlaw.support.validation import Checked
 from pedlaw.trajectories.folders import input_files
 from pedlaw.trajectories.reading import read_trajectories
@@ -22,12 +21,12 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class _Options(Checked):
+class _ReplayOptions(Checked):
     seed: Seed
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Replay(Walk):
+class Replay(ReplayRun):
     """A model's trajectories, with the ids, frames and rate of the recording that it walked.
 
     It serves wherever trajectories do, as in `compare` and `analyze`.
@@ -45,7 +44,7 @@ class Replay(Walk):
         >>> run.save_gif("side_by_side.gif")
     """
 
-    task: Task = field(repr=False)
+    task: ReplayPlan = field(repr=False)
     inputs: tuple[Path, ...] = ()
 
     @property
@@ -77,20 +76,22 @@ class Replay(Walk):
         return tracks_figure({"People": self.task.recording, self.model: self}, self._walls())
 
     def _walls(self) -> list[Any]:
-        layout = self.task.layout
-        return [list(line.coords) for line in layout.outlines().geoms] if layout else []
+        geometry = self.task.geometry
+        return [list(line.coords) for line in geometry.outlines().geoms] if geometry else []
 
 
-def task_of(recording: Any, walls: PathLike | None, seed: int, reading: Mapping[str, Any]) -> Task:
-    _Options.check({"seed": seed}, source="replay")
-    layout = None if walls is None else load_layout(walls)
-    return Task.of(read_trajectories(recording, **reading), layout, seed)
+def task_of(
+    recording: Any, walls: PathLike | None, seed: int, reading: Mapping[str, Any]
+) -> ReplayPlan:
+    _ReplayOptions.check({"seed": seed}, source="replay")
+    geometry = None if walls is None else load_geometry(walls)
+    return ReplayPlan.of(read_trajectories(recording, **reading), geometry, seed)
 
 
 def replay_inputs(
     recordings: Any, walls: PathLike | None, reading: Mapping[str, Any]
 ) -> list[Path]:
-    return input_files(recordings, walls and layout_files(walls), reading.get("homography"))
+    return input_files(recordings, walls and geometry_files(walls), reading.get("homography"))
 
 
 def replay(
@@ -130,6 +131,6 @@ def replay(
     """
     checked_parameters(model, parameters)
     task = task_of(recording, walls, seed, reading)
-    run = walk(task, model, parameters, fps=task.recording.fps, seed=seed, progress=progress)
+    run = run_replay(task, model, parameters, fps=task.recording.fps, seed=seed, progress=progress)
     run = replace(run, notes=(*task.recording.notes, *run.notes))
     return Replay(**vars(run), task=task, inputs=tuple(replay_inputs(recording, walls, reading)))

@@ -8,7 +8,7 @@ import typer
 
 from pedlaw.cli.options import Json, Seed
 from pedlaw.cli.reading import with_reading_options
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.files import check_outputs
 from pedlaw.support.terminal import progress_bar, tell
 
 
@@ -66,11 +66,11 @@ def analyze(
       pedlaw analyze corridor.txt --fps 25 --unit cm --out corridor-results
     """
     folder = out or Path(f"{files[0].stem}-pedlaw")
-    if folder.exists() and not folder.is_dir():
-        raise PedlawError(f"{folder}: is a file, but --out takes a folder")
     with progress_bar("Analysing") as progress:
         from pedlaw.api import analyze as analysis
+        from pedlaw.api.analysis_result import FILES
 
+        check_outputs([folder / name for name in FILES], files)
         result = analysis.analyze(
             files,
             **reading,

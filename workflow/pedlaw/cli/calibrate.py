@@ -8,6 +8,7 @@ import typer
 from pedlaw.cli.options import Json, ParameterFile, Seed, Set, answer
 from pedlaw.cli.reading import with_reading_options
 from pedlaw.cli.replay import Model, Walls, chosen
+from pedlaw.support.files import check_outputs
 from pedlaw.support.terminal import progress_bar, tell
 
 
@@ -61,7 +62,6 @@ def calibrate(
     with progress_bar("Calibrating") as progress:
         from pedlaw.api import calibrate as calibrating
         from pedlaw.api.replay import replay_inputs
-        from pedlaw.api.saving import check_outputs
 
         inputs = replay_inputs([*recordings, parameters], walls, reading)
         check_outputs([folder / name for name in calibrating.FILES], inputs)

@@ -8,6 +8,7 @@ import typer
 from pedlaw.cli.options import Json, Seed, answer
 from pedlaw.cli.reading import with_reading_options
 from pedlaw.support.errors import PedlawError
+from pedlaw.support.files import check_outputs
 from pedlaw.support.terminal import printable, progress_bar, tell
 
 
@@ -41,7 +42,6 @@ def compare(
     folder, ends = out or Path(f"{reference.stem}-comparison"), _two_points(line)
     with progress_bar("Comparing") as progress:
         from pedlaw.api import compare as comparing
-        from pedlaw.api.saving import check_outputs
         from pedlaw.trajectories.folders import input_files
 
         check_outputs([folder / name for name in comparing.FILES], input_files(reference, others))

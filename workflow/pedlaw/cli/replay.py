@@ -8,6 +8,7 @@ import typer
 from pedlaw.cli.options import Json, ParameterFile, Seed, Set, answer
 from pedlaw.cli.reading import with_reading_options
 from pedlaw.support.errors import PedlawError
+from pedlaw.support.files import check_outputs
 from pedlaw.support.terminal import progress_bar, tell
 
 Model = Annotated[
@@ -32,7 +33,7 @@ FACTS = ("model", "parameters", "pedestrians", "remaining", "agent_steps", "step
 
 def chosen(model: str | None, assignments: list[str] | None, file: Path | None) -> dict[str, Any]:
     """The `model` and `parameters` that the options ask for."""
-    from pedlaw.comparison.walking import parameters_of
+    from pedlaw.comparison.replay import parameters_of
     from pedlaw.crowd.overrides import choose
 
     choice = choose(
@@ -81,7 +82,6 @@ def replay(
             raise PedlawError(f"{path}: the name for {option} must end in {ending}")
     with progress_bar("Replaying") as progress:
         from pedlaw.api import replay as replaying
-        from pedlaw.api.saving import check_outputs
         from pedlaw.trajectories.writing import check_ending
 
         if out:

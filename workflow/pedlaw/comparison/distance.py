@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from pedlaw.comparison.measures import MEASURES
-from pedlaw.comparison.profile import Profile, TooLittle
-from pedlaw.support.errors import PedlawError
+from pedlaw.comparison.statistics import BlockStatistics
+from pedlaw.support.errors import InsufficientDataError, PedlawError
 from pedlaw.trajectories.table import Trajectories
 
 REPLICATES = 400
@@ -35,7 +35,7 @@ class Score:
         margin = _margin(self.replicates, self.blocks)
         return max(0.0, self.distance - margin), self.distance + margin
 
-    def is_surely_nearer_than(self, other: Self) -> bool:
+    def is_significantly_nearer_than(self, other: Self) -> bool:
         """The two were resampled alike, so what their blocks share drops out of the difference."""
         margin = _margin(other.replicates - self.replicates, min(self.blocks, other.blocks))
         return other.distance - self.distance > margin + 1e-9
@@ -58,10 +58,10 @@ def _margin(replicates: np.ndarray, blocks: int) -> float:
     return float(special.stdtrit(blocks - 1, (1 + LEVEL) / 2) * spread)
 
 
-class Yardstick:
+class Reference:
     """A reference crowd, against which others are scored.
 
-    Yardsticks whose scores will be averaged need different `stream`s, to be resampled apart.
+    References whose scores will be averaged need different `stream`s, to be resampled apart.
     """
 
     def __init__(
@@ -76,45 +76,45 @@ class Yardstick:
         self.rate, self.line, self.seed, self.stream = rate, line, seed, stream
         name = scenes[0].name
         try:
-            self.profile = Profile.of(scenes, rate=rate, line=line, seed=seed)
-        except TooLittle as reason:
+            self.statistics = BlockStatistics.of(scenes, rate=rate, line=line, seed=seed)
+        except InsufficientDataError as reason:
             raise PedlawError(f"{name}: {reason}") from None
-        sums = self.profile.sums
-        self.names = [key for key in sums if self.profile.evidence(key) >= MEASURES[key].fewest]
+        sums = self.statistics.sums
+        self.names = [key for key in sums if self.statistics.evidence(key) >= MEASURES[key].fewest]
         self.left_out = [key for key in sums if key not in self.names]
         if "speed" not in self.names:
             raise PedlawError(f"{name}: has too few tracks that last more than 1.2 s")
-        if line is not None and not sums["flow"].top.any():
+        if line is not None and not sums["flow"].numerator.any():
             raise PedlawError(
                 f"{name}: hardly anybody crosses the line that was given for the flow"
             )
         self.values = {key: self._value(key, sums[key].curve()) for key in self.names}
 
         # The gap between two halves is √2 times that between two crowds of full length.
-        blocks = self.profile.blocks
+        blocks = self.statistics.blocks
         half = self._random(0).permuted(np.tile(np.arange(blocks) % 2, (REPLICATES, 1)), axis=1)
         own = {
             key: self._gap(key, sums[key].curve(half), sums[key].curve(1 - half)) / np.sqrt(2)
             for key in self.names
         }
-        self.units = {key: max(own[key].mean(), MEASURES[key].resolution) for key in own}
-        self.own_reach = max(1.0, float(np.quantile(self._overall(own), LEVEL)))
+        self.scatter = {key: max(own[key].mean(), MEASURES[key].resolution) for key in own}
+        self.scatter_p95 = max(1.0, float(np.quantile(self._overall(own), LEVEL)))
 
-    def measure(self, scenes: Sequence[Trajectories]) -> Profile:
-        """Treat a crowd as the reference was treated, or raise `TooLittle`."""
-        profile = Profile.of(
-            scenes, rate=self.rate, line=self.line, seed=self.seed, like=self.profile
+    def measure(self, scenes: Sequence[Trajectories]) -> BlockStatistics:
+        """Treat a crowd as the reference was treated, or raise `InsufficientDataError`."""
+        statistics = BlockStatistics.of(
+            scenes, rate=self.rate, line=self.line, seed=self.seed, like=self.statistics
         )
         for name in self.names:
-            if profile.evidence(name) < MEASURES[name].fewest / LENIENCE:
-                raise TooLittle(
+            if statistics.evidence(name) < MEASURES[name].fewest / LENIENCE:
+                raise InsufficientDataError(
                     f"has too few people, or too short tracks, to measure {MEASURES[name].title}"
                 )
-        return profile
+        return statistics
 
-    def score(self, profile: Profile) -> Score:
-        ours, theirs = self.profile.sums, profile.sums
-        our_draws, their_draws = self._draws(self.profile.blocks), self._draws(profile.blocks)
+    def score(self, statistics: BlockStatistics) -> Score:
+        ours, theirs = self.statistics.sums, statistics.sums
+        our_draws, their_draws = self._draws(self.statistics.blocks), self._draws(statistics.blocks)
         gaps = {key: self._gap(key, ours[key].curve(), theirs[key].curve()) for key in self.names}
         resampled = {
             key: self._gap(key, ours[key].curve(our_draws), theirs[key].curve(their_draws))
@@ -123,8 +123,8 @@ class Yardstick:
         return Score(
             distance=float(self._overall(gaps)),
             replicates=self._overall(resampled),
-            blocks=min(self.profile.blocks, profile.blocks),
-            measures={key: float(gap / self.units[key]) for key, gap in gaps.items()},
+            blocks=min(self.statistics.blocks, statistics.blocks),
+            measures={key: float(gap / self.scatter[key]) for key, gap in gaps.items()},
             values={key: self._value(key, theirs[key].curve()) for key in self.names},
         )
 
@@ -139,7 +139,7 @@ class Yardstick:
         """Widths make a gap Wasserstein's distance. Other bins weigh what the reference has."""
         if MEASURES[name].is_distribution:
             return np.diff(MEASURES[name].edges)
-        filled = self.profile.sums[name].bottom.sum(axis=0)
+        filled = self.statistics.sums[name].denominator.sum(axis=0)
         return filled / filled.sum()
 
     def _gap(self, name: str, one: np.ndarray, other: np.ndarray) -> np.ndarray:
@@ -154,4 +154,6 @@ class Yardstick:
 
     def _overall(self, gaps: dict[str, np.ndarray]) -> np.ndarray:
         weights = [MEASURES[name].weight for name in gaps]
-        return np.average([gaps[name] / self.units[name] for name in gaps], axis=0, weights=weights)
+        return np.average(
+            [gaps[name] / self.scatter[name] for name in gaps], axis=0, weights=weights
+        )

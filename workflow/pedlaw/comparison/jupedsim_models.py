@@ -43,7 +43,7 @@ def classes(model: str) -> tuple[Any, Any]:
 
 
 def defaults(holder: Any) -> dict[str, float]:
-    """The numbers of such a class that belong to the model, and not to the task."""
+    """The numbers of such a class that belong to the model, and not to the plan."""
     return {
         field.name: float(getattr(holder, field.name))
         for field in dataclasses.fields(holder)

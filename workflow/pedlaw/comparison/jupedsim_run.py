@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from pedlaw.comparison.itinerary import CATCH_UP
 from pedlaw.comparison.jupedsim_models import classes, defaults, package
+from pedlaw.comparison.plan import CATCH_UP
 from pedlaw.crowd.scenario.floor import Floor
 from pedlaw.crowd.scenario.schema import Person, Scenario
 from pedlaw.support.errors import PedlawError
@@ -28,7 +28,7 @@ FARTHEST_NUDGE, _TURNS = 0.5, np.arange(100)  # m; a longer one would widen a do
 NUDGES = FARTHEST_NUDGE * np.sqrt(_TURNS / 100) * np.exp(1j * np.pi * (3 - np.sqrt(5)) * _TURNS)
 
 
-class Run(NamedTuple):
+class JuPedSimRun(NamedTuple):
     data: pd.DataFrame
     notes: tuple[str, ...]
     agent_steps: int
@@ -44,17 +44,17 @@ class _Walker:
         self.until = math.inf if person.until is None else person.until
         self.entry = complex(*floor.local(person.position))
         self.exit = [complex(*end) for end in exits.reshape(-1, 2)]
-        self.knots = [(t, complex(*floor.local(spot))) for t, *spot in person.itinerary]
+        self.waypoints = [(t, complex(*floor.local(spot))) for t, *spot in person.itinerary]
 
     def steer(self, here: complex, now: float, radius: float) -> tuple[complex, float]:
         """The point to head for, and the preferred speed."""
         if self.exit:
             return self._on_exit(here, radius), self.person.speed or 0.0
-        if len(self.knots) < 2:
+        if len(self.waypoints) < 2:
             return self.entry, 0.0
-        while len(self.knots) > 2 and self.knots[1][0] <= now:
-            del self.knots[0]
-        (since, start), (until, end) = self.knots[:2]
+        while len(self.waypoints) > 2 and self.waypoints[1][0] <= now:
+            del self.waypoints[0]
+        (since, start), (until, end) = self.waypoints[:2]
         own = (end - start) / (until - since)
         wanted = own + (start + own * (now - since) - here) / CATCH_UP
         return here + (wanted / abs(wanted) if wanted else 1), min(abs(wanted), FASTEST)
@@ -69,7 +69,7 @@ class _Walker:
         return start + share * (end - start)
 
 
-class _Crowd:
+class _SteeredCrowd:
     def __init__(
         self, scene: Scenario, model: str, values: Mapping[str, float], seed: int, dt: float
     ) -> None:
@@ -99,7 +99,7 @@ class _Crowd:
 
     def _ground(self, walkers: list[_Walker]) -> shapely.Polygon:
         """The connected part of the free floor on which most people enter."""
-        spots = [z for w in walkers for z in (w.entry, *w.exit, *(knot[1] for knot in w.knots))]
+        spots = [z for w in walkers for z in (w.entry, *w.exit, *(knot[1] for knot in w.waypoints))]
         everything = shapely.multipoints(np.column_stack([np.real(spots), np.imag(spots)]))
         extent = shapely.envelope(everything).buffer(MARGIN).envelope
         walls = self.floor.thin_walls.buffer(HALF_WALL, cap_style="square", join_style="mitre")
@@ -177,14 +177,14 @@ def run_jupedsim(
     seed: int,
     fps: float,
     progress: Callable[[float], object] | None = None,
-) -> Run:
+) -> JuPedSimRun:
     """Like `simulate`, for a scenario whose people have itineraries or one exit each."""
     ticks_per_frame = math.ceil(1 / (fps * STEERING_INTERVAL) - ROUNDING)
     rate = fps * ticks_per_frame
     steps = math.ceil(1 / (rate * parameters["time_step"]) - ROUNDING)
     rows, agent_steps, tick = [], 0, 0
     try:
-        crowd = _Crowd(scene, model, parameters, seed, 1 / (rate * steps))
+        crowd = _SteeredCrowd(scene, model, parameters, seed, 1 / (rate * steps))
         started = time.perf_counter()
         while (crowd.present or crowd.coming) and tick <= scene.duration * rate:
             if not crowd.present:
@@ -214,4 +214,4 @@ def run_jupedsim(
         f"were still on their way at the time limit of {scene.duration:g} s": remaining,
     }
     notes = tuple(f"{n} of {scene.size} people {what}." for what, n in counts.items() if n)
-    return Run(data, notes, agent_steps, seconds, remaining)
+    return JuPedSimRun(data, notes, agent_steps, seconds, remaining)

@@ -11,7 +11,7 @@ REACH = 8.0  # the factor by which a parameter may leave its starting value, eit
 SIGNIFICANT_DIGITS = 3  # far finer than any recording can tell
 
 
-class Range(NamedTuple):
+class SearchRange(NamedTuple):
     low: float
     high: float
     is_whole: bool
@@ -21,17 +21,10 @@ class Range(NamedTuple):
         return round(value) if self.is_whole else value
 
 
-def search_ranges(model: str, fit: Sequence[str], start: Mapping[str, Any]) -> dict[str, Range]:
-    """Read each `NAME` or `NAME=LOW:HIGH`, and keep it within the model's limits."""
-    from pedlaw.comparison.walking import parameters_of  # numba; the Snakefile imports this module
-
-    return ranges_within(parameters_of(model), model, fit, start)
-
-
 def ranges_within(
     parameters: type[Checked], model: str, fit: Sequence[str], start: Mapping[str, Any]
-) -> dict[str, Range]:
-    """Return `search_ranges` for a model whose class of `parameters` is at hand."""
+) -> dict[str, SearchRange]:
+    """Return the range of each `NAME` or `NAME=LOW:HIGH`, within the limits of `parameters`."""
     fields, ranges = parameters.model_json_schema()["properties"], {}
     if model == "none":
         raise PedlawError("the model none has nothing to fit: nobody in it reacts")
@@ -54,7 +47,7 @@ def ranges_within(
                 f"--fit {text}: write {name}=LOW:HIGH, with two rising numbers above {lowest:g}"
                 + (f" and up to {highest:g}" if highest < math.inf else "")
             )
-        ranges[name] = Range(low, high, limits["type"] == "integer")
+        ranges[name] = SearchRange(low, high, limits["type"] == "integer")
     if not ranges:
         raise PedlawError(f"--fit: name some of {', '.join(fields)}")
     return ranges

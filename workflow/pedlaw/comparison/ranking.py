@@ -8,25 +8,25 @@ import pandas as pd
 
 from pedlaw.comparison.distance import Score
 from pedlaw.comparison.measures import MEASURES
-from pedlaw.comparison.profile import Profile
+from pedlaw.comparison.statistics import BlockStatistics
 
 Entry = dict[str, Any]
 SHOWN_SHARE = 0.002  # of a crowd's samples, below which a point of its curve is only noise
 
 
 def ranking(
-    scores: Mapping[str, Score], reference: Mapping[str, float], own_reach: float
+    scores: Mapping[str, Score], reference: Mapping[str, float], scatter_p95: float
 ) -> list[Entry]:
     """Nearest first. A crowd's rank is one more than the number that are surely nearer.
 
-    `reference` has the reference's typical values, and `own_reach` is the distance that its own
+    `reference` has the reference's typical values, and `scatter_p95` is the distance that its own
     halves seldom exceed.
     """
 
     def beats(one: Score, other: Score) -> bool:
         # Of two that both pass for the reference, the nearer only shares more of its accidents.
         worst = max(*one.measures.values(), *other.measures.values())
-        return worst > own_reach and one.is_surely_nearer_than(other)
+        return worst > scatter_p95 and one.is_significantly_nearer_than(other)
 
     ordered = sorted(scores.items(), key=lambda item: item[1].distance)
     return [
@@ -42,20 +42,20 @@ def ranking(
                 for rival, other in ordered
                 if rival != name and not (beats(other, score) or beats(score, other))
             ],
-            "within_scatter": score.distance <= own_reach or score.interval[0] <= 1,
+            "within_scatter": score.distance <= scatter_p95 or score.interval[0] <= 1,
             "differs_most": max(score.measures, key=score.measures.__getitem__),
-            "sentence": _where_it_differs(score, reference, own_reach),
+            "sentence": _where_it_differs(score, reference, scatter_p95),
         }
         for name, score in ordered
     ]
 
 
-def _where_it_differs(score: Score, reference: Mapping[str, float], own_reach: float) -> str:
+def _where_it_differs(score: Score, reference: Mapping[str, float], scatter_p95: float) -> str:
     worst = sorted(score.measures, key=score.measures.__getitem__, reverse=True)[:2]
     clauses = [
         f"in {MEASURES[name].title} ({_how(name, score.values[name], reference[name])})"
         for name in worst
-        if score.measures[name] > own_reach
+        if score.measures[name] > scatter_p95
     ]
     if not clauses:
         return "It cannot be told from the reference by any measure."
@@ -90,14 +90,16 @@ def verdict(entries: Sequence[Entry], reference: str) -> str:
 
 
 def curve_table(
-    reference: tuple[str, Profile], others: Mapping[str, Profile], names: Sequence[str]
+    reference: tuple[str, BlockStatistics],
+    others: Mapping[str, BlockStatistics],
+    names: Sequence[str],
 ) -> pd.DataFrame:
     """Each `crowd`'s curve of each `measure`: `x` and `y`, a density for the distributions."""
     tables = []
-    for number, (crowd, profile) in enumerate([reference, *others.items()]):
+    for number, (crowd, statistics) in enumerate([reference, *others.items()]):
         for name in names:
-            measure, sums = MEASURES[name], profile.sums[name]
-            y, filled = sums.curve(), sums.bottom.sum(axis=0)
+            measure, sums = MEASURES[name], statistics.sums[name]
+            y, filled = sums.curve(), sums.denominator.sum(axis=0)
             if measure.is_distribution:
                 y = np.diff(y, prepend=0) / np.diff(measure.edges)
             about = {"crowd": crowd, "is_reference": number == 0, "measure": name}

@@ -6,8 +6,8 @@ import json
 import math
 import os
 import uuid
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -43,6 +43,29 @@ def refuse_overwriting(inputs: Iterable[PathLike], outputs: Iterable[PathLike]) 
     for output in map(Path, outputs):
         if output.exists() and any(output.samefile(source) for source in sources):
             raise PedlawError(f"{output}: is an input, and will not be overwritten")
+
+
+def check_outputs(paths: Sequence[Path], inputs: Iterable[PathLike]) -> None:
+    """Raise before the work begins if an output cannot be written, or would replace an input."""
+    refuse_overwriting(inputs, paths)
+    for number, path in enumerate(paths):
+        folder = next(parent for parent in path.absolute().parents if os.path.lexists(parent))
+        if not folder.is_dir():
+            raise PedlawError(f"{path}: cannot write: {folder} is a file, not a folder")
+        if not os.access(folder, os.W_OK | os.X_OK):
+            raise PedlawError(f"{path}: cannot write in {folder}")
+        if path.is_dir():
+            raise PedlawError(f"{path}: cannot write: it is a folder")
+        if path.resolve() in (other.resolve() for other in paths[:number]):
+            raise PedlawError(f"{path}: is named for two outputs")
+
+
+@contextmanager
+def atomic_outputs(paths: Sequence[Path], inputs: Iterable[PathLike]) -> Iterator[list[Path]]:
+    """Yield a scratch path for each output. None is put in place until all are written."""
+    check_outputs(paths, inputs)
+    with ExitStack() as stack:
+        yield [stack.enter_context(atomic(path)) for path in paths]
 
 
 def write_text(text: str, path: PathLike) -> None:

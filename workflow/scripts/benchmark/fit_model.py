@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 from prelude import logged
 
-from pedlaw.comparison.study_fits import fit_without
-from pedlaw.comparison.walking import write_parameters
+from pedlaw.comparison.replay import write_parameters
+from pedlaw.study.replays import fit_leaving_out
 from pedlaw.support.files import write_json
 from pedlaw.trajectories.table import load
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     params, model = snakemake.params, snakemake.wildcards.model
     unseen, *seen = map(load, snakemake.input)
-    rows = fit_without(
+    rows = fit_leaving_out(
         unseen,
         seen,
         model,

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from prelude import logged
 
-from pedlaw.comparison.study_fits import recover
+from pedlaw.study.replays import recover_parameters
 from pedlaw.support.files import write_json
 from pedlaw.trajectories.table import load
 
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 with logged(snakemake.log[0]):
     params, scene = snakemake.params, load(snakemake.input[0])
-    rows = recover(
+    rows = recover_parameters(
         scene,
         params.model,
         params.truth,

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 from prelude import logged
 
-from pedlaw.comparison.layout import load_layout
-from pedlaw.comparison.stored_replays import store_replay
+from pedlaw.comparison.geometry import load_geometry
+from pedlaw.study.replays import store_replay
 from pedlaw.trajectories.table import load
 
 if TYPE_CHECKING:
@@ -16,6 +16,6 @@ with logged(snakemake.log[0]):
     params, folder = snakemake.params, Path(snakemake.output[0])
     walls = dict(zip(params.walled, snakemake.input.walls, strict=True))
     for scene, path in zip(params.scenes, snakemake.input.recordings, strict=True):
-        layout = load_layout(walls[scene]) if scene in walls else None
+        geometry = load_geometry(walls[scene]) if scene in walls else None
         model = snakemake.wildcards.model
-        store_replay(folder / scene, load(path), layout, model, params.parameters, params.seed)
+        store_replay(folder / scene, load(path), geometry, model, params.parameters, params.seed)

@@ -7,12 +7,11 @@ from prelude import logged
 
 import pandas as pd
 
-from pedlaw.comparison.distance import Yardstick
-from pedlaw.comparison.layout import load_layout
-from pedlaw.comparison.profile import common_rate
-from pedlaw.comparison.standings import measure_replays, standing_numbers, standings
-from pedlaw.comparison.stored_replays import stored_replay
+from pedlaw.comparison.distance import Reference
+from pedlaw.comparison.geometry import load_geometry
+from pedlaw.comparison.statistics import common_rate
 from pedlaw.pipeline.numbers import Numbers
+from pedlaw.study.replays import measure_replays, ranking_numbers, ranking_table, stored_replay
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import write_csv, write_json
 from pedlaw.trajectories.table import load
@@ -26,22 +25,22 @@ with logged(snakemake.log[0]):
     numbers: Numbers = {}
     scenes = {}
     for stream, (scene, path) in enumerate(zip(params.scenes, files.recordings, strict=True)):
-        people, line = [load(path)], load_layout(walls[scene]).flow if scene in walls else None
+        people, line = [load(path)], load_geometry(walls[scene]).flow if scene in walls else None
         try:
             rate = common_rate(people)
-            yardstick = Yardstick(people, rate=rate, line=line, seed=params.seed, stream=stream)
+            reference = Reference(people, rate=rate, line=line, seed=params.seed, stream=stream)
         except PedlawError as error:  # a user's short recording is left out, with the reason
             numbers[f"replay.people.{scene}.reason"] = str(error)
             continue
         runs = {Path(folder).name: stored_replay(Path(folder) / scene) for folder in files.replays}
-        scenes[scene] = measure_replays(yardstick, runs)
+        scenes[scene] = measure_replays(reference, runs)
 
     sets = {scene: [replayed] for scene, replayed in scenes.items()}
     if members := [scenes[scene] for scene in params.members if scene in scenes]:
         sets[params.group] = members
-    tables = {label: standings(members) for label, members in sets.items()}
+    tables = {label: ranking_table(members) for label, members in sets.items()}
     for label, table in tables.items():
-        numbers |= standing_numbers(label, table)
+        numbers |= ranking_numbers(label, table)
     shown = [label for label in (params.group, *walls) if label in tables]
     write_json(numbers | {"replay.shown": " ".join(shown)}, snakemake.output.numbers)
     parts = [table.infer_objects().assign(scene=label) for label, table in tables.items()]

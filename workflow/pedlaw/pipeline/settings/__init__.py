@@ -8,7 +8,7 @@ from typing import Any, Self
 import yaml
 from pydantic import model_validator
 
-from pedlaw.comparison.layout import load_layout
+from pedlaw.comparison.geometry import load_geometry
 from pedlaw.crowd.models import model_names
 from pedlaw.crowd.scenario.schema import scenario_names
 from pedlaw.measure.settings import (
@@ -138,7 +138,7 @@ class Settings(Checked):
         for scene, walls in self.replays.walls.items():
             if scene in self.recordings:
                 with blaming(f"replays.walls.{scene}"):
-                    load_layout(walls)
+                    load_geometry(walls)
         self.fitted_models.check_searches(self.models.model_dump())
         return self
 

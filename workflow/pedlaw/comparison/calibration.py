@@ -1,21 +1,25 @@
-"""The parameters that bring a model nearest to the people, and how firmly the data hold them."""
+"""The search for the parameters that bring a model nearest to the people, with intervals."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
-from pedlaw.comparison.distance import Score
-from pedlaw.comparison.profile import TooLittle
-from pedlaw.comparison.ranges import Range
-from pedlaw.comparison.trial import Trial, mean_score
-from pedlaw.comparison.walking import CONTROL
-from pedlaw.comparison.workers import mapped
-from pedlaw.support.errors import PedlawError
+from pedlaw.comparison.distance import Reference, Score
+from pedlaw.comparison.geometry import SceneGeometry
+from pedlaw.comparison.plan import ReplayPlan
+from pedlaw.comparison.ranges import SearchRange, ranges_within
+from pedlaw.comparison.replay import CONTROL, ReplayRun, parameters_of, run_replay
+from pedlaw.comparison.statistics import SHORTEST, common_rate
+from pedlaw.support.errors import InsufficientDataError, PedlawError
+from pedlaw.support.workers import parallel_map
+from pedlaw.trajectories.table import Trajectories
 
+TRAINING_SHARE = 2 / 3
+SHORTEST_PART = SHORTEST + 1  # s; resampling may take a frame off each end
 EVALUATIONS_PER_PARAMETER = 48
 POPULATION_PER_PARAMETER = 6
 # By these factors each parameter is moved from the best; infinity gives the range's ends.
@@ -27,7 +31,63 @@ Values = tuple[float, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class CalibrationScene:
+    plan: ReplayPlan
+    reference: Reference
+
+    @classmethod
+    def of(
+        cls,
+        recording: Trajectories,
+        geometry: SceneGeometry | None = None,
+        *,
+        seed: int,
+        stream: int = 0,
+    ) -> Self:
+        rate, line = common_rate([recording]), geometry.flow if geometry else None
+        reference = Reference([recording], rate=rate, line=line, seed=seed, stream=stream)
+        return cls(ReplayPlan.of(recording, geometry, seed), reference)
+
+    def replay(self, model: str, parameters: Mapping[str, Any] | None = None) -> ReplayRun:
+        return run_replay(
+            self.plan, model, parameters, fps=self.reference.rate, seed=self.reference.seed
+        )
+
+    def score(self, model: str, parameters: Mapping[str, Any] | None = None) -> Score:
+        return self.reference.score(self.reference.measure([self.replay(model, parameters)]))
+
+
+def mean_score(
+    scenes: Sequence[CalibrationScene], model: str, parameters: Mapping[str, Any]
+) -> Score | None:
+    """None where the parameters contradict each other, or the model's run breaks down."""
+    parameters_of(model)  # a missing package or an unknown model is an error, never a bad score
+    try:
+        return Score.mean([scene.score(model, parameters) for scene in scenes])
+    except PedlawError:
+        return None
+
+
+def split_in_time(scene: Trajectories) -> tuple[Trajectories, Trajectories]:
+    """A scene's first two thirds, counted in people's time, and the rest."""
+    frame = scene.data["frame"].to_numpy()
+    occupied, needed = np.unique(frame), int(np.ceil(SHORTEST_PART * scene.fps))
+    if len(occupied) < 2 * needed:
+        raise PedlawError(
+            f"{scene.name}: is too short to hold a part of it out: it lasts "
+            f"{len(occupied) / scene.fps:.1f} s, and {2 * SHORTEST_PART:g} s are needed"
+        )
+    cut = np.clip(np.quantile(frame, TRAINING_SHARE), occupied[needed], occupied[-needed])
+    when = f"{(cut - occupied[0]) / scene.fps:.0f} s"
+    before, after = (
+        replace(scene, data=scene.data[rows].reset_index(drop=True), name=f"{scene.name} {label}")
+        for rows, label in ((frame < cut, f"up to {when}"), (frame >= cut, f"from {when} on"))
+    )
+    return before, after
+
+
+@dataclass(frozen=True, eq=False)
+class ParameterFit:
     parameters: dict[str, float]
     intervals: dict[str, tuple[float, float]]
     pinned: dict[str, str]  # firmly, loosely, from above only, from below only, not at all
@@ -35,12 +95,12 @@ class Fit:
     tried: pd.DataFrame  # each set of values, its `distance`, and whether it is `as_good`
 
 
-class _Search:
+class _ParameterSearch:
     """Remembers the score of every set of values that is tried."""
 
     def __init__(
         self,
-        ranges: Sequence[Range],
+        ranges: Sequence[SearchRange],
         score_all: Callable[[Iterable[Values]], Iterable[Score | None]],
         on_score: Callable[[], object],
     ) -> None:
@@ -48,7 +108,7 @@ class _Search:
         self.scores: dict[Values, Score | None] = {}
 
     def distances(self, candidates: Iterable[Iterable[float]]) -> np.ndarray:
-        wanted = [tuple(map(Range.nearest, self.ranges, values)) for values in candidates]
+        wanted = [tuple(map(SearchRange.nearest, self.ranges, values)) for values in candidates]
         new = [values for values in dict.fromkeys(wanted) if values not in self.scores]
         for values, score in zip(new, self.score_all(new), strict=True):
             self.scores[values] = score
@@ -86,26 +146,33 @@ class _Search:
         )
 
 
+def search_ranges(
+    model: str, fit: Sequence[str], start: Mapping[str, Any]
+) -> dict[str, SearchRange]:
+    """Return the range of each `NAME` or `NAME=LOW:HIGH`, within the model's limits."""
+    return ranges_within(parameters_of(model), model, fit, start)
+
+
 def fit(
-    trials: Sequence[Trial],
+    scenes: Sequence[CalibrationScene],
     model: str,
-    ranges: Mapping[str, Range],
+    ranges: Mapping[str, SearchRange],
     start: Mapping[str, Any],
     *,
     evaluations: int | None = None,
     seed: int = 0,
     cores: int = 1,
     progress: Callable[[float], object] | None = None,
-) -> Fit:
-    """Search `ranges` for the least mean distance on `trials`. The rest keep `start`'s values."""
+) -> ParameterFit:
+    """Search `ranges` for the least mean distance on `scenes`. The rest keep `start`'s values."""
     first = tuple(start[name] for name in ranges)
     try:  # here, so that a fault shows at once and the workers inherit the compiled code
-        default = Score.mean([trial.score(model, start) for trial in trials])
-    except TooLittle as reason:
+        default = Score.mean([scene.score(model, start) for scene in scenes])
+    except InsufficientDataError as reason:
         raise PedlawError(f"the replay with {model} {reason}") from None
 
     def score(values: Values) -> Score | None:
-        return mean_score(trials, model, {**start, **dict(zip(ranges, values, strict=True))})
+        return mean_score(scenes, model, {**start, **dict(zip(ranges, values, strict=True))})
 
     def on_score() -> None:
         if progress:
@@ -113,8 +180,8 @@ def fit(
 
     population = POPULATION_PER_PARAMETER * len(ranges)
     generations = max(1, (evaluations or EVALUATIONS_PER_PARAMETER * len(ranges)) // population)
-    with mapped(score, min(cores, population)) as score_all:
-        search = _Search(list(ranges.values()), score_all, on_score)
+    with parallel_map(score, min(cores, population)) as score_all:
+        search = _ParameterSearch(list(ranges.values()), score_all, on_score)
         search.scores[first] = default
         search.evolve(first, generations, seed)
         centre = np.array(search.best(), dtype=float)
@@ -128,22 +195,22 @@ def fit(
     tried = pd.DataFrame(list(search.scores), columns=list(ranges))
     tried["distance"] = [*map(search.distance, search.scores)]
     tried["as_good"] = [
-        bool(s and not winner.is_surely_nearer_than(s)) for s in search.scores.values()
+        bool(s and not winner.is_significantly_nearer_than(s)) for s in search.scores.values()
     ]
     intervals = {
         name: _interval(tried[name][tried["as_good"]], middle, span)
         for (name, span), middle in zip(ranges.items(), centre, strict=True)
     }
-    return Fit(
+    return ParameterFit(
         parameters=dict(zip(ranges, best, strict=True)),
         intervals=intervals,
-        pinned={name: _firmness(intervals[name], ranges[name]) for name in ranges},
+        pinned={name: _constraint(intervals[name], ranges[name]) for name in ranges},
         training={"default": default.distance, "fitted": winner.distance},
         tried=tried,
     )
 
 
-def _interval(as_good: pd.Series, centre: float, span: Range) -> tuple[float, float]:
+def _interval(as_good: pd.Series, centre: float, span: SearchRange) -> tuple[float, float]:
     """Out to the sweep's first values that are surely worse, as those between were not tried."""
     steps = [span.nearest(centre * factor) for factor in SWEEP]
     return (
@@ -152,7 +219,7 @@ def _interval(as_good: pd.Series, centre: float, span: Range) -> tuple[float, fl
     )
 
 
-def _firmness(interval: tuple[float, float], span: Range) -> str:
+def _constraint(interval: tuple[float, float], span: SearchRange) -> str:
     low, high = interval
     open_below, open_above = low <= span.nearest(0), high >= span.nearest(math.inf)
     if open_below:
@@ -163,13 +230,16 @@ def _firmness(interval: tuple[float, float], span: Range) -> str:
 
 
 def held_out_scores(
-    trials: Sequence[Trial], model: str, start: Mapping[str, Any], fitted: Mapping[str, float]
+    scenes: Sequence[CalibrationScene],
+    model: str,
+    start: Mapping[str, Any],
+    fitted: Mapping[str, float],
 ) -> dict[str, Score | None]:
     """The `default`, the `fitted` parameters and `none`, on scenes that the search did not see."""
     return {
-        "default": mean_score(trials, model, start),
-        "fitted": mean_score(trials, model, {**start, **fitted}),
-        CONTROL: mean_score(trials, CONTROL, {}),
+        "default": mean_score(scenes, model, start),
+        "fitted": mean_score(scenes, model, {**start, **fitted}),
+        CONTROL: mean_score(scenes, CONTROL, {}),
     }
 
 
@@ -177,8 +247,10 @@ def relation(one: Score | None, other: Score | None) -> str:
     """How the first stands to the second, as in "the fit is ... the default"."""
     if one is None or other is None:
         return "not to be compared with"
-    if one.is_surely_nearer_than(other):
+    if one.is_significantly_nearer_than(other):
         return "surely nearer than"
     return (
-        "surely farther than" if other.is_surely_nearer_than(one) else "not to be told apart from"
+        "surely farther than"
+        if other.is_significantly_nearer_than(one)
+        else "not to be told apart from"
     )

@@ -1,4 +1,4 @@
-"""Any model walks a task: one of the engine's, the control `none`, or one of JuPedSim's."""
+"""Any model walks a plan: one of the engine's, the control `none`, or one of JuPedSim's."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -10,7 +10,7 @@ import yaml
 
 from pedlaw.comparison import jupedsim_models
 from pedlaw.comparison.jupedsim_run import run_jupedsim
-from pedlaw.comparison.task import Task
+from pedlaw.comparison.plan import ReplayPlan
 from pedlaw.crowd.models import model_names, model_parameters
 from pedlaw.crowd.simulation import simulate
 from pedlaw.support.errors import PedlawError
@@ -22,7 +22,7 @@ CONTROL = "none"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Walk(Trajectories):
+class ReplayRun(Trajectories):
     """A model's trajectories on the recording's clock, with the recording's ids."""
 
     model: str
@@ -52,25 +52,25 @@ def write_parameters(model: str, values: dict[str, Any], path: PathLike) -> None
     write_text(yaml.safe_dump({"model": model, "parameters": plain(values)}, sort_keys=False), path)
 
 
-def walk(
-    task: Task,
+def run_replay(
+    plan: ReplayPlan,
     model: str,
     parameters: Mapping[str, Any] | None = None,
     *,
     fps: float,
     seed: int = 0,
     progress: Callable[[float], object] | None = None,
-) -> Walk:
+) -> ReplayRun:
     values = checked_parameters(model, parameters)
-    first_frame = math.floor(task.entries["time"].min() * fps + 1e-6)
-    scene, ids = task.scenario(first_frame / fps)
+    first_frame = math.floor(plan.entries["time"].min() * fps + 1e-6)
+    scene, ids = plan.scenario(first_frame / fps)
     run_model: Any = run_jupedsim if model in jupedsim_models.MODELS else simulate
     run = run_model(scene, model=model, parameters=values, seed=seed, fps=fps, progress=progress)
     person, frame = ids[run.data["id"].to_numpy()], run.data["frame"].to_numpy() + first_frame
     data = run.data.assign(id=person, frame=frame).iloc[np.lexsort((frame, person))]
-    if "scene" in (recorded := task.recording.data):
+    if "scene" in (recorded := plan.recording.data):
         data = data.assign(scene=data["id"].map(recorded.groupby("id")["scene"].first()))
-    return Walk(
+    return ReplayRun(
         data=data.reset_index(drop=True),
         fps=fps,
         name=model,

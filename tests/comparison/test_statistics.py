@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy.stats import wasserstein_distance
 
-from pedlaw.comparison.distance import Yardstick
+from pedlaw.comparison.distance import Reference
 from pedlaw.comparison.measures import MEASURES
-from pedlaw.comparison.profile import resampled
+from pedlaw.comparison.statistics import resampled
 from pedlaw.measure.anticipation import anticipation_of
 from pedlaw.support.errors import PedlawError
 from tests.comparison.crowds import changed, street, tracks
@@ -23,44 +23,44 @@ def test_the_measures_and_weights_are_those_that_were_fixed():
 
 
 def test_values_match_closed_forms():
-    values = Yardstick([abreast([1.21] * 3)], rate=5).values
+    values = Reference([abreast([1.21] * 3)], rate=5).values
     assert values["speed"] == pytest.approx(1.21, abs=0.01)
     assert values["speed_density"] == pytest.approx(1.21)
     assert values["nearest_neighbour"] == pytest.approx(0.81, abs=0.01)
     turn = np.exp(0.2j * np.arange(301) / 10)  # 1 m/s on a circle of 5 m
     circling = tracks(np.column_stack([5 * turn.real, 5 * turn.imag]))
-    assert Yardstick([circling], rate=5).values["acceleration"] == pytest.approx(0.2, abs=0.01)
+    assert Reference([circling], rate=5).values["acceleration"] == pytest.approx(0.2, abs=0.01)
 
 
 def test_the_gap_between_distributions_is_wassersteins():
     ours, theirs = [0.51, 1.01, 1.51], [0.91, 1.01, 1.31]
-    yardstick = Yardstick([abreast(ours)], rate=5)
-    score = yardstick.score(yardstick.measure([abreast(theirs)]))
-    gap = score.measures["speed"] * yardstick.units["speed"]
+    reference = Reference([abreast(ours)], rate=5)
+    score = reference.score(reference.measure([abreast(theirs)]))
+    gap = score.measures["speed"] * reference.scatter["speed"]
     assert gap == pytest.approx(wasserstein_distance(ours, theirs))
 
 
 def test_independent_walkers_have_a_g_and_a_ratio_of_one():
-    values = Yardstick([independent_walkers()], rate=5).values
+    values = Reference([independent_walkers()], rate=5).values
     assert [values["g_tau"], values["anticipation"]] == pytest.approx([1, 1], abs=0.12)
 
 
 def test_the_ratio_is_that_of_analyze():
-    ratio = Yardstick([street()], rate=5).values["anticipation"]
+    ratio = Reference([street()], rate=5).values["anticipation"]
     assert ratio == pytest.approx(anticipation_of([street()]).ratio, abs=0.04)
 
 
 def test_people_who_never_meet_are_not_scored_on_meeting():
-    assert Yardstick([abreast([1.2] * 3)], rate=5).left_out == ["g_tau", "anticipation"]
+    assert Reference([abreast([1.2] * 3)], rate=5).left_out == ["g_tau", "anticipation"]
 
 
 def test_flow_is_crossings_a_second():
     queue = tracks(
         *(np.linspace((-n / 2 - 0.03, 0), (40 - n / 2 - 0.03, 0), 401) for n in range(1, 61))
     )
-    assert Yardstick([queue], rate=5, line=((0, -1), (0, 1))).values["flow"] == pytest.approx(2)
+    assert Reference([queue], rate=5, line=((0, -1), (0, 1))).values["flow"] == pytest.approx(2)
     with pytest.raises(PedlawError, match="hardly anybody crosses"):
-        Yardstick([queue], rate=5, line=((0, 5), (0, 6)))
+        Reference([queue], rate=5, line=((0, 5), (0, 6)))
 
 
 def test_resampling_interpolates_but_never_across_a_gap():

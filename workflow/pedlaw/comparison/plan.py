@@ -1,4 +1,4 @@
-"""What a model is told about a recording: who enters where and when, and where they are going."""
+"""The plan of a replay: who enters where and when, and where they are going."""
 
 from dataclasses import dataclass
 from typing import Any, Self
@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from pedlaw.comparison.itinerary import CATCH_UP, knot_rows
-from pedlaw.comparison.layout import Layout
+from pedlaw.comparison.geometry import SceneGeometry
 from pedlaw.crowd.scenario.floor import Floor
 from pedlaw.crowd.scenario.schema import Scenario, Speed
 from pedlaw.support.errors import PedlawError
@@ -21,28 +20,32 @@ LAST_STRETCH = 0.5  # m of the track that such an exit lies across
 PATIENCE = 2.0  # a run towards goals ends after this many times the recording's length
 SPARE_SECONDS = 1.0  # so that the last to leave do so before the time limit
 EXIT = ["exit_x0", "exit_y0", "exit_x1", "exit_y1"]
+TOLERANCE = 2.0  # m; a smaller one lets much of the real avoidance into the itinerary
+CATCH_UP = 3.0  # s in which somebody means to make up their offset from it
 
 
 @dataclass(frozen=True, eq=False)
-class Task:
+class ReplayPlan:
     """Times are on the recording's clock.
 
     `entries` has a row for each walker: `id`, `time`, `x`, `y`, `vx`, `vy` and `until`. With a
-    `layout` they have a free `speed` and an exit, and no `until` unless they stand. Without one
-    they have `itineraries` of knots (t, x, y).
+    `geometry` they have a free `speed` and an exit, and no `until` unless they stand. Without one
+    they have `itineraries` of waypoints (t, x, y).
     """
 
     recording: Trajectories
     entries: pd.DataFrame
     itineraries: list[np.ndarray]
-    layout: Layout | None
+    geometry: SceneGeometry | None
 
     @classmethod
-    def of(cls, recording: Trajectories, layout: Layout | None = None, seed: int = 0) -> Self:
+    def of(
+        cls, recording: Trajectories, geometry: SceneGeometry | None = None, seed: int = 0
+    ) -> Self:
         data = recording.data
         time, place = data["frame"].to_numpy() / recording.fps, data[["x", "y"]].to_numpy()
         # An itinerary ends at a gap in the track. A goal holds across it.
-        starts = recording.track_starts() if layout is None else ~data["id"].duplicated()
+        starts = recording.track_starts() if geometry is None else ~data["id"].duplicated()
         first = np.flatnonzero(starts)
         last = np.append(first[1:], len(data)) - 1
         soon = np.minimum(first + max(1, round(ENTRY_SECONDS * recording.fps)), last)
@@ -52,33 +55,33 @@ class Task:
         entries[["x", "y", "vx", "vy"]] = np.hstack([place[first], velocity])
         entries["until"] = time[last]
         tracks = np.split(np.column_stack([time, place]), first[1:])
-        if layout is None:
-            knots = [track[knot_rows(track[:, 0], track[:, 1:])] for track in tracks]
-            return cls(recording, entries, knots, None)
+        if geometry is None:
+            waypoints = [track[waypoint_rows(track[:, 0], track[:, 1:])] for track in tracks]
+            return cls(recording, entries, waypoints, None)
 
-        walls = layout.outlines()
-        entries[EXIT] = [_exit_of(track[:, 1:], layout, walls) for track in tracks]
+        walls = geometry.outlines()
+        entries[EXIT] = [_exit_of(track[:, 1:], geometry, walls) for track in tracks]
         stands = entries["exit_x0"].isna()
-        entries["speed"] = np.where(stands, 0, _free_speeds(layout.speed, len(entries), seed))
+        entries["speed"] = np.where(stands, 0, _free_speeds(geometry.speed, len(entries), seed))
         entries["until"] = entries["until"].where(stands)
-        task = cls(recording, entries, [], layout)
-        task._refuse_entries_in_walls()
-        return task
+        plan = cls(recording, entries, [], geometry)
+        plan._refuse_entries_in_walls()
+        return plan
 
     def table(self) -> pd.DataFrame:
-        """The task for another simulator: a row for each knot, or for each walker with a goal."""
-        if self.layout:
+        """The plan for another simulator: a row for each knot, or for each walker with a goal."""
+        if self.geometry:
             return self.entries
-        knots = pd.DataFrame(np.vstack(self.itineraries), columns=["time", "x", "y"])
+        waypoints = pd.DataFrame(np.vstack(self.itineraries), columns=["time", "x", "y"])
         entry = np.repeat(self.entries.index, [len(itinerary) for itinerary in self.itineraries])
-        knots.insert(0, "id", self.entries["id"].to_numpy()[entry])
-        knots.insert(1, "knot", knots.groupby(entry).cumcount())
-        knots[["vx", "vy"]] = self.entries[["vx", "vy"]].to_numpy()[entry]
-        knots.loc[knots["knot"] > 0, ["vx", "vy"]] = np.nan
-        return knots
+        waypoints.insert(0, "id", self.entries["id"].to_numpy()[entry])
+        waypoints.insert(1, "knot", waypoints.groupby(entry).cumcount())
+        waypoints[["vx", "vy"]] = self.entries[["vx", "vy"]].to_numpy()[entry]
+        waypoints.loc[waypoints["knot"] > 0, ["vx", "vy"]] = np.nan
+        return waypoints
 
     def scenario(self, start: float) -> tuple[Scenario, np.ndarray]:
-        """The task on a clock that begins at `start`, and the `id` of each of its people."""
+        """The plan on a clock that begins at `start`, and the `id` of each of its people."""
         goals = self.entries.reindex(columns=EXIT).fillna(np.inf)
         groups, ids = [], []
         for number, (goal, rows) in enumerate(self.entries.groupby([*map(goals.get, EXIT)])):
@@ -90,8 +93,8 @@ class Task:
             ids.append(rows["id"].to_numpy())
         length = self.recording.data["frame"].max() / self.recording.fps - start + SPARE_SECONDS
         document = {"name": self.recording.name, "duration": length, "groups": groups}
-        if self.layout:
-            document |= self.layout.model_dump(include={"floor", "walls", "obstacles"})
+        if self.geometry:
+            document |= self.geometry.model_dump(include={"floor", "walls", "obstacles"})
             document["duration"] = PATIENCE * length
         return Scenario.check(document, source=self.recording.name), np.concatenate(ids)
 
@@ -100,7 +103,7 @@ class Task:
         person = {"position": (row.x, row.y), "time": time, "velocity": (row.vx, row.vy)}
         if np.isfinite(row.until):
             person["until"] = max(row.until - start, time)
-        if self.layout:
+        if self.geometry:
             return person | {"speed": row.speed}
         return person | {"itinerary": (self.itineraries[row.Index] - [start, 0, 0]).tolist()}
 
@@ -115,16 +118,16 @@ class Task:
             )
 
 
-def _exit_of(place: np.ndarray, layout: Layout, walls: shapely.Geometry) -> np.ndarray:
+def _exit_of(place: np.ndarray, geometry: SceneGeometry, walls: shapely.Geometry) -> np.ndarray:
     """The exit that a track gains most on, or one across its end; NaN for somebody who stands."""
     before = np.flatnonzero(np.hypot(*(place - place[-1]).T) > LAST_STRETCH)
     if not len(before):
         return np.full(4, np.nan)
-    if layout.exits:
+    if geometry.exits:
         ends = shapely.points(place[[0, -1]])[:, None]
-        at_first, at_last = shapely.distance(ends, shapely.linestrings(layout.exits))
+        at_first, at_last = shapely.distance(ends, shapely.linestrings(geometry.exits))
         # Of two exits that lie in one direction, both gain alike, and the nearer one was meant.
-        return np.ravel(layout.exits[np.argmax(at_first - 2 * at_last)])
+        return np.ravel(geometry.exits[np.argmax(at_first - 2 * at_last)])
     dx, dy = place[-1] - place[before[-1]]
     sideways = np.array([[dy, -dx], [-dy, dx]]) / np.hypot(dx, dy)
     rays = shapely.linestrings([[place[-1], end] for end in place[-1] + OWN_EXIT_REACH * sideways])
@@ -137,3 +140,23 @@ def _free_speeds(speed: Speed, count: int, seed: int) -> np.ndarray:
     return (
         np.random.default_rng(seed).normal(speed.mean, speed.sd, count).clip(speed.min, speed.max)
     )
+
+
+def waypoint_rows(time: np.ndarray, place: np.ndarray, tolerance: float = TOLERANCE) -> np.ndarray:
+    """Rows between which even walking stays within `tolerance` of the track at every moment.
+
+    This is Douglas and Peucker's rule, with the distance taken at equal times.
+    """
+    kept, stretches = {0, len(time) - 1}, [(0, len(time) - 1)]
+    while stretches:
+        first, last = stretches.pop()
+        if last - first < 2:
+            continue
+        share = (time[first:last] - time[first]) / (time[last] - time[first])
+        offset = place[first:last] - place[first] - np.outer(share, place[last] - place[first])
+        error = np.hypot(*offset.T)
+        if error.max() > tolerance:
+            worst = first + int(error.argmax())
+            kept.add(worst)
+            stretches += [(first, worst), (worst, last)]
+    return np.array(sorted(kept))

@@ -1,34 +1,41 @@
 import pandas as pd
 import pytest
 
-from pedlaw.comparison.distance import Yardstick
-from pedlaw.comparison.standings import measure_replays, standing_numbers, standings
-from pedlaw.comparison.stored_replays import store_replay, stored_replay
+from pedlaw.comparison.distance import Reference
 from pedlaw.plots.pages import render
 from pedlaw.plots.replays import replays_figure
+from pedlaw.study.replays import (
+    measure_replays,
+    ranking_numbers,
+    ranking_table,
+    store_replay,
+    stored_replay,
+)
 from tests.comparison.crowds import street
 
 
 def scene(people, stream=0):
     runs = {model: street(model, seed=1) for model in ("powerlaw", "helbing", "none")}
-    yardstick = Yardstick([people], rate=5, stream=stream)
-    return measure_replays(yardstick, runs | {"peer.model": "it broke down"})
+    reference = Reference([people], rate=5, stream=stream)
+    return measure_replays(reference, runs | {"peer.model": "it broke down"})
 
 
 def section(table):
-    numbers = standing_numbers("street", table) | {"replay.shown": "street"}
+    numbers = ranking_numbers("street", table) | {"replay.shown": "street"}
     return " ".join(render("report_replays.html", n=numbers, model_names={}, pictures={}).split())
 
 
 def test_a_group_is_the_mean_of_its_scenes():
     scenes = [scene(street()), scene(street(seed=2), stream=1)]
-    alone = [standings([one]).set_index("model")["distance"] for one in scenes]
-    together = standings(scenes).set_index("model")["distance"]
+    alone = [ranking_table([one]).set_index("model")["distance"] for one in scenes]
+    together = ranking_table(scenes).set_index("model")["distance"]
     assert together["helbing"] == pytest.approx((alone[0] + alone[1])["helbing"] / 2)
 
 
 def test_the_report_says_whether_the_papers_model_is_nearest():
-    won, lost = (section(standings([scene(street(model))])) for model in ("powerlaw", "helbing"))
+    won, lost = (
+        section(ranking_table([scene(street(model))])) for model in ("powerlaw", "helbing")
+    )
     assert "powerlaw is nearest" in won
     assert "not the nearest" not in won
     assert "helbing is nearest" in lost
@@ -37,7 +44,7 @@ def test_the_report_says_whether_the_papers_model_is_nearest():
 
 
 def test_a_study_in_which_nothing_could_be_scored_has_a_figure_and_a_section():
-    table = standings([measure_replays(Yardstick([street()], rate=5), {"helbing": "unstable"})])
+    table = ranking_table([measure_replays(Reference([street()], rate=5), {"helbing": "unstable"})])
     assert "No model could be scored" in section(table)
     assert replays_figure(table.assign(scene="street"), ["street"])[1].empty
     assert replays_figure(pd.DataFrame({"scene": [], "model": []}), [])[1].empty

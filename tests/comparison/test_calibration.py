@@ -5,12 +5,11 @@ import numpy as np
 import pytest
 
 import pedlaw
-from pedlaw.comparison.distance import Score, Yardstick
-from pedlaw.comparison.fitting import fit
-from pedlaw.comparison.ranges import Range, search_ranges
-from pedlaw.comparison.study_fits import recover
-from pedlaw.comparison.trial import Trial, split_in_time
-from pedlaw.comparison.walking import checked_parameters
+from pedlaw.comparison.calibration import CalibrationScene, fit, search_ranges, split_in_time
+from pedlaw.comparison.distance import Reference, Score
+from pedlaw.comparison.ranges import SearchRange
+from pedlaw.comparison.replay import checked_parameters
+from pedlaw.study.replays import recover_parameters
 from tests.comparison.crowds import first_seconds, needs_jupedsim, street
 
 START = checked_parameters("powerlaw", None)
@@ -46,7 +45,7 @@ def test_a_least_point_beyond_the_range_is_flagged():
 
 def test_ranges_keep_to_the_models_limits():
     ranges = search_ranges("powerlaw", ["radius", "k=0.1:3"], START)
-    assert ranges == {"radius": Range(0.25 / 8, 1, False), "k": Range(0.1, 3, False)}
+    assert ranges == {"radius": SearchRange(0.25 / 8, 1, False), "k": SearchRange(0.1, 3, False)}
     start = checked_parameters("least_effort", None)
     assert search_ranges("least_effort", ["neighbours"], start)["neighbours"].nearest(3.4) == 3
 
@@ -89,9 +88,12 @@ def test_one_scene_is_cut_in_time():
 
 @pytest.mark.slow
 def test_the_interval_holds_the_truth_where_the_itineraries_leak_nothing():
-    start, ghosts = START | {"time_step": 0.02}, Trial.of(street("none", seconds=40), seed=0)
-    made = ghosts.walk("powerlaw", start | {"k": 0.6})
-    trial = Trial(ghosts.task, Yardstick([made], rate=made.fps))
+    start, ghosts = (
+        START | {"time_step": 0.02},
+        CalibrationScene.of(street("none", seconds=40), seed=0),
+    )
+    made = ghosts.replay("powerlaw", start | {"k": 0.6})
+    trial = CalibrationScene(ghosts.plan, Reference([made], rate=made.fps))
     found = fit([trial], "powerlaw", search_ranges("powerlaw", ["k"], start), start, evaluations=12)
     assert trial.score("powerlaw", start | {"k": 0.6}).distance == 0
     assert found.intervals["k"][0] < 0.6 < found.intervals["k"][1]
@@ -101,7 +103,7 @@ def test_the_interval_holds_the_truth_where_the_itineraries_leak_nothing():
 @pytest.mark.slow
 def test_a_recovery_shows_the_bias_of_itineraries_that_leak():
     scene, search = street(seconds=40), {"evaluations": 6, "seed": 0}
-    (row,) = recover(scene, "powerlaw", {"k": 1.5}, {"time_step": 0.02}, **search)
+    (row,) = recover_parameters(scene, "powerlaw", {"k": 1.5}, {"time_step": 0.02}, **search)
     assert row["fitted_over_true"] == row["fitted"] / 1.5 < 1
 
 

@@ -26,7 +26,7 @@ from pedlaw.support.validation import Checked, read_yaml
 BUILT_IN = RESOURCES / "walls"
 
 
-class Layout(Checked):
+class SceneGeometry(Checked):
     """In the recording's own coordinates, in metres. `flow` is a line at which flow is compared."""
 
     floor: str | None = None
@@ -50,28 +50,28 @@ class Layout(Checked):
         return self
 
 
-def layout_file(name_or_path: PathLike) -> Path:
+def geometry_file(name_or_path: PathLike) -> Path:
     """The file itself or, if there is none, the study's walls of that name."""
     path, built_in = Path(name_or_path), BUILT_IN / f"{name_or_path}.yaml"
     return built_in if not path.is_file() and path.name == str(path) and built_in.exists() else path
 
 
-def layout_files(name_or_path: PathLike) -> list[Path]:
-    """Return the files that `load_layout` reads: the walls file, then those that it names."""
-    path, source = layout_file(name_or_path), str(name_or_path)
+def geometry_files(name_or_path: PathLike) -> list[Path]:
+    """Return the files that `load_geometry` reads: the walls file, then those that it names."""
+    path, source = geometry_file(name_or_path), str(name_or_path)
     if source in scenario_names():
         return scenario_inputs(source)
     if path.is_file() and path.suffix.lower() != ".wkt":  # a pipe can be read only once
-        with suppress(PedlawError):  # `load_layout` says what is wrong with the file
+        with suppress(PedlawError):  # `load_geometry` says what is wrong with the file
             return scenario_inputs(path)  # a walls file names its floor as a scenario does
     return [path]
 
 
-def load_layout(name_or_path: PathLike) -> Layout:
+def load_geometry(name_or_path: PathLike) -> SceneGeometry:
     """Read a YAML file of walls, a floor in WKT, or the walls and last gates of a scenario."""
-    path, source = layout_file(name_or_path), str(name_or_path)
+    path, source = geometry_file(name_or_path), str(name_or_path)
     if path.suffix.lower() == ".wkt":
-        return Layout.check({"floor": _text_of(path)}, source=source)
+        return SceneGeometry.check({"floor": _text_of(path)}, source=source)
     is_built_in_scenario = source in scenario_names()
     document = {} if is_built_in_scenario else read_yaml(path)
     if not isinstance(document, dict):
@@ -83,7 +83,7 @@ def load_layout(name_or_path: PathLike) -> Layout:
         document |= {"exits": exits, "speed": scene.groups[0].speed, "flow": scene.observe.flow}
     elif (floor := str(document.get("floor"))).lower().endswith(".wkt"):
         document["floor"] = _text_of(path.parent / floor)
-    return Layout.check(document, source=source)
+    return SceneGeometry.check(document, source=source)
 
 
 def _text_of(path: Path) -> str:

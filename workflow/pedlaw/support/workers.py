@@ -17,7 +17,9 @@ _work: Callable[[Any], Any]
 
 
 @contextmanager
-def mapped(work: Callable[[Any], Any], cores: int) -> Iterator[Callable[[Iterable], Iterator]]:
+def parallel_map(
+    work: Callable[[Any], Any], cores: int
+) -> Iterator[Callable[[Iterable], Iterator]]:
     """Yield a function that gives `work`'s results in the order of the arguments.
 
     The workers are forked: they inherit the compiled kernels and the scenes, and a user's script

@@ -16,7 +16,7 @@ from pedlaw.measure.frames import Frames
 from pedlaw.measure.pairs import collisions
 from pedlaw.measure.recent_motion import recent_motion
 from pedlaw.measure.settings import AnticipationMethod, Scramble
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import InsufficientDataError
 from pedlaw.trajectories.kinematics import speeds
 from pedlaw.trajectories.table import Trajectories
 
@@ -27,15 +27,11 @@ MOST_SCRAMBLES, SCRAMBLED_PAIRS_ENOUGH = 20, 3 * 10**6
 FRAMES_APART = 10.0  # m along a third axis, so that one tree finds the neighbours in every frame
 
 
-class TooLittle(PedlawError):
-    """A crowd that cannot be judged. The message is the reason, and lacks the crowd's name."""
-
-
-class Sums(NamedTuple):
+class RatioSums(NamedTuple):
     """A measure's numerators and denominators, with a row a block and a column a bin."""
 
-    top: np.ndarray
-    bottom: np.ndarray
+    numerator: np.ndarray
+    denominator: np.ndarray
 
     def curve(self, counts: np.ndarray | None = None) -> np.ndarray:
         """The whole crowd's curve, or one for each row of `counts` of how often a block is taken.
@@ -43,16 +39,22 @@ class Sums(NamedTuple):
         A bin without data takes the crowd's overall value, so that it cannot pass as agreement.
         """
         if counts is None:
-            top, bottom = self.top.sum(axis=0), self.bottom.sum(axis=0)
-            fallback = top.sum() / bottom.sum() if bottom.any() else np.nan
+            numerator, denominator = self.numerator.sum(axis=0), self.denominator.sum(axis=0)
+            fallback = numerator.sum() / denominator.sum() if denominator.any() else np.nan
         else:
-            top, bottom, fallback = counts @ self.top, counts @ self.bottom, self.curve()
-        return np.where(bottom > 0, top / np.where(bottom > 0, bottom, 1), fallback)
+            numerator, denominator, fallback = (
+                counts @ self.numerator,
+                counts @ self.denominator,
+                self.curve(),
+            )
+        return np.where(
+            denominator > 0, numerator / np.where(denominator > 0, denominator, 1), fallback
+        )
 
 
 @dataclass(frozen=True, eq=False)
-class Profile:
-    sums: dict[str, Sums]
+class BlockStatistics:
+    sums: dict[str, RatioSums]
     blocks: int
     seconds: float
 
@@ -72,14 +74,14 @@ class Profile:
         replay pair off with those of its recording.
         """
         if (slowest := min(scene.fps for scene in scenes)) < LOWEST_RATE:
-            raise TooLittle(
+            raise InsufficientDataError(
                 f"has {slowest:g} samples a second, and {LOWEST_RATE:g} or more are needed"
             )
         even = [scene for scene in (resampled(s, rate) for s in scenes) if len(scene.data)]
         lengths = [int(scene.data["frame"].max()) + 1 for scene in even]
         seconds = sum(lengths) / rate
         if seconds < SHORTEST:
-            raise TooLittle(
+            raise InsufficientDataError(
                 f"is too short: it lasts {seconds:.1f} s, and {SHORTEST:g} s are needed"
             )
         blocks = int(np.clip(seconds // BLOCK_SECONDS, FEWEST_BLOCKS, MOST_BLOCKS))
@@ -88,14 +90,16 @@ class Profile:
         block_of_frame = np.arange(sum(lengths)) * blocks // sum(lengths)
         totals: dict[str, np.ndarray] = {}
         for scene, block in zip(even, np.split(block_of_frame, np.cumsum(lengths)), strict=False):
-            for name, sums in _Tally(scene, block, blocks, seed).all(line):
+            for name, sums in _SceneSums(scene, block, blocks, seed).all(line):
                 totals[name] = totals.get(name, 0) + np.array(np.broadcast_arrays(*sums), float)
-        return cls({name: Sums(*totals[name]) for name in totals}, blocks, seconds)
+        return cls({name: RatioSums(*totals[name]) for name in totals}, blocks, seconds)
 
     def evidence(self, name: str) -> float:
         """How much a measure rests on: samples, expected pairs or seconds."""
-        bottom = self.sums[name].bottom
-        return float(bottom[:, 0].sum() if MEASURES[name].is_distribution else bottom.sum())
+        denominator = self.sums[name].denominator
+        return float(
+            denominator[:, 0].sum() if MEASURES[name].is_distribution else denominator.sum()
+        )
 
 
 def common_rate(scenes: Sequence[Trajectories]) -> float:
@@ -121,7 +125,7 @@ def resampled(scene: Trajectories, rate: float) -> Trajectories:
     return Trajectories(data=pd.DataFrame(columns), fps=rate, name=scene.name)
 
 
-class _Tally:
+class _SceneSums:
     """The sums of one resampled scene, whose frames lie in the blocks `block_of_frame`."""
 
     def __init__(
@@ -136,7 +140,7 @@ class _Tally:
         enough = SCRAMBLED_PAIRS_ENOUGH // max(self.frames.pairs, 1)
         self.scramble = Scramble(count=min(max(enough, 2), MOST_SCRAMBLES), seed=seed)
 
-    def all(self, line: ArrayLike | None) -> Iterator[tuple[str, Sums]]:
+    def all(self, line: ArrayLike | None) -> Iterator[tuple[str, RatioSums]]:
         speed = speeds(self.motion)
         nearest, density = self._neighbours()
         yield "speed", self._distribution("speed", self.block, speed)
@@ -145,7 +149,7 @@ class _Tally:
         yield "g_tau", self._g_tau()
         yield "anticipation", self._anticipation()
         by_density = (self._binned("speed_density", self.block, density, w) for w in (speed, None))
-        yield "speed_density", Sums(*by_density)
+        yield "speed_density", RatioSums(*by_density)
         if line is not None:
             yield "flow", self._flow(line)
 
@@ -159,9 +163,9 @@ class _Tally:
     def _by_block(self, per_frame: np.ndarray) -> np.ndarray:
         return np.bincount(self.block_of_frame, per_frame, self.blocks)[:, None]
 
-    def _distribution(self, name: str, block: np.ndarray, values: np.ndarray) -> Sums:
+    def _distribution(self, name: str, block: np.ndarray, values: np.ndarray) -> RatioSums:
         below = self._binned(name, block, values).cumsum(axis=1)
-        return Sums(below, below[:, -1:])
+        return RatioSums(below, below[:, -1:])
 
     def _accelerations(self) -> tuple[np.ndarray, np.ndarray]:
         """The change from one line's velocity to that of the next, which shares no stride."""
@@ -179,7 +183,7 @@ class _Tally:
         others = tree.query_ball_point(points, DENSITY_REACH, return_length=True) - 1
         return nearest, others / DENSITY_AREA
 
-    def _g_tau(self) -> Sums:
+    def _g_tau(self) -> RatioSums:
         def counted(frames: Frames) -> np.ndarray:
             total = np.zeros((self.blocks, len(MEASURES["g_tau"].centres)))
             for found in collisions(frames, self.method.radius):
@@ -191,18 +195,18 @@ class _Tally:
         block = self.block_of_frame[self.frames.numbers]
         pairs = np.bincount(block, self.frames.pairs_per_frame, self.blocks)
         share = pairs / max(self.frames.pairs, 1)
-        return Sums(counted(self.frames), np.outer(share, null.sum(axis=0)))
+        return RatioSums(counted(self.frames), np.outer(share, null.sum(axis=0)))
 
-    def _anticipation(self) -> Sums:
+    def _anticipation(self) -> RatioSums:
         method = self.method.model_copy(update={"most_scrambles": self.scramble.count})
         counts = count_anticipation(self.scene, method)
-        return Sums(self._by_block(counts.observed), self._by_block(counts.expected))
+        return RatioSums(self._by_block(counts.observed), self._by_block(counts.expected))
 
-    def _flow(self, line: ArrayLike) -> Sums:
+    def _flow(self, line: ArrayLike) -> RatioSums:
         """Crossings over seconds, in the steady part. Where hardly anybody crosses, none."""
         frames = len(self.block_of_frame)
         at = steady_crossings(self.scene, line) * self.scene.fps
         begin, end = at[[0, -1]] if len(at) >= 3 else (0, frames)
         steady = np.diff(np.arange(frames + 1).clip(begin, end)) / self.scene.fps
         crossings = np.bincount(at[1:].astype(int).clip(max=frames - 1), minlength=frames)
-        return Sums(self._by_block(crossings), self._by_block(steady))
+        return RatioSums(self._by_block(crossings), self._by_block(steady))

@@ -1,0 +1,171 @@
+"""The study's replays: stored on disk, ranked in tables, and used to calibrate the models."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from pedlaw.comparison.calibration import (
+    CalibrationScene,
+    ParameterFit,
+    fit,
+    held_out_scores,
+    relation,
+    search_ranges,
+    split_in_time,
+)
+from pedlaw.comparison.distance import Reference, Score
+from pedlaw.comparison.geometry import SceneGeometry
+from pedlaw.comparison.plan import ReplayPlan
+from pedlaw.comparison.ranking import ranking
+from pedlaw.comparison.replay import checked_parameters, run_replay
+from pedlaw.comparison.statistics import BlockStatistics, common_rate
+from pedlaw.support.errors import InsufficientDataError, PedlawError
+from pedlaw.support.files import write_text
+from pedlaw.trajectories.table import Trajectories, load, save
+
+PEOPLE = "people"
+Row = dict[str, Any]
+
+
+def store_replay(
+    stem: Path,
+    recording: Trajectories,
+    geometry: SceneGeometry | None,
+    model: str,
+    parameters: Mapping[str, Any],
+    seed: int,
+) -> None:
+    """Store the run, or why it broke down, which is a result of that model.
+
+    A model that cannot start, as when its package is missing, raises and stores nothing.
+    """
+    values = checked_parameters(model, parameters)
+    plan = ReplayPlan.of(recording, geometry, seed)
+    try:
+        run = run_replay(plan, model, values, fps=common_rate([recording]), seed=seed)
+    except PedlawError as error:
+        write_text(str(error), stem.with_suffix(".txt"))
+    else:
+        save(run, stem.with_suffix(".parquet"))
+
+
+def stored_replay(stem: Path) -> Trajectories | str:
+    reason = stem.with_suffix(".txt")
+    return reason.read_text("utf-8") if reason.exists() else load(stem.with_suffix(".parquet"))
+
+
+class MeasuredReplays(NamedTuple):
+    """One scene, with each model's statistics or the reason why it has none."""
+
+    reference: Reference
+    measured: dict[str, BlockStatistics]
+    reasons: dict[str, str]
+
+
+def measure_replays(
+    reference: Reference, runs: Mapping[str, Trajectories | str]
+) -> MeasuredReplays:
+    """`runs` has each model's replay, or the reason why it broke down."""
+    scene = MeasuredReplays(reference, {}, {})
+    for model, run in runs.items():
+        try:
+            if isinstance(run, str):
+                raise InsufficientDataError(run)
+            scene.measured[model] = reference.measure([run])
+        except InsufficientDataError as reason:
+            scene.reasons[model] = str(reason)
+    return scene
+
+
+def ranking_table(scenes: Sequence[MeasuredReplays]) -> pd.DataFrame:
+    """A row for the people and one for each `model`, nearest first, over the scenes together."""
+    reasons = {model: why for scene in scenes for model, why in scene.reasons.items()}
+    scores = {}
+    for model in (model for model in scenes[0].measured if model not in reasons):
+        score = Score.mean([scene.reference.score(scene.measured[model]) for scene in scenes])
+        ratio = _pooled_ratio([scene.measured[model] for scene in scenes])
+        scores[model] = replace(score, values=score.values | ratio)
+    people = pd.DataFrame([scene.reference.values for scene in scenes]).mean().to_dict()
+    people |= _pooled_ratio([scene.reference.statistics for scene in scenes])
+    reach = float(np.mean([scene.reference.scatter_p95 for scene in scenes]))
+    rows: list[dict[str, Any]] = [{"model": PEOPLE, **people}]
+    for entry in ranking(scores, people, reach):
+        low, high = entry["distance_ci"]
+        rows.append(
+            {"model": entry["name"], "rank": entry["rank"], "distance": entry["distance"]}
+            | {"distance_low": low, "distance_high": high}
+            | {"tied_with": " ".join(entry["tied_with"]), **entry["values"]}
+            | {f"{name}_distance": value for name, value in entry["measures"].items()}
+            | {name: entry[name] for name in ("within_scatter", "differs_most", "sentence")}
+        )
+    rows += [{"model": model, "reason": why} for model, why in reasons.items()]
+    return pd.DataFrame(rows, dtype=object)
+
+
+def _pooled_ratio(measured: Sequence[BlockStatistics]) -> dict[str, float]:
+    """Observed over expected, each summed over the scenes, as the ratio is pooled elsewhere."""
+    observed, expected = np.sum([np.sum(p.sums["anticipation"], axis=(1, 2)) for p in measured], 0)
+    return {"anticipation": observed / expected if expected else np.nan}
+
+
+def ranking_numbers(label: str, table: pd.DataFrame) -> dict[str, Any]:
+    """The table's cells as `replay.MODEL.LABEL.COLUMN`, and the nearest model's name."""
+    numbers = {
+        f"replay.{model}.{label}.{column}": cell
+        for model, row in table.set_index("model").iterrows()
+        for column, cell in row.dropna().items()
+    }
+    ranked = table.dropna(subset="distance")["model"] if "distance" in table else []
+    return numbers | {f"replay.order.{label}": " ".join(ranked)}
+
+
+def fit_leaving_out(
+    unseen: Trajectories,
+    seen: Sequence[Trajectories],
+    model: str,
+    names: Sequence[str],
+    parameters: Mapping[str, Any],
+    **search: Any,
+) -> list[Row]:
+    """Fit on `seen` and score on `unseen`; with no other scene, on its first and last part."""
+    *seen, unseen = [*seen, unseen] if seen else split_in_time(unseen)
+    *trials, test = (
+        CalibrationScene.of(scene, seed=search["seed"], stream=number)
+        for number, scene in enumerate([*seen, unseen])
+    )
+    start = checked_parameters(model, parameters)
+    found = fit(trials, model, search_ranges(model, names, start), start, **search)
+    scores = held_out_scores([test], model, start, found.parameters)
+    held_out: Row = {f"distance_{name}": s.distance if s else None for name, s in scores.items()}
+    held_out["fit_against_default"] = relation(scores["fitted"], scores["default"])
+    return [row | {"default": start[row["parameter"]]} | held_out for row in _rows(found)]
+
+
+def recover_parameters(
+    scene: Trajectories,
+    model: str,
+    truth: Mapping[str, float],
+    parameters: Mapping[str, Any],
+    **search: Any,
+) -> list[Row]:
+    """Replay a scene with known values, and fit them to that replay as if it were a recording."""
+    start = checked_parameters(model, parameters)
+    made = CalibrationScene.of(scene, seed=search["seed"]).replay(model, {**start, **truth})
+    trial = CalibrationScene.of(replace(made, name=scene.name), seed=search["seed"])
+    found = fit([trial], model, search_ranges(model, list(truth), start), start, **search)
+    return [
+        row | {"true": true, "fitted_over_true": row["fitted"] / true}
+        for row, true in zip(_rows(found), truth.values(), strict=True)
+    ]
+
+
+def _rows(found: ParameterFit) -> list[Row]:
+    return [
+        {"parameter": name, "fitted": found.parameters[name], "low": low, "high": high}
+        | {"pinned": found.pinned[name]}
+        for name, (low, high) in found.intervals.items()
+    ]
