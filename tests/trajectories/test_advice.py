@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from pedlaw.trajectories.kinematics import overview
+from pedlaw.trajectories.table import overview
 from tests.trajectories import samples
 from tests.trajectories.samples import FPS, assert_same, crowd, notes, timed
 

@@ -6,8 +6,8 @@ import pytest
 from scipy import signal
 
 from pedlaw.trajectories import filtering
-from pedlaw.trajectories.kinematics import kinematics_of, overview
-from pedlaw.trajectories.table import Trajectories
+from pedlaw.trajectories.kinematics import kinematics_of
+from pedlaw.trajectories.table import Trajectories, overview
 
 
 def track(x, *, frames=None, fps=25):

@@ -1,7 +1,7 @@
 # The files that the study reads, and the recordings and groups that those at hand allow.
 
 from pedlaw.pipeline.availability import missing_files, not_yet_fetched, what_is_left_out
-from pedlaw.trajectories.folders import input_files
+from pedlaw.trajectories.source import input_files
 
 PINNED = {source.path: source for sources in SOURCES.values() for source in sources}
 

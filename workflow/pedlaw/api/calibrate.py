@@ -18,9 +18,9 @@ from pedlaw.support.cores import available_cores
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import PathLike, atomic_outputs, plain, write_json, write_text
 from pedlaw.support.validation import Checked
-from pedlaw.trajectories.folders import is_path
 from pedlaw.trajectories.reading import read_scenes
 from pedlaw.trajectories.scenes import notes_of
+from pedlaw.trajectories.source import is_path
 from pedlaw.trajectories.table import Trajectories
 
 if TYPE_CHECKING:

@@ -17,9 +17,9 @@ from pedlaw.measure.settings import Seed
 from pedlaw.support.errors import InsufficientDataError, PedlawError
 from pedlaw.support.files import PathLike, atomic_outputs, plain, write_csv, write_json, write_text
 from pedlaw.support.validation import Checked
-from pedlaw.trajectories.folders import input_files, is_path
 from pedlaw.trajectories.reading import read_scenes
 from pedlaw.trajectories.scenes import notes_of
+from pedlaw.trajectories.source import input_files, is_path
 from pedlaw.trajectories.table import Trajectories
 
 if TYPE_CHECKING:

@@ -13,8 +13,8 @@ from pedlaw.comparison.replay import ReplayRun, checked_parameters, run_replay
 from pedlaw.measure.settings import Seed
 from pedlaw.support.files import PathLike, check_outputs, write_csv
 from pedlaw.support.validation import Checked
-from pedlaw.trajectories.folders import input_files
 from pedlaw.trajectories.reading import read_trajectories
+from pedlaw.trajectories.source import input_files
 from pedlaw.trajectories.writing import write_trajectories
 
 if TYPE_CHECKING:

@@ -42,7 +42,7 @@ def compare(
     folder, ends = out or Path(f"{reference.stem}-comparison"), _two_points(line)
     with progress_bar("Comparing") as progress:
         from pedlaw.api import compare as comparing
-        from pedlaw.trajectories.folders import input_files
+        from pedlaw.trajectories.source import input_files
 
         check_outputs([folder / name for name in comparing.FILES], input_files(reference, others))
         result = comparing.compare(

@@ -29,19 +29,18 @@ def inspect(
       pedlaw inspect annotations.txt --fps 30 --scale 0.04 --start 60 --end 180
     """
     with progress_bar("Reading"):
-        from pedlaw.trajectories.kinematics import overview
         from pedlaw.trajectories.reading import read_scenes
         from pedlaw.trajectories.scenes import notes_of
-        from pedlaw.trajectories.summary import in_words, together
+        from pedlaw.trajectories.table import combined_overview, describe, overview
 
         scenes = read_scenes(file, **reading)
         by_scene = [{"name": scene.name, **overview(scene)} for scene in scenes]
-    facts, notes = together(scenes, by_scene), notes_of(scenes)
+    facts, notes = combined_overview(scenes, by_scene), notes_of(scenes)
     tell(*notes)
     count = f"{len(scenes):,} scenes, " * (len(scenes) > 1)
     facts |= {"scenes": len(scenes), "by_scene": by_scene, "notes": notes}
-    answer(f"{file}: {count}{in_words(facts)}", facts, as_json)
+    answer(f"{file}: {count}{describe(facts)}", facts, as_json)
     for one in by_scene[:SCENES_SHOWN] if count and not as_json else ():
-        print(printable(f"  {one['name']}: {in_words(one)}"))
+        print(printable(f"  {one['name']}: {describe(one)}"))
     if len(scenes) > SCENES_SHOWN and not as_json:
         print("  … and more, which --json lists.")

@@ -1,13 +1,15 @@
 """Smooth each track and differentiate it."""
 
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from pedlaw.trajectories.filtering import low_pass
-from pedlaw.trajectories.table import SCENE, Trajectories
+from pedlaw.trajectories.table import SCENE, Trajectories, overview
+
+__all__ = ["kinematics_of", "overview", "speeds"]  # `overview` was released here
 
 Difference = Literal["backward", "central", "forward"]
 USUAL_CUTOFF_HZ = 3.0
@@ -58,15 +60,3 @@ def kinematics_of(
 def speeds(kinematics: Trajectories) -> np.ndarray:
     """Each row's speed in m/s, for a table that `kinematics_of` returned."""
     return np.hypot(kinematics.data["vx"].to_numpy(), kinematics.data["vy"].to_numpy())
-
-
-def overview(trajectories: Trajectories) -> dict[str, Any]:
-    """Size, rate, duration (s) and the mean unfiltered speed (m/s)."""
-    speed, frame = speeds(kinematics_of(trajectories, cutoff=0)), trajectories.data["frame"]
-    return {
-        "pedestrians": trajectories.pedestrians,
-        "rows": len(frame),
-        "fps": trajectories.fps,
-        "duration": (frame.max() - frame.min()) / trajectories.fps,
-        "mean_speed": speed.mean() if len(speed) else None,
-    }

@@ -1,6 +1,6 @@
 """How large an input may be. Each limit is checked before the memory for it is spent."""
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import LoadTrajectoryError
 
 MAX_ROWS = 100_000_000
 MAX_PEOPLE_IN_FRAME = 1_000_000
@@ -20,43 +20,49 @@ MAX_NOTES = 30
 
 def check_rows(rows: float, what: str = "holds") -> None:
     if not rows <= MAX_ROWS:
-        raise PedlawError(f"{what} more than the limit of {MAX_ROWS:,} rows; split it by time")
+        raise LoadTrajectoryError(
+            f"{what} more than the limit of {MAX_ROWS:,} rows; split it by time"
+        )
 
 
 def check_people_in_frame(people: int) -> None:
     if people > MAX_PEOPLE_IN_FRAME:
-        raise PedlawError(
+        raise LoadTrajectoryError(
             f"one frame holds {people:,} people, more than the limit of {MAX_PEOPLE_IN_FRAME:,}"
         )
 
 
 def check_scenes(scenes: int) -> None:
     if scenes > MAX_SCENES:
-        raise PedlawError(f"holds more than the limit of {MAX_SCENES:,} scenes; check --scene")
+        raise LoadTrajectoryError(
+            f"holds more than the limit of {MAX_SCENES:,} scenes; check --scene"
+        )
 
 
 def check_columns(columns: int) -> None:
     if columns > MAX_COLUMNS:
-        raise PedlawError(f"has {columns:,} columns, more than the limit of {MAX_COLUMNS:,}")
+        raise LoadTrajectoryError(
+            f"has {columns:,} columns, more than the limit of {MAX_COLUMNS:,}"
+        )
 
 
 def check_line(length: int) -> None:
     if length > MAX_LINE_LENGTH:
-        raise PedlawError(f"has a line longer than the limit of {MAX_LINE_LENGTH:,} bytes")
+        raise LoadTrajectoryError(f"has a line longer than the limit of {MAX_LINE_LENGTH:,} bytes")
 
 
 def check_bytes(size: int, *, document: bool = False) -> None:
     limit = MAX_DOCUMENT_BYTES if document else MAX_BYTES
     if size > limit:
         advice = "export it as CSV" if document else "split it by time"
-        raise PedlawError(f"holds more than the limit of {limit:,} bytes; {advice}")
+        raise LoadTrajectoryError(f"holds more than the limit of {limit:,} bytes; {advice}")
 
 
 def check_expansion(size: int, *, packed: int) -> None:
     """Refuse content that is too large, or far too large for the `packed` bytes it came from."""
     check_bytes(size)
     if size > max(FREE_EXPANSION_BYTES, MAX_EXPANSION * packed):
-        raise PedlawError(
+        raise LoadTrajectoryError(
             f"expands to more than the limit of {MAX_EXPANSION} times its size; "
             "if it is genuine, store it uncompressed"
         )
@@ -64,7 +70,7 @@ def check_expansion(size: int, *, packed: int) -> None:
 
 def check_fps(fps: float) -> None:
     if not MIN_FPS <= fps <= MAX_FPS:
-        raise PedlawError(
+        raise LoadTrajectoryError(
             f"its rate of {fps:g} fps is outside the limits of {MIN_FPS:g} to {MAX_FPS:,}; "
             "give the true rate with --fps"
         )

@@ -1,6 +1,7 @@
-"""What the caller says about a source, checked."""
+"""The reading options, checked, with the conditions of `--where`."""
 
 import math
+import operator
 import os
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -11,16 +12,83 @@ from typing import Any
 
 import numpy as np
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+    PedlawError,
+)
 from pedlaw.trajectories import limits
-from pedlaw.trajectories.conditions import Condition, parse_conditions
 from pedlaw.trajectories.source import open_source
 from pedlaw.trajectories.units import PIXELS, UNITS_PER_METRE, unit_named
 from pedlaw.trajectories.wording import quoted
 
+CONDITION = re.compile(r"(.+?)(!=|<=|>=|==?|<|>)(.*)", re.DOTALL)
+ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+
+
+@dataclass(frozen=True)
+class Condition:
+    column: str
+    sign: str
+    values: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return f"{self.column}{self.sign}{','.join(self.values)}"
+
+    def holds(self, cell: str) -> bool:
+        if self.sign in ORDERS:
+            return all(ORDERS[self.sign](as_number(cell), as_number(v)) for v in self.values)
+        return any(is_same(cell, value) for value in self.values) == (self.sign == "=")
+
+
+def as_number(cell: str) -> float:
+    """NaN for a word."""
+    try:
+        return float(cell.replace(",", "."))
+    except ValueError:
+        return math.nan
+
+
+def is_same(cell: str, value: str) -> bool:
+    """Case does not matter, nor does the spelling of a number."""
+    if cell.isdecimal() and value.isdecimal():  # long ids differ where floats do not
+        return cell.lstrip("0") == value.lstrip("0")
+    return cell.casefold() == value.casefold() or as_number(cell) == as_number(value)
+
+
+def parse_conditions(where: Any) -> tuple[Condition, ...]:
+    """From a text, a list of texts, or a dict of columns and their value or values."""
+    if isinstance(where, Mapping):
+        terms = [
+            (str(name), "=", str(v)) for name, some in where.items() for v in _as_iterable(some)
+        ]
+    else:
+        terms = [term for text in _as_iterable(where) for term in _terms(str(text))]
+    values: dict[tuple[str, str], list[str]] = {}
+    for column, sign, value in terms:
+        if sign in ORDERS and math.isnan(as_number(value)):
+            raise PedlawError(f"--where: {sign} needs a number, not {quoted(value)}")
+        values.setdefault((column.strip(), sign), []).append(value.strip().strip("\"'"))
+    return tuple(Condition(column, sign, tuple(some)) for (column, sign), some in values.items())
+
+
+def _as_iterable(values: Any) -> Iterable[Any]:
+    return values if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+
+
+def _terms(text: str) -> list[tuple[str, str, str]]:
+    terms: list[tuple[str, str, str]] = []
+    for piece in text.split(","):
+        if match := CONDITION.fullmatch(piece):
+            terms.append((match[1], match[2].replace("==", "="), match[3]))
+        elif terms and terms[-1][1] not in ORDERS:
+            terms.append((*terms[-1][:2], piece))
+        else:
+            raise PedlawError(f"--where must be like COLUMN=VALUE,..., not {quoted(text)}")
+    return terms
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Options:
+class ReadOptions:
     """The keywords of `read_trajectories`. Whatever is empty, the source has to tell."""
 
     fps: float | None = None
@@ -48,10 +116,10 @@ class Options:
 
 def check_options(
     *, fps: Any, unit: Any, format: Any, columns: Any, homography: Any, **more: Any
-) -> Options:
-    """Options from whatever the caller gave, where None stands for an option not given."""
+) -> ReadOptions:
+    """ReadOptions from whatever the caller gave, where None stands for an option not given."""
     given = dict(fps=fps, unit=unit, format=format, columns=columns, homography=homography, **more)
-    options = Options(**{name: CHECKS[name](v) for name, v in given.items() if v is not None})
+    options = ReadOptions(**{name: CHECKS[name](v) for name, v in given.items() if v is not None})
     if options.scale and options.homography is not None:
         raise PedlawError("--scale and --homography both take pixels to metres; give one")
     if options.scale and options.unit not in (None, "m") and not options.prefer_stated:
@@ -137,7 +205,7 @@ def _matrix(homography: Any) -> np.ndarray:
         label += f" {homography}"
         try:
             homography = _matrix_cells(Path(homography))
-        except PedlawError as error:
+        except LoadTrajectoryError as error:
             raise PedlawError(f"{label}: {error}") from None
     try:
         matrix = np.array(homography, dtype=float)
@@ -175,3 +243,6 @@ CHECKS: dict[str, Callable[[Any], Any]] = {
     "area": _area,
     "prefer_stated": bool,
 }
+
+
+Options = ReadOptions  # its released name

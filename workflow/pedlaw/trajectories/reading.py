@@ -1,14 +1,34 @@
-"""Any source of trajectories to checked tables, one for each scene."""
+"""Read any source of trajectories into checked tables, one for each scene."""
 
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
-from pedlaw.trajectories.folders import input_files
-from pedlaw.trajectories.gathering import about, gather, label_of, name_of
-from pedlaw.trajectories.options import check_options
-from pedlaw.trajectories.scenes import as_one_table
-from pedlaw.trajectories.table import Trajectories
+import numpy as np
+import pandas as pd
+
+from pedlaw.support.errors import (
+    EmptySelectionError,
+    InsufficientDataError,
+    LoadTrajectoryError,
+    PedlawError,
+)
+from pedlaw.trajectories import scenes
+from pedlaw.trajectories.formats import choose_format
+from pedlaw.trajectories.options import ReadOptions, check_options
+from pedlaw.trajectories.parsing.dataframes import read_dataframe, read_pedlaw_table
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import files_in, input_files, is_folder, is_path, open_source
+from pedlaw.trajectories.table import COLUMNS, Trajectories
+from pedlaw.trajectories.tidying.steps import tidy
+from pedlaw.trajectories.wording import one_line
 
 __all__ = ["input_files", "read_scenes", "read_trajectories"]
+
+EMPTY_SCENES_NAMED = 3
 
 
 def read_trajectories(
@@ -65,8 +85,8 @@ def read_trajectories(
     """
     options = {name: value for name, value in locals().items() if name != "source"}
     found = read_scenes(source, **options)
-    with about(label_of(source)):
-        return as_one_table(found, name_of(source))
+    with prefix_errors(label_of(source)):
+        return scenes.as_one_table(found, name_of(source))
 
 
 def read_scenes(
@@ -103,6 +123,168 @@ def read_scenes(
         ...     print(scene.name, scene.pedestrians)
     """
     given = {name: value for name, value in locals().items() if name != "source"}
-    with about(label_of(source)):
+    with prefix_errors(label_of(source)):
         options = check_options(**given)
-    return gather(source, options, homography)
+    return read_all(source, options, homography)
+
+
+def read_all(source: Any, options: ReadOptions, homography: Any) -> list[Trajectories]:
+    """The scenes of a source or a list of them. `homography` may name a file to pass over."""
+    items = _items(source)
+    if not items:
+        raise PedlawError("no trajectories were given")
+    several = len(items) > 1 or is_folder(items[0])
+    collector = _SceneCollector(source, replace(options, several_files=several))
+    for number, item in enumerate(items, start=1):
+        if is_folder(item):
+            with prefix_errors(label_of(item)):
+                files = files_in(Path(item), homography, collector.notes)
+            for file in files:
+                collector.add(file, str(file), in_folder=True)
+        else:
+            collector.add(item, label_of(item) + f" {number}" * (several and not is_path(item)))
+    return collector.finish()
+
+
+class _SceneCollector:
+    """Each recording is tidied at once, to save memory, unless it may have to be joined."""
+
+    def __init__(self, source: Any, options: ReadOptions) -> None:
+        self.source, self.options = source, options
+        self.tables: list[Trajectories] = []
+        self.waiting: list[RawRecording] = []
+        self.no_walkers: list[RawRecording] = []
+        self.spans: list[scenes.TimeSpan] = []
+        self.empty: list[PedlawError] = []
+        self.notes: list[str] = []
+
+    def add(self, source: Any, label: str, in_folder: bool = False) -> None:
+        parts = []
+        with self._skipping_empty(label):
+            recording = _read(source, self.options)
+            recording.source, recording.name = label, name_of(source)
+            parts = _with_scene_suffixes(scenes.split(recording, self.options))
+            del recording
+        for part in parts:
+            if not self.options.several_files:
+                self._tidy(part)
+            elif part.no_walkers:
+                self.no_walkers.append(part)
+            elif self.options.join or part.anonymous or (in_folder and part.holds_one_person()):
+                self.waiting.append(part)
+            else:
+                self.spans += [scenes.span_of(part)] if len(parts) == 1 else []
+                self._tidy(part)
+
+    def finish(self) -> list[Trajectories]:
+        if self.tables or self.waiting:
+            self.empty += [
+                EmptySelectionError(f"{part.label}: has no pedestrians") for part in self.no_walkers
+            ]
+        else:
+            self.waiting = self.no_walkers
+        for recording in self._joined() if self._belong_together() else self.waiting:
+            self._tidy(recording)
+        if not self.tables:
+            raise self.empty[0]
+        first, *others = self.tables
+        return [replace(first, notes=(*first.notes, *map(one_line, self._notes()))), *others]
+
+    def _belong_together(self) -> bool:
+        return bool(self.waiting) and (
+            self.options.join or scenes.are_different_people(self.waiting)
+        )
+
+    def _joined(self) -> list[RawRecording]:
+        with prefix_errors(label := label_of(self.source)):
+            joined = scenes.join_by_scene(self.waiting, self.options)
+        return _with_scene_suffixes(
+            [replace(r, source=label, name=name_of(self.source)) for r in joined]
+        )
+
+    def _tidy(self, recording: RawRecording) -> None:
+        with self._skipping_empty(recording.label):
+            name = recording.name + recording.suffix
+            self.tables.append(tidy(recording, self.options, name=name, origin=recording.origin))
+
+    def _notes(self) -> Iterator[str]:
+        yield from self.notes
+        if scenes.continue_each_other(self.spans):
+            yield "Some files seem to continue each other; --join reads them as one scene."
+        yield from (f"Left out {reason}." for reason in self.empty[:EMPTY_SCENES_NAMED])
+        if len(self.empty) > EMPTY_SCENES_NAMED:
+            yield f"Left out {len(self.empty):,} such files or scenes in all."
+
+    @contextmanager
+    def _skipping_empty(self, label: str) -> Iterator[None]:
+        with prefix_errors(label):
+            try:
+                yield
+            except (EmptySelectionError, InsufficientDataError) as error:
+                self.empty.append(type(error)(one_line(f"{label}: {error}")))
+
+
+def _with_scene_suffixes(parts: list[RawRecording]) -> list[RawRecording]:
+    for part in parts if len(parts) > 1 else ():
+        part.suffix = f" ({one_line(part.scene, 80)})"
+    return parts
+
+
+@contextmanager
+def prefix_errors(label: str) -> Iterator[None]:
+    """Put the source's name before whatever goes wrong."""
+    try:
+        # Absurd numbers may overflow on their way to the check that refuses them.
+        with np.errstate(all="ignore"):
+            yield
+    except PedlawError as error:
+        raise type(error)(one_line(f"{label}: {error}")) from None
+    except MemoryError:
+        message = one_line(f"{label}: does not fit in memory; split it by time")
+        raise LoadTrajectoryError(message) from None
+
+
+def _items(source: Any) -> list[Any]:
+    return list(source) if isinstance(source, list | tuple) else [source]
+
+
+def label_of(source: Any) -> str:
+    """What errors call a source."""
+    first, *others = _items(source) or [source]
+    label = str(first) if is_path(first) else type(first).__name__
+    return f"{label} and {len(others):,} more" if others else label
+
+
+def name_of(source: Any) -> str:
+    """What results call a source."""
+    first, *others = _items(source)
+    if is_path(first):
+        name = (Path(first).resolve() if is_folder(first) else Path(first)).name
+    else:
+        name = first.name if isinstance(first, Trajectories) else type(first).__name__
+    return f"{name} and {len(others):,} more" if others else name
+
+
+def _read(source: Any, options: ReadOptions) -> RawRecording:
+    if is_path(source):
+        with open_source(Path(source)) as opened:
+            chosen = choose_format(opened, options.format)
+            return replace(chosen.read(opened, options), origin=chosen.title)
+    if options.format is not None:
+        raise PedlawError("--format applies only to files")
+    return _read_object(source, options)
+
+
+def _read_object(source: Any, options: ReadOptions) -> RawRecording:
+    if isinstance(source, Trajectories):
+        return read_pedlaw_table(source, options)
+    # Whoever holds a TrajectoryData has imported PedPy already.
+    if (pedpy := sys.modules.get("pedpy")) and isinstance(source, pedpy.TrajectoryData):
+        recording = read_dataframe(source.data[COLUMNS], options)
+        rate = float(source.frame_rate)
+        return replace(recording, fps=rate, unit="m", origin="PedPy's TrajectoryData")
+    if isinstance(source, pd.DataFrame):
+        return replace(read_dataframe(source, options), origin="a DataFrame")
+    raise LoadTrajectoryError(
+        "is not a path, a DataFrame, a pedpy.TrajectoryData or a Trajectories"
+    )

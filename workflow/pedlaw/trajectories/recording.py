@@ -7,12 +7,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from pedlaw.support.errors import PedlawError
 from pedlaw.trajectories.wording import counted, quoted
-
-
-class NothingLeft(PedlawError):
-    """No row of a file or scene can be used, which is no fault while others have some."""
 
 
 @dataclass(eq=False)
@@ -26,7 +21,7 @@ class SceneColumn:
 
 
 @dataclass(eq=False, kw_only=True)
-class Recording:
+class RawRecording:
     """Unchecked rows in any order. Tidying changes them in place, to hold one copy in memory.
 
     `person` is int64. `x`, `y` and at least one of `frame` and `time` are float64, with NaN for
@@ -146,3 +141,6 @@ class Recording:
             return f"{self.line_word} {line}"
         offset, name = self.files[bisect_left(self.files, line, key=lambda file: file[0]) - 1]
         return f"{self.line_word} {line - offset} of {quoted(name)}"
+
+
+Recording = RawRecording  # its released name

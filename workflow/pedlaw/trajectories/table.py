@@ -1,16 +1,18 @@
-"""The table of positions that every reader and the simulator produce, and its Parquet form."""
+"""The table of positions that readers and the simulator produce, its summary and Parquet form."""
 
 import json
 from dataclasses import dataclass
-from importlib import import_module
-from typing import TYPE_CHECKING
+from html import escape
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.support.files import PathLike, atomic
 
 if TYPE_CHECKING:
@@ -21,6 +23,7 @@ COLUMNS = ["id", "frame", "x", "y"]
 SCENE = "scene"
 FORMAT_VERSION = 1
 METADATA_KEY = b"pedlaw"
+ROWS_SHOWN = 6
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -48,22 +51,26 @@ class Trajectories:
 
     @property
     def pedestrians(self) -> int:
-        """How many people there are."""
+        """The number of people."""
         return int(self.data["id"].nunique())
 
     def to_pedpy(self) -> "pedpy.TrajectoryData":
-        """The same positions, for PedPy's own analyses."""
+        """Return the same positions as PedPy's table, for its analyses."""
         import pedpy  # slow to load
 
         return pedpy.TrajectoryData(data=self.data[COLUMNS], frame_rate=self.fps)
 
-    # These two import by name, which keeps their modules out of the digests of kernels and rules.
     def plot(self) -> "Figure":
-        """The tracks from above, beside the number of people in view over time."""
-        return import_module("pedlaw.plots.tracks").figure_of_tracks(self)
+        """Draw the tracks from above, beside the number of people in view over time."""
+        from pedlaw.plots.tracks import figure_of_tracks
+
+        return figure_of_tracks(self)
 
     def _repr_html_(self) -> str:
-        return import_module("pedlaw.trajectories.summary").as_html(self)
+        words = describe(overview(self)) if len(self.data) else "nobody."
+        notes = "".join(f"<li>{escape(note)}</li>" for note in self.notes)
+        rows = self.data.to_html(max_rows=ROWS_SHOWN, index=False, border=0)
+        return f"<p><b>{escape(self.name)}</b>: {words}</p><ul>{notes}</ul>{rows}"
 
     def track_starts(self) -> np.ndarray:
         """Flag each row that begins an unbroken track."""
@@ -92,7 +99,44 @@ def load(path: PathLike) -> Trajectories:
     table = pq.read_table(path)
     header = json.loads(table.schema.metadata[METADATA_KEY])
     if header["format_version"] > FORMAT_VERSION:
-        raise PedlawError(f"{path}: written by a newer pedlaw; upgrade to read it")
+        raise LoadTrajectoryError(f"{path}: written by a newer pedlaw; upgrade to read it")
     return Trajectories(
         data=table.to_pandas(), fps=header["fps"], name=header["name"], notes=tuple(header["notes"])
+    )
+
+
+def overview(trajectories: Trajectories) -> dict[str, Any]:
+    """Return the size, frame rate, duration (s) and mean unfiltered speed (m/s)."""
+    data, fps, continues = trajectories.data, trajectories.fps, ~trajectories.track_starts()[1:]
+    speed = np.hypot(*(np.diff(data[axis].to_numpy())[continues] * fps for axis in "xy"))
+    return {
+        "pedestrians": trajectories.pedestrians,
+        "rows": len(data),
+        "fps": fps,
+        "duration": (data["frame"].max() - data["frame"].min()) / fps,
+        "mean_speed": speed.mean() if len(speed) else None,
+    }
+
+
+def combined_overview(scenes: list[Trajectories], each: list[dict[str, Any]]) -> dict[str, Any]:
+    """Return one overview from `each` scene's. The frame rate is None if scenes differ in it."""
+    if len(each) == 1:
+        return {key: value for key, value in each[0].items() if key != "name"}
+    steps = [int((~scene.track_starts()).sum()) for scene in scenes]
+    distance = sum(n * (facts["mean_speed"] or 0) for n, facts in zip(steps, each, strict=True))
+    return {
+        **{key: sum(facts[key] for facts in each) for key in ("pedestrians", "rows", "duration")},
+        "fps": scenes[0].fps if len({scene.fps for scene in scenes}) == 1 else None,
+        "mean_speed": distance / sum(steps) if any(steps) else None,
+    }
+
+
+def describe(facts: dict[str, Any]) -> str:
+    """Return the facts of `overview` as a sentence."""
+    people = f"{facts['pedestrians']:,} {'person' if facts['pedestrians'] == 1 else 'people'}"
+    rate = "differing rates" if facts["fps"] is None else f"{facts['fps']:g} samples a second"
+    speed = "unknown" if facts["mean_speed"] is None else f"{facts['mean_speed']:.2f} m/s"
+    return (
+        f"{people} in {facts['rows']:,} rows, {rate} over {facts['duration']:,.1f} s; "
+        f"mean speed {speed}."
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import LoadTrajectoryError, PedlawError
 
 
 def counted(number: int, noun: str) -> str:
@@ -46,4 +46,4 @@ def reporting_damage(kind: str) -> Iterator[None]:
         raise
     except Exception as error:
         cause = one_line(str(error) or type(error).__name__, 120)
-        raise PedlawError(f"is cut off, damaged or not {kind} ({cause})") from None
+        raise LoadTrajectoryError(f"is cut off, damaged or not {kind} ({cause})") from None

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from pedlaw.support.errors import PedlawError
-from pedlaw.trajectories.options import Options
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.wording import quoted
 
 BY_SIGNATURE, BY_CONTENT, BY_RESEMBLANCE, LAST_RESORT = range(4)
@@ -22,11 +22,11 @@ class Format:
     """
 
     title: str
-    recognises: Callable[[Source], bool]
-    read: Callable[[Source, Options], Recording]
+    recognises: Callable[[SourceFile], bool]
+    read: Callable[[SourceFile, ReadOptions], RawRecording]
     certainty: int = BY_CONTENT
     aliases: tuple[str, ...] = ()
-    resembles: Callable[[Source], bool] = lambda source: False
+    resembles: Callable[[SourceFile], bool] = lambda source: False
 
 
 def format_names() -> list[str]:
@@ -34,7 +34,7 @@ def format_names() -> list[str]:
     return sorted(module.name for module in pkgutil.iter_modules(__path__))
 
 
-def choose_format(source: Source, name: str | None) -> Format:
+def choose_format(source: SourceFile, name: str | None) -> Format:
     """The format called `name`, or else the first that recognises the content."""
     if name is not None:
         return format_named(name)
@@ -50,7 +50,7 @@ def format_named(name: str) -> Format:
     raise PedlawError(f"--format must be one of {', '.join(formats)}, not {quoted(name)}")
 
 
-def likely_formats(source: Source) -> list[str]:
+def likely_formats(source: SourceFile) -> list[str]:
     """The names of the formats that a table with no header may be in."""
     return [name for name, format in _formats().items() if format.resembles(source)]
 

@@ -1,14 +1,14 @@
 """crowd:it's CSV of one floor: `time,pedID,posX,posY` in seconds and metres."""
 
 from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.layout import header_of
 from pedlaw.trajectories.parsing.text import read_text
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     recording = read_text(source, options, ("id=pedID", "time[s]=time", "x=posX", "y=posY"))
     recording.usually_metres = True
     return recording

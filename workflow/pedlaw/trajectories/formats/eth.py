@@ -3,16 +3,16 @@
 import re
 
 from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.layout import layout_of
 from pedlaw.trajectories.parsing.text import read_text
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 
 ZERO = re.compile(r"[-+]?0([.,]0*)?([eE][-+]?\d+)?")
 
 
-def _recognises(source: Source) -> bool:
+def _recognises(source: SourceFile) -> bool:
     layout = layout_of(source)
     if layout is None or layout.names or layout.width != 8:
         return False
@@ -20,7 +20,7 @@ def _recognises(source: Source) -> bool:
     return len(flat) > len(layout.rows) / 2
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     recording = read_text(source, options, ("frame", "id", "x", "_", "y"))
     recording.usually_metres, recording.usual_fps = True, 2.5
     return recording

@@ -6,20 +6,22 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.formats import BY_SIGNATURE, Format
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Table, numbered
 from pedlaw.trajectories.parsing.tables import read_table
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.wording import reporting_damage
 
 DATASET = "trajectory"
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     import h5py  # slow to load
 
     with reporting_damage("HDF5"), h5py.File(source.path, "r", locking=False) as file:
@@ -27,9 +29,13 @@ def _read(source: Source, options: Options) -> Recording:
         is_here = isinstance(file.get(DATASET, getlink=True), h5py.HardLink)
         dataset = file[DATASET] if is_here else None
         if not isinstance(dataset, h5py.Dataset) or dataset.external or dataset.is_virtual:
-            raise PedlawError(f"is HDF5, but holds no dataset '{DATASET}' as the Jülich files do")
+            raise LoadTrajectoryError(
+                f"is HDF5, but holds no dataset '{DATASET}' as the Jülich files do"
+            )
         if dataset.ndim != 1 or not dataset.dtype.names:
-            raise PedlawError(f"its dataset '{DATASET}' has no named columns id, frame, x and y")
+            raise LoadTrajectoryError(
+                f"its dataset '{DATASET}' has no named columns id, frame, x and y"
+            )
         limits.check_rows(len(dataset))
         chunk_bytes = dataset.chunks[0] * dataset.dtype.itemsize if dataset.chunks else 0
         limits.check_expansion(max(dataset.nbytes, chunk_bytes), packed=source.size)
@@ -46,7 +52,7 @@ def _table(dataset: Any, fps: float | None) -> Table:
     def batches(indices: list[int]) -> Iterator[list[pa.Array]]:
         wanted = [names[index] for index in indices]
         if any(dataset.dtype[name].kind not in "iufS" for name in wanted):
-            raise PedlawError(f"the columns {', '.join(wanted)} must hold plain numbers")
+            raise LoadTrajectoryError(f"the columns {', '.join(wanted)} must hold plain numbers")
         for start in range(0, len(dataset), BATCH_ROWS):
             rows = dataset.fields(wanted)[start : start + BATCH_ROWS]
             yield [_to_arrow(rows[name]) for name in wanted]

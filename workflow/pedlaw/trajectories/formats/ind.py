@@ -5,47 +5,47 @@ from dataclasses import replace
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pedlaw.support.errors import PedlawError
-from pedlaw.trajectories.conditions import as_number
-from pedlaw.trajectories.folders import side_file
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions, as_number
 from pedlaw.trajectories.parsing.batches import with_columns
-from pedlaw.trajectories.parsing.cells import Cells
+from pedlaw.trajectories.parsing.cells import ColumnCells
 from pedlaw.trajectories.parsing.layout import header_of
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.parsing.text import text_table
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source, open_source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile, open_source, side_file
 
 HEADER = ["recordingId", "trackId", "frame", "trackLifetime", "xCenter", "yCenter"]
 NO_CLASSES = "Its tracksMeta.csv is not beside it, so vehicles could not be left out."
 
 
-def _beside(source: Source, ending: str, names: list[str]) -> list[pa.Array] | None:
+def _beside(source: SourceFile, ending: str, names: list[str]) -> list[pa.Array] | None:
     """These columns of the recording's file with that ending, if there is one."""
     path = side_file(source.path, ending)
     if not path.is_file():
         return None
     try:
         with open_source(path) as meta:
-            table = text_table(meta, Options())
+            table = text_table(meta, ReadOptions())
             if not set(names) <= set(table.names):
-                raise PedlawError(f"needs the columns {', '.join(names)}")
+                raise LoadTrajectoryError(f"needs the columns {', '.join(names)}")
             batches = [columns for columns, _ in table.batches(list(map(table.names.index, names)))]
-    except PedlawError as error:
-        raise PedlawError(f"{path.name} beside it {error}") from None
+    except LoadTrajectoryError as error:
+        raise LoadTrajectoryError(f"{path.name} beside it {error}") from None
     return [pa.concat_arrays(parts) for parts in zip(*batches, strict=True)] or None
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     table = text_table(source, options)
     if rates := _beside(source, "recordingMeta.csv", ["frameRate"]):
         table = replace(table, fps=as_number(rates[0][0].as_py() or ""))
     if tracks := _beside(source, "tracksMeta.csv", ["trackId", "class"]):
         ids, classes = tracks
 
-        def class_of(cells: Cells) -> pa.Array:
+        def class_of(cells: ColumnCells) -> pa.Array:
             return classes.take(pc.index_in(cells.values, ids))
 
         table = with_columns(table, {"class": ([HEADER.index("trackId")], class_of)})

@@ -7,24 +7,26 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.formats import BY_SIGNATURE, Format
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.batches import Table, numbered
 from pedlaw.trajectories.parsing.tables import read_table
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.wording import quoted, reporting_damage
 
 KNOWN_VERSIONS = ("1", "2", "3")
 FETCH_ROWS = 100_000
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     path = source.path.resolve()
     if (log := Path(f"{path}-wal")).is_file() and log.stat().st_size:
-        raise PedlawError(f"is still being written: part of it is in {log.name}")
+        raise LoadTrajectoryError(f"is still being written: part of it is in {log.name}")
     # "immutable" keeps SQLite from making lock and journal files beside the input.
     address = f"{path.as_uri()}?mode=ro&immutable=1"
     with reporting_damage("SQLite"), closing(sqlite3.connect(address, uri=True)) as database:
@@ -33,11 +35,11 @@ def _read(source: Source, options: Options) -> Recording:
         return read_table(_table(database), options)
 
 
-def _refuse_cut_off(source: Source) -> None:
+def _refuse_cut_off(source: SourceFile) -> None:
     """SQLite itself reads the missing end of a last page as zeros."""
     page_size = int.from_bytes(source.head[16:18])
     if source.head.startswith(b"SQLite") and source.size % max(page_size, 512):
-        raise PedlawError("is cut off: it ends in the middle of an SQLite page")
+        raise LoadTrajectoryError("is cut off: it ends in the middle of an SQLite page")
 
 
 def _table(database: sqlite3.Connection) -> Table:
@@ -45,7 +47,9 @@ def _table(database: sqlite3.Connection) -> Table:
     query = "SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0"
     tables = {name for (name,) in database.execute(query)}
     if "trajectory_data" not in tables:
-        raise PedlawError("is SQLite, but has no table trajectory_data as JuPedSim writes it")
+        raise LoadTrajectoryError(
+            "is SQLite, but has no table trajectory_data as JuPedSim writes it"
+        )
     limits.check_rows(database.execute("SELECT count(*) FROM trajectory_data").fetchone()[0])
     names = [column[1] for column in database.execute("PRAGMA table_info(trajectory_data)")]
     metadata = {}

@@ -10,13 +10,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.formats import BY_SIGNATURE, Format
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.arrays import read_arrays
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.wording import reporting_damage
 
 HEADER_BYTES = 128
@@ -45,7 +47,7 @@ def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
         # Up to four bytes of content share one word of eight with their tag.
         start, kind, size = (4, kind & 0xFFFF, kind >> 16) if kind >> 16 else (8, kind, size)
         if start + size > len(data):
-            raise PedlawError("is cut off: it ends within a variable")
+            raise LoadTrajectoryError("is cut off: it ends within a variable")
         yield kind, data[start : start + size]
         data = data[start + size + (0 if kind == COMPRESSED else -(start + size) % 8) :]
 
@@ -66,7 +68,7 @@ def _matrices(content: memoryview, order: str, name: str = "") -> Named:
             yield from _matrices(next(parts)[1], order, f"{name}.{field.decode()}")
 
 
-def _version_5(source: Source) -> Named:
+def _version_5(source: SourceFile) -> Named:
     order = {b"IM": "<", b"MI": ">"}[source.head[HEADER_BYTES - 2 : HEADER_BYTES]]
     unpacked = 0
     for kind, content in _elements(memoryview(source.path.read_bytes())[HEADER_BYTES:], order):
@@ -75,13 +77,15 @@ def _version_5(source: Source) -> Named:
             limits.check_expansion(unpacked := unpacked + size, packed=source.size)
             inner = (stream := zlib.decompressobj()).decompress(content, size + 16)
             if not stream.eof:
-                raise PedlawError("is damaged: a compressed variable does not end where it says")
+                raise LoadTrajectoryError(
+                    "is damaged: a compressed variable does not end where it says"
+                )
             kind, content = next(_elements(memoryview(inner), order))
         if kind == MATRIX:
             yield from _matrices(content, order)
 
 
-def _version_73(source: Source) -> Named:
+def _version_73(source: SourceFile) -> Named:
     import h5py  # slow to load
 
     with h5py.File(source.path, "r", locking=False) as file:
@@ -99,7 +103,7 @@ def _version_73(source: Source) -> Named:
                 yield name.replace("/", "."), np.asarray(item).T
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     with reporting_damage("a MATLAB file"):
         found = dict((_version_73 if source.head.startswith(b"MATLAB 7.3") else _version_5)(source))
         # A field goes by its own name where that is enough.

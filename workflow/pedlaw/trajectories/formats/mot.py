@@ -4,16 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from pedlaw.trajectories.conditions import as_number
 from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions, as_number
 from pedlaw.trajectories.parsing.batches import Derived, Filter, Table, named, with_columns
-from pedlaw.trajectories.parsing.cells import Cells, to_numbers
+from pedlaw.trajectories.parsing.cells import ColumnCells, to_numbers
 from pedlaw.trajectories.parsing.layout import first_numbers, header_of
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.parsing.text import text_table
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.wording import bare
 
 TITLE = "MOTChallenge boxes"
@@ -28,14 +27,14 @@ FOOT: dict[str, Derived] = {
 }
 
 
-def _resembles(source: Source) -> bool:
+def _resembles(source: SourceFile) -> bool:
     rows = first_numbers(source)
     if not len(BOX) <= rows.shape[1] <= 10:
         return False
     return bool((rows[:, 4:6] > 1).all() and not (rows[:, :2] % 1).any())
 
 
-def _recognises(source: Source) -> bool:
+def _recognises(source: SourceFile) -> bool:
     if header := header_of(source):
         return list(map(bare, header[2:4])) == ["bbleft", "bbtop"] and len(header) <= 10
     if not _resembles(source) or (rows := first_numbers(source)).shape[1] not in LAST_NAMES:
@@ -49,12 +48,12 @@ def _recognises(source: Source) -> bool:
     return bool(upright and (abs(rows[:, 6]) <= 1).all() and np.isin(rows[:, 9], (0, -1)).all())
 
 
-def _world(own: Cells, other: Cells) -> np.ndarray:
+def _world(own: ColumnCells, other: ColumnCells) -> np.ndarray:
     values = to_numbers(own)
     return np.where((values == UNKNOWN) & (to_numbers(other) == UNKNOWN), np.nan, values)
 
 
-def _on_ground(table: Table, options: Options) -> bool:
+def _on_ground(table: Table, options: ReadOptions) -> bool:
     """Whether to read world positions: if all rows have one, or some do and boxes are no use."""
     for cells in table.cells(WORLD) if table.names[WORLD[0] :][:1] == ["wx"] else ():
         x, y = (to_numbers(cells[index]) for index in WORLD)
@@ -67,7 +66,7 @@ def _on_ground(table: Table, options: Options) -> bool:
     return False
 
 
-def _filters(table: Table, options: Options) -> tuple[Filter, ...]:
+def _filters(table: Table, options: ReadOptions) -> tuple[Filter, ...]:
     filters = []
     if "class" in table.names:
         if any(condition.column in ("class", "8") for condition in options.where):
@@ -84,7 +83,7 @@ def _is_pedestrian(cell: str) -> bool:
     return as_number(cell) in (PEDESTRIAN, UNKNOWN)
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     table = text_table(source, options)
     last = LAST_NAMES.get(min(table.width, 10), ["confidence"][: max(0, table.width - len(BOX))])
     table = named(table, BOX + last, TITLE)

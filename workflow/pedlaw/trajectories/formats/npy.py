@@ -7,19 +7,21 @@ from typing import IO
 import numpy as np
 from numpy.lib import format as npy
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.formats import BY_SIGNATURE, Format
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.arrays import read_arrays
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import ZIP_MAGIC, Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import ZIP_MAGIC, SourceFile
 from pedlaw.trajectories.wording import reporting_damage
 
 PICKLED = "holds Python objects, which are unsafe to unpickle; save a plain array of numbers"
 
 
-def _recognises(source: Source) -> bool:
+def _recognises(source: SourceFile) -> bool:
     # A zip archive begins with the name of its first member, after 30 bytes.
     name = source.head[30 : 30 + int.from_bytes(source.head[26:28], "little")]
     is_npz = source.head.startswith(ZIP_MAGIC) and name.endswith(b".npy")
@@ -33,13 +35,13 @@ def _array(file: IO[bytes], size: int) -> np.ndarray | None:
     if kind.hasobject:
         return None
     if math.prod(shape) * max(kind.itemsize, 1) > size:
-        raise PedlawError("is cut off: an array is shorter than its header says")
+        raise LoadTrajectoryError("is cut off: an array is shorter than its header says")
     limits.check_rows(max(shape, default=0))
     file.seek(0)
     return npy.read_array(file, allow_pickle=False)
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     with reporting_damage("a NumPy file"), source.path.open("rb") as file:
         arrays = (
             _members(source)
@@ -48,11 +50,11 @@ def _read(source: Source, options: Options) -> Recording:
         )
         plain = {name: array for name, array in arrays.items() if array is not None}
         if len(plain) < len(arrays) and all(array.size <= 1 for array in plain.values()):
-            raise PedlawError(PICKLED)
+            raise LoadTrajectoryError(PICKLED)
         return read_arrays(plain, options)
 
 
-def _members(source: Source) -> dict[str, np.ndarray | None]:
+def _members(source: SourceFile) -> dict[str, np.ndarray | None]:
     arrays = {}
     with zipfile.ZipFile(source.path) as archive:
         members = archive.infolist()

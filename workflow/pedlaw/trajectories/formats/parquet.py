@@ -8,20 +8,22 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.formats import BY_SIGNATURE, Format
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Table, numbered
 from pedlaw.trajectories.parsing.dataframes import plain_array
 from pedlaw.trajectories.parsing.tables import read_table
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.table import COLUMNS, FORMAT_VERSION, METADATA_KEY
 from pedlaw.trajectories.wording import reporting_damage
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     with reporting_damage("Parquet"), source.path.open("rb") as stream:
         file = pq.ParquetFile(stream)
         groups = [file.metadata.row_group(index) for index in range(file.num_row_groups)]
@@ -59,9 +61,9 @@ def _decoded(values: pa.Array) -> pa.Array:
     return plain_array(values)
 
 
-def _read_own(file: pq.ParquetFile, header: dict, options: Options) -> Recording:
+def _read_own(file: pq.ParquetFile, header: dict, options: ReadOptions) -> RawRecording:
     if header["format_version"] > FORMAT_VERSION:
-        raise PedlawError("was written by a newer pedlaw; upgrade to read it")
+        raise LoadTrajectoryError("was written by a newer pedlaw; upgrade to read it")
     table = replace(
         _table(file), fps=float(header["fps"]), unit="m", notes=list(map(str, header["notes"]))
     )
@@ -71,7 +73,7 @@ def _read_own(file: pq.ParquetFile, header: dict, options: Options) -> Recording
         extras = file.read(columns=further, use_threads=False)
         extras.validate(full=True)
         if len(extras) < recording.line.max():
-            raise PedlawError("is damaged: its columns differ in length")
+            raise LoadTrajectoryError("is damaged: its columns differ in length")
         recording.extras = extras.to_pandas(ignore_metadata=True)
     return recording
 

@@ -6,14 +6,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.batches import Filter, Table, with_columns
-from pedlaw.trajectories.parsing.cells import Cells, matches
+from pedlaw.trajectories.parsing.cells import ColumnCells, matches
 from pedlaw.trajectories.parsing.layout import header_of
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.parsing.text import text_table
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.wording import bare
 
 
@@ -31,12 +31,12 @@ def without_exits(table: Table) -> Table:
     return replace(table, filters=(present,))
 
 
-def _has_left(active: Cells, location: Cells) -> pa.Array:
+def _has_left(active: ColumnCells, location: ColumnCells) -> pa.Array:
     nowhere = matches(location.values.fill_null(""), "(?i:|null)")
     return pc.and_(matches(active.values, "(?i:0|false)"), nowhere)
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     return read_table(without_exits(text_table(source, options)), options)
 
 

@@ -6,15 +6,17 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any, TextIO
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.formats import Format
 from pedlaw.trajectories.formats.pathfinder_csv import without_exits
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.batches import records_table
 from pedlaw.trajectories.parsing.tables import read_table
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.wording import reporting_damage
 
 NAMES = ["id", "time [s]", "x [m]", "y [m]", "active", "location"]
@@ -27,7 +29,7 @@ NOT_PATHFINDER = (
 )
 
 
-def _recognises(source: Source) -> bool:
+def _recognises(source: SourceFile) -> bool:
     return re.match(r'\s*(\[\s*)?\{\s*["}]', " ".join(source.first_lines[:20])) is not None
 
 
@@ -36,7 +38,7 @@ def _occupants(file: TextIO) -> Iterator[tuple[str, Any]]:
     decode = json.JSONDecoder(object_pairs_hook=tuple).raw_decode
     text, at, opening = file.read(BLOCK_CHARACTERS), 0, "{"
     if not re.match(r'\s*\{\s*"', text):
-        raise PedlawError(NOT_PATHFINDER)
+        raise LoadTrajectoryError(NOT_PATHFINDER)
     while opening == "{" or not CLOSING.fullmatch(text, at):
         try:
             if not (key := KEY.match(text, at)) or key[1] != opening:
@@ -54,12 +56,12 @@ def _occupants(file: TextIO) -> Iterator[tuple[str, Any]]:
         raise ValueError("more follows its end")
 
 
-def _records(source: Source) -> Iterator[tuple]:
+def _records(source: SourceFile) -> Iterator[tuple]:
     entry, placed = 0, False
     with source.open_text() as file, reporting_damage("one JSON document"):
         for occupant, history in _occupants(file):
             if not isinstance(history, tuple):
-                raise PedlawError(NOT_PATHFINDER)
+                raise LoadTrajectoryError(NOT_PATHFINDER)
             for time, pairs in history:
                 state = dict(pairs) if isinstance(pairs, tuple) else {}
                 position = state.get("position")
@@ -68,10 +70,10 @@ def _records(source: Source) -> Iterator[tuple]:
                 active, room = str(state.get("isActive")), str(state.get("location", "?") or "")
                 yield occupant, time, at.get("x"), at.get("y"), active, room, entry
     if not placed:
-        raise PedlawError(NOT_PATHFINDER)
+        raise LoadTrajectoryError(NOT_PATHFINDER)
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     limits.check_bytes(source.size, document=True)
     table = records_table(NAMES, partial(_records, source), line_word="entry")
     return read_table(without_exits(table), options)

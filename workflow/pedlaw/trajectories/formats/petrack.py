@@ -3,21 +3,21 @@
 import re
 
 from pedlaw.trajectories.formats import BY_RESEMBLANCE, Format
-from pedlaw.trajectories.options import Options
-from pedlaw.trajectories.parsing.column_order import ID_FIRST
+from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.parsing.columns import ID_FIRST
 from pedlaw.trajectories.parsing.layout import header_of, layout_of
 from pedlaw.trajectories.parsing.text import read_text
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 
 
-def _mentions(source: Source, pattern: str) -> bool:
+def _mentions(source: SourceFile, pattern: str) -> bool:
     layout = layout_of(source)
     comments = [line for line in layout.remarks if line.startswith("#")] if layout else []
     return any(re.search(pattern, comment, re.IGNORECASE) for comment in comments)
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     order_is_known = options.format is not None or _mentions(source, "petrack")
     return read_text(source, options, ID_FIRST if order_is_known and not header_of(source) else ())
 

@@ -3,26 +3,26 @@
 import numpy as np
 
 from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.batches import named, with_columns
-from pedlaw.trajectories.parsing.cells import Cells, to_numbers
+from pedlaw.trajectories.parsing.cells import ColumnCells, to_numbers
 from pedlaw.trajectories.parsing.layout import first_numbers, header_of
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.parsing.text import text_table
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.wording import bare
 
 TITLE = "Stanford Drone boxes"
 NAMES = ["id", "xmin", "ymin", "xmax", "ymax", "frame", "lost", "occluded", "generated", "label"]
 
 
-def _resembles(source: Source) -> bool:
+def _resembles(source: SourceFile) -> bool:
     rows = first_numbers(source)
     return rows.shape[1] >= len(NAMES) and bool(np.isin(rows[:, 6:9], (0, 1)).all())
 
 
-def _recognises(source: Source) -> bool:
+def _recognises(source: SourceFile) -> bool:
     if header := header_of(source):
         return list(map(bare, header[1:7])) == NAMES[1:7] and len(header) == len(NAMES)
     if not _resembles(source):
@@ -32,11 +32,11 @@ def _recognises(source: Source) -> bool:
     return bool(are_boxes and np.isnan(rows[:, 9]).all())
 
 
-def _middle(low: Cells, high: Cells) -> np.ndarray:
+def _middle(low: ColumnCells, high: ColumnCells) -> np.ndarray:
     return (to_numbers(low) + to_numbers(high)) / 2
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     # Attributes may follow the label, as many as a row has.
     table = named(text_table(source, options, len(NAMES)), NAMES, TITLE)
     table = with_columns(table, {"x [px]": ((1, 3), _middle), "y [px]": ((2, 4), _middle)})

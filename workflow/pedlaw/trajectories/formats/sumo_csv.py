@@ -7,16 +7,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.batches import Filter, with_columns
-from pedlaw.trajectories.parsing.cells import Cells, to_numbers
+from pedlaw.trajectories.parsing.cells import ColumnCells, to_numbers
 from pedlaw.trajectories.parsing.layout import header_of
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.parsing.text import text_table
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 
 TIME = "timestep_time"
 POSITIONS = ["vehicle_x", "vehicle_y", "person_x", "person_y"]
@@ -29,23 +31,25 @@ ON_FOOT = {
 }
 
 
-def _spelt(name: str) -> str:
+def _plain_name(name: str) -> str:
     return "_".join(name.partition("[")[0].lower().split())
 
 
-def _rides(*columns: Cells) -> np.ndarray:
+def _rides(*columns: ColumnCells) -> np.ndarray:
     """Riders follow their vehicle, and share its position."""
     vehicle_x, vehicle_y, x, y = map(to_numbers, columns)
     last = np.maximum.accumulate(np.where(np.isnan(vehicle_x), 0, np.arange(len(x))))
     return (x == vehicle_x[last]) & (y == vehicle_y[last])
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     table = text_table(source, options)
-    table = replace(table, names=list(map(_spelt, table.names)))
+    table = replace(table, names=list(map(_plain_name, table.names)))
     element = "person" if "person_id" in table.names else "vehicle"
     if element == "vehicle" and not {"vehicle_tag", "vehicle_edge"} & set(table.names):
-        raise PedlawError("holds no people: it has no column person_id, as SUMO's CSV would")
+        raise LoadTrajectoryError(
+            "holds no people: it has no column person_id, as SUMO's CSV would"
+        )
     filters = [
         Filter(table.names.index(name), *rule)
         for attribute, rule in ON_FOOT.items()
@@ -61,5 +65,7 @@ def _read(source: Source, options: Options) -> Recording:
 
 
 FORMAT = Format(
-    title="SUMO CSV", recognises=lambda source: TIME in map(_spelt, header_of(source)), read=_read
+    title="SUMO CSV",
+    recognises=lambda source: TIME in map(_plain_name, header_of(source)),
+    read=_read,
 )

@@ -6,14 +6,16 @@ from functools import partial
 from typing import NoReturn
 from xml.parsers import expat
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.formats import BY_SIGNATURE, Format
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.batches import Filter, records_table
 from pedlaw.trajectories.parsing.tables import read_table
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.units import DEGREES
 from pedlaw.trajectories.wording import quoted
 
@@ -25,7 +27,7 @@ BLOCK_CHARACTERS = 2**18
 DEEPEST = 100
 
 
-def _recognises(source: Source) -> bool:
+def _recognises(source: SourceFile) -> bool:
     top = " ".join(source.first_lines[:20])
     return re.match(rf"\s*<(\?xml|!--|!DOCTYPE (?!html)|{ROOT})", top) is not None
 
@@ -44,11 +46,13 @@ class _Elements:
         self.parser.StartDoctypeDeclHandler = self.refuse_doctype
 
     def refuse_doctype(self, *_: object) -> NoReturn:
-        raise PedlawError("has a DOCTYPE, which SUMO never writes; its entities are not expanded")
+        raise LoadTrajectoryError(
+            "has a DOCTYPE, which SUMO never writes; its entities are not expanded"
+        )
 
     def root(self, tag: str, _: dict[str, str]) -> None:
         if tag != ROOT:
-            raise PedlawError(f"is XML of {quoted(tag)}, not SUMO's {ROOT}; save it as CSV")
+            raise LoadTrajectoryError(f"is XML of {quoted(tag)}, not SUMO's {ROOT}; save it as CSV")
         self.parser.StartElementHandler = self.element
 
     def element(self, tag: str, attributes: dict[str, str]) -> None:
@@ -70,16 +74,16 @@ class _Elements:
         try:
             self.parser.Parse(text, is_last)
         except expat.ExpatError as error:
-            raise PedlawError(f"is cut off or not well-formed XML ({error})") from None
+            raise LoadTrajectoryError(f"is cut off or not well-formed XML ({error})") from None
         self.opened -= len(self.closed)
         self.closed.clear()
         if self.opened > DEEPEST:
-            raise PedlawError(f"nests elements deeper than the limit of {DEEPEST}")
+            raise LoadTrajectoryError(f"nests elements deeper than the limit of {DEEPEST}")
         records, self.records = self.records, []
         return records
 
 
-def _records(source: Source) -> Iterator[tuple]:
+def _records(source: SourceFile) -> Iterator[tuple]:
     elements, fed = _Elements(), 0
     with source.open_text() as file:
         for block in iter(partial(file.read, BLOCK_CHARACTERS), ""):
@@ -91,7 +95,7 @@ def _records(source: Source) -> Iterator[tuple]:
     yield from elements.feed("", is_last=True)
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     on_foot = Filter(0, lambda element: element == "person", "not of people on foot", lists=True)
     unit = DEGREES if any(map(IN_DEGREES.search, source.first_lines)) else None
     table = records_table(NAMES, partial(_records, source), filters=(on_foot,), unit=unit)

@@ -1,20 +1,20 @@
 """Any delimited text, with or without a header."""
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories.formats import LAST_RESORT, Format, likely_formats
-from pedlaw.trajectories.options import Options
-from pedlaw.trajectories.parsing.column_order import UnknownOrder
+from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.parsing.columns import UnknownColumnOrderError
 from pedlaw.trajectories.parsing.text import read_text
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     try:
         return read_text(source, options)
-    except UnknownOrder as error:
+    except UnknownColumnOrderError as error:
         if likely := " or ".join(f"--format {name}" for name in likely_formats(source)):
-            raise PedlawError(f"{error}; or try {likely}, which it resembles") from None
+            raise LoadTrajectoryError(f"{error}; or try {likely}, which it resembles") from None
         raise
 
 

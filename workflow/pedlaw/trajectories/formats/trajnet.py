@@ -3,7 +3,7 @@
 from functools import partial
 
 from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.parsing.column_order import FRAME_FIRST
+from pedlaw.trajectories.parsing.columns import FRAME_FIRST
 from pedlaw.trajectories.parsing.text import read_text
 
 FORMAT = Format(

@@ -8,26 +8,27 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories import limits
-from pedlaw.trajectories.conditions import as_number
 from pedlaw.trajectories.formats import BY_SIGNATURE, Format
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions, as_number
 from pedlaw.trajectories.parsing.batches import Filter, records_table
 from pedlaw.trajectories.parsing.tables import read_table
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.wording import quoted
 
 NAMES = ["frame", "id", "x", "y", "prediction_number"]
 FIRST_LINE = re.compile(r'\s*\{\s*"(track|scene)"\s*:\s*\{\s*"')
 
 
-def _recognises(source: Source) -> bool:
+def _recognises(source: SourceFile) -> bool:
     return FIRST_LINE.match(next(filter(str.strip, source.first_lines), "")) is not None
 
 
-def _records(source: Source, rates: set[float]) -> Iterator[tuple]:
+def _records(source: SourceFile, rates: set[float]) -> Iterator[tuple]:
     parse = json.JSONDecoder().decode
     with source.open_text() as file:
         lines = iter(partial(file.readline, limits.MAX_LINE_LENGTH + 1), "")
@@ -40,19 +41,19 @@ def _records(source: Source, rates: set[float]) -> Iterator[tuple]:
                     rates.add(as_number(str(rate)))
             except (ValueError, LookupError, AttributeError, TypeError, RecursionError):
                 if line.strip():
-                    raise PedlawError(
+                    raise LoadTrajectoryError(
                         f"line {number}: {quoted(line.strip())} is cut off, or not a scene or a "
                         "track with f, p, x and y"
                     ) from None
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     rates: set[float] = set()
     observed = Filter(len(NAMES) - 1, lambda number: not number, "that a model predicted")
     table = records_table(NAMES, partial(_records, source, rates), filters=(observed,))
     recording = read_table(table, options)
     if len(rates) > 1 and options.fps is None:
-        raise PedlawError("its scenes state more than one rate; choose with --fps")
+        raise LoadTrajectoryError("its scenes state more than one rate; choose with --fps")
     recording.fps = rates.pop() if len(rates) == 1 else None
     recording.fps_counts_samples, recording.usually_metres, recording.usual_fps = True, True, 2.5
     return recording

@@ -7,12 +7,14 @@ from functools import partial
 
 import numpy as np
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.options import Options
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.units import PIXELS
 from pedlaw.trajectories.wording import quoted
 
@@ -21,16 +23,16 @@ POINT = re.compile(r"\s*(-?[\d.,]+\s+){3}-?[\d.,]+(\s.*)?")
 Lines = Iterator[tuple[int, str]]
 
 
-def _recognises(source: Source) -> bool:
+def _recognises(source: SourceFile) -> bool:
     top = [line[:200] for line in source.first_lines if line.strip()][:3]
     if top and COUNT.fullmatch(top[0]) and "splines" in top[0]:
         return True
     return len(top) == 3 and all(map(COUNT.fullmatch, top[:2])) and bool(POINT.fullmatch(top[2]))
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     if options.where or options.scene:
-        raise PedlawError("has no columns that --where or --scene could name")
+        raise LoadTrajectoryError("has no columns that --where or --scene could name")
     points = array("d")
     with source.open_text() as file:
         texts = iter(partial(file.readline, limits.MAX_LINE_LENGTH), "")
@@ -42,11 +44,11 @@ def _read(source: Source, options: Options) -> Recording:
                 points.extend((person, *_point(lines)))
         # Obstacles may follow, and are of no use here.
         if "control points" in next(lines, (0, ""))[1]:
-            raise PedlawError("holds more splines than its first line says")
+            raise LoadTrajectoryError("holds more splines than its first line says")
     if not points:
-        raise PedlawError("has no control points")
+        raise LoadTrajectoryError("has no control points")
     people, line, x, y, frame = np.frombuffer(points).reshape(-1, 5).T
-    return Recording(
+    return RawRecording(
         person=people.astype(np.int64),
         frame=frame,
         x=x,
@@ -61,14 +63,18 @@ def _read(source: Source, options: Options) -> Recording:
 
 def _next(lines: Lines) -> tuple[int, str]:
     if (line := next(lines, None)) is None:
-        raise PedlawError("is cut off: it ends before the last of the splines that it announces")
+        raise LoadTrajectoryError(
+            "is cut off: it ends before the last of the splines that it announces"
+        )
     return line
 
 
 def _count(lines: Lines, what: str) -> int:
     number, text = _next(lines)
     if not (count := COUNT.fullmatch(text[:200])):
-        raise PedlawError(f"line {number}: {quoted(text.strip())} is not the number of {what}")
+        raise LoadTrajectoryError(
+            f"line {number}: {quoted(text.strip())} is not the number of {what}"
+        )
     return int(count[1])
 
 
@@ -77,7 +83,7 @@ def _point(lines: Lines) -> tuple[float, ...]:
     try:
         x, y, frame, _angle = map(float, text.replace(",", ".").split()[:4])
     except ValueError:
-        raise PedlawError(
+        raise LoadTrajectoryError(
             f"line {number}: {quoted(text.strip())} is cut off or not x, y, frame and angle"
         ) from None
     return number, x, y, frame

@@ -4,13 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.layout import header_of
 from pedlaw.trajectories.parsing.text import read_text
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 
 DEFAULT_FPS = 10.0
 STARTS = {"id": "pedestrianId", "time[s]": "simTime", "x": "startX", "y": "startY"}
@@ -18,7 +20,7 @@ ENDS = {"id": "pedestrianId", "time[s]": "endTime", "x": "endX", "y": "endY"}
 SAME_MOMENT = 1e-6  # s
 
 
-def _columns(source: Source, fields: dict[str, str]) -> list[str]:
+def _columns(source: SourceFile, fields: dict[str, str]) -> list[str]:
     """Vadere appends the number of a field's processor to its name, as in startX-PID1."""
     spelt = {name.partition("-")[0].lower(): name for name in header_of(source)}
     return [
@@ -26,9 +28,9 @@ def _columns(source: Source, fields: dict[str, str]) -> list[str]:
     ]
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     if len(columns := _columns(source, STARTS)) < len(STARTS) and not options.columns:
-        raise PedlawError(f"lacks one of Vadere's columns {', '.join(STARTS.values())}")
+        raise LoadTrajectoryError(f"lacks one of Vadere's columns {', '.join(STARTS.values())}")
     recording = read_text(source, options, columns)
     if len(columns := _columns(source, ENDS)) == len(ENDS) and not options.columns:
         recording = _with_ends(recording, read_text(source, options, columns))
@@ -36,7 +38,7 @@ def _read(source: Source, options: Options) -> Recording:
     return recording
 
 
-def _with_ends(starts: Recording, ends: Recording) -> Recording:
+def _with_ends(starts: RawRecording, ends: RawRecording) -> RawRecording:
     """Add the end of each footstep that no other follows at once: the last, and before a pause."""
     scene = starts.person if starts.scenes is None else starts.scenes.codes
     order = np.lexsort((starts.stamps, starts.person, scene))

@@ -1,21 +1,21 @@
 """Viswalk's pedestrian record (.pp): semicolons, under a header that starts `$PEDESTRIAN:`."""
 
 from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.layout import header_of
 from pedlaw.trajectories.parsing.text import read_text
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 
 PREFIX = "$PEDESTRIAN:"
 ATTRIBUTES = {"id": "NO", "time[s]": "SIMSEC", "x": "COORDCENTX", "y": "COORDCENTY"}
 
 
-def _recognises(source: Source) -> bool:
+def _recognises(source: SourceFile) -> bool:
     return any(name.upper().startswith(PREFIX) for name in header_of(source))
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     # The prefix clings to whichever attribute the user put first.
     spelt = {name.upper().removeprefix(PREFIX): name for name in header_of(source)}
     columns = [f"{role}={spelt.get(name, name)}" for role, name in ATTRIBUTES.items()]

@@ -2,22 +2,24 @@
 
 from itertools import islice
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories.formats import BY_RESEMBLANCE, Format
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.batches import Table, named
 from pedlaw.trajectories.parsing.cells import holds_clock_times, to_numbers
 from pedlaw.trajectories.parsing.headers import people_named
 from pedlaw.trajectories.parsing.layout import first_numbers, header_of
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.parsing.text import text_table
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 
 TITLE = "a wide table"
 
 
-def _resembles(source: Source) -> bool:
+def _resembles(source: SourceFile) -> bool:
     """A first column that rises from row to row, and then pairs."""
     rows = first_numbers(source)
     return rows.shape[1] % 2 == 1 and bool((rows[1:, 0] > rows[:-1, 0]).all())
@@ -29,12 +31,14 @@ def _clock(table: Table) -> str:
     return "time" if is_time else "frame"
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     table = text_table(source, options)
     if not people_named(table.names):
         # With no names to go by, an odd column at the left is the clock.
         if table.width < 4 or any(role in table.names for role in ("id", "x")):
-            raise PedlawError("has no pair of columns for each person, such as x1, y1, x2, y2")
+            raise LoadTrajectoryError(
+                "has no pair of columns for each person, such as x1, y1, x2, y2"
+            )
         clock = [_clock(table)] if table.width % 2 else []
         pairs = [f"{axis}{number + 1}" for number in range(table.width // 2) for axis in "xy"]
         table = named(table, clock + pairs, TITLE)

@@ -9,21 +9,23 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.formats import BY_SIGNATURE, Format, choose_format
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.headers import roles_named
 from pedlaw.trajectories.parsing.layout import header_of, layout_of
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import ZIP_MAGIC, Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import ZIP_MAGIC, SourceFile
 from pedlaw.trajectories.wording import quoted, reporting_damage
 
 ROWS_IN_A_SHEET = 2**20
 TOP_ROWS = 200
 
 
-def _read(source: Source, options: Options) -> Recording:
+def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     import openpyxl  # slow to load
 
     with tempfile.TemporaryDirectory(prefix="pedlaw-") as folder, source.path.open("rb") as file:
@@ -34,7 +36,7 @@ def _read(source: Source, options: Options) -> Recording:
             limits.check_expansion(size, packed=source.size)
             with closing(openpyxl.load_workbook(file, read_only=True, data_only=True)) as book:
                 sheets = book.worksheets
-                sheet = max(sheets, key=lambda sheet: _promise(_export(sheet, path, TOP_ROWS)))
+                sheet = max(sheets, key=lambda sheet: _sheet_score(_export(sheet, path, TOP_ROWS)))
                 text = _export(sheet, path, ROWS_IN_A_SHEET + 1)
         recording = choose_format(text, None).read(text, options)
     if len(sheets) > 1:
@@ -42,14 +44,14 @@ def _read(source: Source, options: Options) -> Recording:
     return recording
 
 
-def _promise(sheet: Source) -> tuple[bool, bool]:
+def _sheet_score(sheet: SourceFile) -> tuple[bool, bool]:
     """How much the top of a sheet looks like trajectories."""
     layout = layout_of(sheet)
     has_rows = layout is not None and bool(layout.rows)
     return has_rows and len(roles_named(header_of(sheet))) >= 4, has_rows
 
 
-def _export(sheet: Any, path: Path, most_rows: int) -> Source:
+def _export(sheet: Any, path: Path, most_rows: int) -> SourceFile:
     sheet.reset_dimensions()  # some programs state a wrong size, at which openpyxl would stop
     top = list(islice(sheet.values, TOP_ROWS))
     filled = (index for row in top for index, cell in enumerate(row) if cell is not None)
@@ -57,10 +59,12 @@ def _export(sheet: Any, path: Path, most_rows: int) -> Source:
     with path.open("w", encoding="utf-8", errors="replace") as file:
         for number, row in enumerate(islice(sheet.values, most_rows)):
             if number >= ROWS_IN_A_SHEET:
-                raise PedlawError(f"is damaged: a sheet has more than {ROWS_IN_A_SHEET:,} rows")
+                raise LoadTrajectoryError(
+                    f"is damaged: a sheet has more than {ROWS_IN_A_SHEET:,} rows"
+                )
             size += file.write("\t".join(map(_as_text, row[margin:])) + "\n")
             limits.check_bytes(size, document=True)
-    return Source(path, line_word="row")
+    return SourceFile(path, line_word="row")
 
 
 def _as_text(cell: Any) -> str:

@@ -5,21 +5,23 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories import limits
-from pedlaw.trajectories.options import Options
-from pedlaw.trajectories.parsing.column_order import CLEAR_RATIO
+from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.parsing.columns import CLEAR_RATIO
 from pedlaw.trajectories.parsing.dataframes import dataframe_table
 from pedlaw.trajectories.parsing.headers import read_heading, roles_named
 from pedlaw.trajectories.parsing.tables import read_table
-from pedlaw.trajectories.recording import Recording
+from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.wording import listed, quoted
 
 Arrays = dict[str, np.ndarray]
 LAYOUTS = "a table of id, frame, x and y, a vector for each of those, or frames × people × 2"
 
 
-def read_arrays(arrays: Arrays, options: Options) -> Recording:
+def read_arrays(arrays: Arrays, options: ReadOptions) -> RawRecording:
     """`--where array=NAME` chooses among several arrays, and a number called `fps` is the rate."""
     asked = [condition for condition in options.where if condition.column == "array"]
     options = replace(options, where=tuple(c for c in options.where if c not in asked))
@@ -40,37 +42,47 @@ def _vectors(arrays: Arrays) -> Arrays:
     return {name: a.ravel() for name, a in plain.items() if a.size == max(a.shape, default=0) > 1}
 
 
-def _as_rows(arrays: Arrays, vectors: Arrays, options: Options, notes: list[str]) -> pd.DataFrame:
+def _as_rows(
+    arrays: Arrays, vectors: Arrays, options: ReadOptions, notes: list[str]
+) -> pd.DataFrame:
     axes = {read_heading(name).role: name for name in arrays}
     if {"x", "y"} <= axes.keys() and (x := arrays[axes["x"]]).shape == (
         y := arrays[axes["y"]]
     ).shape:
         if axes["x"] in vectors:
-            return _native({name: v for name, v in vectors.items() if len(v) == x.size})
+            return _to_dataframe({name: v for name, v in vectors.items() if len(v) == x.size})
         if x.ndim == 2:
-            return _of_grid(np.stack([x, y], axis=-1), vectors, notes, (axes["x"], axes["y"]))
-    found = {name: array for name, array in arrays.items() if name not in vectors and _fits(array)}
+            return _grid_to_rows(np.stack([x, y], axis=-1), vectors, notes, (axes["x"], axes["y"]))
+    found = {
+        name: array
+        for name, array in arrays.items()
+        if name not in vectors and _could_hold_positions(array)
+    }
     if not found and options.columns and len(set(map(len, vectors.values()))) == 1:
-        return _native(vectors)
+        return _to_dataframe(vectors)
     if not found:
         shapes = listed(f"{name} {array.shape}".strip() for name, array in arrays.items())
-        raise PedlawError(f"holds {shapes or 'no such array of numbers'}, but needs {LAYOUTS}")
+        raise LoadTrajectoryError(
+            f"holds {shapes or 'no such array of numbers'}, but needs {LAYOUTS}"
+        )
     if len(found) > 1:
-        raise PedlawError(f"holds the arrays {listed(found)}; choose one with --where array=NAME")
+        raise LoadTrajectoryError(
+            f"holds the arrays {listed(found)}; choose one with --where array=NAME"
+        )
     [(name, array)] = found.items()
     if len(arrays) > 1:
         notes.append(f"Took the array {quoted(name)}.")
     if array.ndim == 3:
-        return _of_grid(array, vectors, notes)
+        return _grid_to_rows(array, vectors, notes)
     if array.dtype.names:
-        return _native({field: array[field] for field in array.dtype.names})
+        return _to_dataframe({field: array[field] for field in array.dtype.names})
     # A table may lie on its side, with a row for each of id, frame, x and y.
     columns = array if len(array) in (4, 5) and array.shape[1] > 10 else array.T
     limits.check_columns(len(columns))
-    return _native(dict(enumerate(columns)))
+    return _to_dataframe(dict(enumerate(columns)))
 
 
-def _fits(array: np.ndarray) -> bool:
+def _could_hold_positions(array: np.ndarray) -> bool:
     if array.dtype.names:
         return array.ndim == 1
     if array.dtype.kind not in "iuf" or array.size == 0:
@@ -79,7 +91,7 @@ def _fits(array: np.ndarray) -> bool:
     return is_table or (array.ndim == 3 and bool({2, 3} & set(array.shape)))
 
 
-def _native(columns: dict) -> pd.DataFrame:
+def _to_dataframe(columns: dict) -> pd.DataFrame:
     plain = {name: column for name, column in columns.items() if column.ndim == 1}
     kinds = {"S": str, "f": float}
     return pd.DataFrame(
@@ -91,13 +103,13 @@ def _native(columns: dict) -> pd.DataFrame:
     )
 
 
-def _of_grid(
+def _grid_to_rows(
     grid: np.ndarray, vectors: Arrays, notes: list[str], axes: tuple[str, str] = ("x", "y")
 ) -> pd.DataFrame:
     """Positions by frame and person, in any order of the three axes, with NaN for the absent."""
     coordinates = next(axis for axis in (2, 1, 0) if grid.shape[axis] in (2, 3))
     grid = np.moveaxis(grid, coordinates, 2)[..., :2].astype(float)
-    smoother = _roughness(grid.swapaxes(0, 1)) * CLEAR_RATIO < _roughness(grid)
+    smoother = _median_step(grid.swapaxes(0, 1)) * CLEAR_RATIO < _median_step(grid)
     if swapped := smoother or len(grid) == 1:
         grid = grid.swapaxes(0, 1)
     notes.append(
@@ -118,10 +130,10 @@ def _of_grid(
     given = roles_named(list(beside))
     counted = {"id": person + 1} if "id" not in given else {}
     counted |= {} if {"frame", "time"} & given else {"frame": frame}
-    return _native(counted | beside | dict(zip(axes, grid[frame, person].T, strict=True)))
+    return _to_dataframe(counted | beside | dict(zip(axes, grid[frame, person].T, strict=True)))
 
 
-def _roughness(grid: np.ndarray) -> float:
+def _median_step(grid: np.ndarray) -> float:
     """The usual step along the first axis; infinite if nothing is known at two steps in a row."""
     steps = np.hypot(*np.diff(grid, axis=0).reshape(-1, 2).T)
     steps = steps[steps > 0]

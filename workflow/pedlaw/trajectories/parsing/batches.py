@@ -1,4 +1,4 @@
-"""A table that comes in batches of columns, as every format offers it, and views of one."""
+"""The table that every format offers, in batches of columns, and functions that reshape one."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -7,15 +7,20 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from pedlaw.support.errors import PedlawError
-from pedlaw.trajectories.parsing.cells import Cells
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
+from pedlaw.trajectories.parsing.cells import EMPTY, ColumnCells, matches
+from pedlaw.trajectories.parsing.headers import read_heading, roles_named
+from pedlaw.trajectories.wording import listed
 
 BATCH_ROWS = 250_000
 RECORDS_PER_BATCH = 50_000
 #: The wanted columns of some rows, and the number of each row in the source.
 Batch = tuple[list[pa.Array], np.ndarray]
-#: The indices of some columns, and a function of their `Cells` that gives another column.
+#: The indices of some columns, and a function of their `ColumnCells` that gives another column.
 Derived = tuple[Sequence[int], Callable[..., Any]]
 
 
@@ -44,16 +49,16 @@ class Table:
     #: The rows that the format marks as no walker's. `--where` on the same column overrules one.
     filters: tuple[Filter, ...] = ()
     #: The columns known to hold words, where a class is looked for if there is no header.
-    worded: tuple[int, ...] = ()
+    text_columns: tuple[int, ...] = ()
     #: The names are the format's, not the file's, so they never overrule `--columns`.
-    lent_names: bool = False
+    names_from_format: bool = False
 
-    def cells(self, indices: Iterable[int]) -> Iterator[dict[int, Cells]]:
+    def cells(self, indices: Iterable[int]) -> Iterator[dict[int, ColumnCells]]:
         """Batch by batch, the cells of these columns by their index."""
         wanted = list(dict.fromkeys(indices))
         for columns, lines in self.batches(wanted):
             yield {
-                index: Cells(values, self.name_of(index), lines, self.line_word)
+                index: ColumnCells(values, self.name_of(index), lines, self.line_word)
                 for index, values in zip(wanted, columns, strict=True)
             }
 
@@ -72,8 +77,10 @@ def numbered(batches: Iterator[list[pa.Array]]) -> Iterator[Batch]:
 def named(table: Table, names: Sequence[str], title: str) -> Table:
     """Name the columns by their order in the format called `title`."""
     if table.width < len(names):
-        raise PedlawError(f"has {table.width} columns, where {title} has {len(names)}")
-    return replace(table, names=[*names, *[""] * (table.width - len(names))], lent_names=True)
+        raise LoadTrajectoryError(f"has {table.width} columns, where {title} has {len(names)}")
+    return replace(
+        table, names=[*names, *[""] * (table.width - len(names))], names_from_format=True
+    )
 
 
 def with_columns(table: Table, derived: Mapping[str, Derived]) -> Table:
@@ -115,3 +122,61 @@ def _array(values: list[Any]) -> pa.Array:
         return pa.array(
             ["" if v is None else str(v).encode(errors="replace") for v in values], "utf8"
         )
+
+
+def wide_to_long(
+    table: Table, people: dict[str, tuple[int, int]], has_clock: bool = False
+) -> Table:
+    """`people` has the columns of each one's x and y. Who has neither in a row is absent."""
+    paired = [index for pair in people.values() for index in pair]
+    others = [index for index in range(table.width) if index not in paired]
+    names = [table.name_of(index) for index in others]
+    row_is_frame = not has_clock and not {"frame", "time"} & roles_named(names)
+    table.notes.append(
+        f"Took a pair of columns for each of {len(people):,} people"
+        + ", and each row as a frame" * row_is_frame
+        + "."
+    )
+    ids, unit = pa.array(list(people)), _unit(table, paired)
+
+    def batches(indices: list[int]) -> Iterator[Batch]:
+        rows_before = 0
+        for cells in table.cells([*paired, *(others[i] for i in indices if i < len(others))]):
+            x, y = (_stacked([cells[index] for index in paired[axis::2]]) for axis in (0, 1))
+            lines = cells[paired[0]].lines
+            present = np.flatnonzero(_filled(x) | _filled(y))
+            person, row = np.divmod(present, len(lines))
+            made = [ids.take(person), x.take(present), y.take(present), pa.array(rows_before + row)]
+            rows_before += len(lines)
+            if len(present):
+                own = {i: cells[others[i]].values.take(row) for i in indices if i < len(others)}
+                yield [own[i] if i in own else made[i - len(others)] for i in indices], lines[row]
+
+    names += ["id", f"x{unit}", f"y{unit}", *["frame"] * row_is_frame]
+    return replace(table, names=names, width=len(names), batches=batches, text_columns=())
+
+
+def _unit(table: Table, paired: list[int]) -> str:
+    units = {read_heading(table.name_of(index)).unit or "" for index in paired} - {""}
+    if len(units) > 1:
+        raise LoadTrajectoryError(
+            f"its columns of positions are in different units, {listed(units)}"
+        )
+    return f" [{units.pop()}]" if units else ""
+
+
+def _stacked(columns: list[ColumnCells]) -> pa.Array:
+    for column in columns:
+        if not column.is_plain:
+            raise LoadTrajectoryError(f"{column.name} holds {column.values.type}, not numbers")
+    kind = pa.large_string() if any(column.is_text for column in columns) else pa.float64()
+    return pa.concat_arrays([column.values.cast(kind, safe=False) for column in columns])
+
+
+def _filled(values: pa.Array) -> np.ndarray:
+    if pa.types.is_floating(values.type):
+        return np.isfinite(values.to_numpy(zero_copy_only=False))
+    filled = pc.greater(pc.binary_length(values), 0).fill_null(False)
+    mask = filled.to_numpy(zero_copy_only=False, writable=True)
+    mask[mask] = ~matches(values.filter(filled), EMPTY).to_numpy(zero_copy_only=False)
+    return mask

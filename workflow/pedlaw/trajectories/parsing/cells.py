@@ -1,7 +1,8 @@
-"""Columns of cells to numbers and times, however people and spreadsheets spell them."""
+"""Convert cells to numbers, times and ids, however people and spreadsheets spell them."""
 
 import re
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import NoReturn
 from unicodedata import normalize
 
@@ -10,9 +11,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from dateutil import parser as dates
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories.units import UNITS_PER_SECOND
-from pedlaw.trajectories.wording import quoted
+from pedlaw.trajectories.wording import natural_order, quoted
 
 EMPTY = r"(?i:|[-+]?(nan|inf|infinity)|na|n/a|n\.a\.|<na>|nat|null|none|\?+|[-–—.]|#[a-z/0]+[!?]?)"
 _EXPONENT = r"([eE][-+]?\d+)?"
@@ -28,10 +31,11 @@ UNCLEAR_MARK = (
 )
 NUMERIC = (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal, pa.types.is_null)
 EPOCH = dates.parse("1970-01-01 00:00Z")
+DECIMAL = re.compile(r"[-+]?\d{1,40}([.,]\d{0,40})?([eE][-+]?\d{1,3})?", re.ASCII)
 
 
 @dataclass(frozen=True)
-class Cells:
+class ColumnCells:
     """A stretch of one column, and where each cell stands in the source."""
 
     values: pa.Array
@@ -42,7 +46,9 @@ class Cells:
     def refuse(self, bad: pa.Array, reason: str) -> NoReturn:
         row = pc.index(bad, True).as_py()
         cell = quoted(self.values[row].as_py())
-        raise PedlawError(f"{self.line_word} {self.lines[row]}: {self.name} is {cell}, {reason}")
+        raise LoadTrajectoryError(
+            f"{self.line_word} {self.lines[row]}: {self.name} is {cell}, {reason}"
+        )
 
     @property
     def is_text(self) -> bool:
@@ -62,7 +68,9 @@ class Cells:
             labels = pc.utf8_trim_whitespace(pc.cast(encoded.dictionary, pa.large_string()))
         except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
             kind = self.values.type
-            raise PedlawError(f"{self.name} holds {kind}; choose another with --columns") from None
+            raise LoadTrajectoryError(
+                f"{self.name} holds {kind}; choose another with --columns"
+            ) from None
         if not pc.all(pc.string_is_ascii(labels := labels.fill_null("")), min_count=0).as_py():
             labels = pa.array([normalize("NFKC", name) for name in labels.to_pylist()], labels.type)
         return labels, encoded.indices.to_numpy()
@@ -72,11 +80,13 @@ def matches(text: pa.Array, pattern: str) -> pa.Array:
     return pc.match_substring_regex(text, f"^(?:{pattern})$")
 
 
-def to_numbers(cells: Cells) -> np.ndarray:
+def to_numbers(cells: ColumnCells) -> np.ndarray:
     """Floats, with NaN for empty cells. Any other word is refused, with its line."""
     if not cells.is_plain:
         kind = cells.values.type
-        raise PedlawError(f"{cells.name} holds {kind}, not numbers; choose another with --columns")
+        raise LoadTrajectoryError(
+            f"{cells.name} holds {kind}, not numbers; choose another with --columns"
+        )
     if cells.is_text:
         _refuse_points_between_thousands(cells)
     try:
@@ -86,7 +96,7 @@ def to_numbers(cells: Cells) -> np.ndarray:
     return np.where(np.isfinite(numbers), numbers, np.nan)
 
 
-def _refuse_points_between_thousands(cells: Cells) -> None:
+def _refuse_points_between_thousands(cells: ColumnCells) -> None:
     """A column of only such cells as "750" and "1.250" parses, but hardly as it was meant."""
     for values in (cells.values[:50], cells.values):
         if matches(values, r"(-?(\d{1,3}|[1-9]\d?\.\d{3}))?").false_count:
@@ -107,7 +117,7 @@ def _without_empty(text: pa.Array) -> pa.Array:
     return pc.if_else(matches(text, EMPTY), None, text)
 
 
-def _plain_numbers(cells: Cells) -> pa.Array:
+def _plain_numbers(cells: ColumnCells) -> pa.Array:
     text = _without_empty(cells.values)
     if pc.any(pc.match_substring_regex(text, "[ '’]")).as_py():
         text = pc.replace_substring_regex(text, r"[ '’](\d{3})\b", r"\1")
@@ -129,19 +139,19 @@ def _plain_numbers(cells: Cells) -> pa.Array:
     return pc.replace_substring(pc.replace_substring(text, ".", ""), ",", ".")
 
 
-def holds_clock_times(cells: Cells) -> bool:
+def holds_clock_times(cells: ColumnCells) -> bool:
     """Whether the cells are dates or times of day, whose unit needs no stating."""
     if cells.is_text:
         return bool(pc.any(pc.match_substring(cells.values, ":")).as_py())
     return pa.types.is_temporal(cells.values.type)
 
 
-def clock_to_seconds(cells: Cells) -> np.ndarray:
+def clock_to_seconds(cells: ColumnCells) -> np.ndarray:
     """Seconds since 1970, or since midnight where there is no date."""
     if not cells.is_text:
         unit = getattr(cells.values.type, "unit", None)
         if unit not in UNITS_PER_SECOND:
-            raise PedlawError(f"{cells.name} holds dates without a time of day")
+            raise LoadTrajectoryError(f"{cells.name} holds dates without a time of day")
         ticks = cells.values.view(pa.int64() if cells.values.type.bit_width == 64 else pa.int32())
         return _floats(ticks) / UNITS_PER_SECOND[unit]
     text = _without_empty(cells.values)
@@ -151,10 +161,10 @@ def clock_to_seconds(cells: Cells) -> np.ndarray:
             return _floats(pc.cast(text, iso).view(pa.int64())) / 1e9
         except pa.ArrowInvalid:
             continue
-    return _spelt_times(cells, text)
+    return _parse_clock_text(cells, text)
 
 
-def _spelt_times(cells: Cells, text: pa.Array) -> np.ndarray:
+def _parse_clock_text(cells: ColumnCells, text: pa.Array) -> np.ndarray:
     parts = pc.extract_regex(text, CLOCK)
     unmatched = pc.and_(parts.is_null(), text.is_valid())
     if pc.any(unmatched).as_py():
@@ -185,3 +195,53 @@ def _midnight(date: str, zone: str) -> float | None:
         return (midnight - EPOCH).total_seconds()
     except (ValueError, ArithmeticError, TypeError):
         return None
+
+
+class IdEncoder:
+    """Gives each id a provisional code batch by batch, and its integer once all are known."""
+
+    def __init__(self) -> None:
+        self._labels: list[pa.Array] = []
+        self._codes_used = 0
+
+    def encode(self, cells: ColumnCells) -> np.ndarray:
+        """A code for each cell, or -1 for an empty one."""
+        labels, indices = cells.distinct()
+        named = ~matches(labels, EMPTY).to_numpy(zero_copy_only=False)
+        codes = np.where(named, self._codes_used + named.cumsum() - 1, -1)
+        self._labels.append(labels.filter(named))
+        self._codes_used += int(named.sum())
+        return codes[indices]
+
+    def resolve(self) -> tuple[np.ndarray, list[str]]:
+        """The integer for each code, and the names of persons 1, 2, … if ids had to be replaced."""
+        encoded = pa.concat_arrays(self._labels).dictionary_encode()
+        try:
+            numbers, names = pc.cast(encoded.dictionary, pa.int64()).to_numpy(), list[str]()
+        except pa.ArrowInvalid:
+            numbers, names = _number(encoded.dictionary.to_pylist())
+        return numbers[encoded.indices.to_numpy()], names
+
+
+def look_alikes(names: list[str]) -> tuple[str, str] | None:
+    """Two names that differ only in case, spaces or a closing full stop."""
+    seen: dict[str, str] = {}
+    for name in names:
+        if (other := seen.setdefault("".join(name.casefold().split()).rstrip("."), name)) != name:
+            return other, name
+    return None
+
+
+def _number(labels: list[str]) -> tuple[np.ndarray, list[str]]:
+    values = [Decimal(label.replace(",", ".")) for label in labels if DECIMAL.fullmatch(label)]
+    # "1,000" may be a thousand, so it must not become person 1.
+    grouped = any(re.search(r",\d{3}$", label) for label in labels)
+    whole = [int(value) for value in values if abs(value) < 2**63 and value == int(value)]
+    if len(whole) == len(labels) and not grouped:
+        return np.array(whole, dtype=np.int64), []
+    names = sorted(labels, key=natural_order)
+    number_of = {name: number for number, name in enumerate(names, start=1)}
+    return np.array([number_of[label] for label in labels], dtype=np.int64), names
+
+
+Cells, People = ColumnCells, IdEncoder  # their released names

@@ -6,16 +6,18 @@ from dataclasses import replace
 import pandas as pd
 import pyarrow as pa
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories import limits
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Table, numbered
 from pedlaw.trajectories.parsing.tables import read_table
-from pedlaw.trajectories.recording import Recording
+from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.table import COLUMNS, Trajectories
 
 
-def read_dataframe(data: pd.DataFrame, options: Options) -> Recording:
+def read_dataframe(data: pd.DataFrame, options: ReadOptions) -> RawRecording:
     return read_table(dataframe_table(data), options)
 
 
@@ -37,11 +39,11 @@ def dataframe_table(data: pd.DataFrame) -> Table:
     )
 
 
-def read_pedlaw_table(trajectories: Trajectories, options: Options) -> Recording:
+def read_pedlaw_table(trajectories: Trajectories, options: ReadOptions) -> RawRecording:
     """Take a table of our own, with its notes and further columns, to be checked again."""
     data = trajectories.data
     if not set(COLUMNS) <= set(data.columns):
-        raise PedlawError(f"must have the columns {', '.join(COLUMNS)}")
+        raise LoadTrajectoryError(f"must have the columns {', '.join(COLUMNS)}")
     own = replace(options, columns=tuple(f"{name}={name}" for name in COLUMNS))
     wanted = [name for name in data.columns if name not in ("fps", "unit")]
     recording = read_table(dataframe_table(data[wanted].reset_index(drop=True)), own)

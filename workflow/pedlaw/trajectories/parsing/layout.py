@@ -1,4 +1,4 @@
-"""How a text table is laid out, judged from its first lines: delimiter, header and first row."""
+"""Find a text table's delimiter, header and first row, and the rate and unit stated above it."""
 
 import csv
 import re
@@ -9,11 +9,14 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from pedlaw.trajectories.conditions import as_number
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
+from pedlaw.trajectories.options import as_number
 from pedlaw.trajectories.parsing.cells import CLOCK, EMPTY
 from pedlaw.trajectories.parsing.headers import people_named, read_heading, roles_named
-from pedlaw.trajectories.source import Source
-from pedlaw.trajectories.units import DEGREES, FRAMES, PIXELS, unit_named
+from pedlaw.trajectories.source import SourceFile
+from pedlaw.trajectories.units import DEGREES, FRAMES, PIXELS, UNITS_PER_METRE, unit_named
 
 WHITESPACE = " "
 # Commas may be decimal and spaces may stand inside cells, so those two are tried last.
@@ -26,10 +29,28 @@ TIME = re.compile(CLOCK)
 BLANK = re.compile(EMPTY)
 ROWS_TO_JUDGE_BY = 60
 MOST_TITLES = 3
+_NUMBER = r"(-?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)(?:\s?/\s?([1-9]\d*))?"
+_PER_SECOND = r"fps|frames?\s?(?:/|per)\s?s(?:ec(?:ond)?)?"
+_RATE_WORD = rf"frame[ _-]?rate|sampl(?:e|ing)[ _-]?(?:rate|frequency)|bildrate|{_PER_SECOND}"
+_RATE_UNIT = r"(?:[(\[][^)\]]{1,8}[)\]]|in (?:hz|fps))?"
+# "framerate: 25" is trusted before "25 fps", which might describe something else.
+RATE_PATTERNS = (
+    re.compile(rf"(?<![\w.-])(?:{_RATE_WORD})\s?{_RATE_UNIT}[\s:=,;\"]*(?:is |of )?{_NUMBER}"),
+    re.compile(rf"(?<![\w.,/-]){_NUMBER}\s?(?:{_PER_SECOND})(?![\w-]|\.\w)"),
+    re.compile(rf"^\W*(?:(?:rate|frequency|recorded at|sampled at)\W*?)?{_NUMBER}\s?hz\b"),
+)
+_ABOUT_POSITIONS = r"\b(?:x|coordinates?|positions?|units?|lengths|values|data|trajector\w+)\b"
+# Neither the "m" of "m/s" nor the "in" of "in cm" is a unit of length.
+_UNIT = r"(?:in )?(?!in )([a-z]+)\b(?!/)"
+UNIT_PATTERNS = (
+    re.compile(rf"\bx\s?[/(\[]\s?{_UNIT}"),
+    re.compile(rf"\bunits?\b(?: of \w+)?[\s:=,;\"(\[]+(?:is |are )?{_UNIT}"),
+    re.compile(rf"(?:{_ABOUT_POSITIONS}.*?|^\W*)(?:\bin\s+|[(\[]){_UNIT}"),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Layout:
+class TextLayout:
     """`remarks` are the lines above the data, and `rows` the first rows, split into cells."""
 
     delimiter: str
@@ -42,16 +63,16 @@ class Layout:
     title: str
 
     @property
-    def worded(self) -> tuple[int, ...]:
+    def text_columns(self) -> tuple[int, ...]:
         """The columns that hold a word in the first rows."""
         words = {index for row in self.rows for index, cell in enumerate(row) if _words([cell])}
         return tuple(sorted(index for index in words if index < self.width))
 
 
-_layouts: WeakKeyDictionary[Source, Layout | None] = WeakKeyDictionary()
+_layouts: WeakKeyDictionary[SourceFile, TextLayout | None] = WeakKeyDictionary()
 
 
-def layout_of(source: Source) -> Layout | None:
+def layout_of(source: SourceFile) -> TextLayout | None:
     """The layout, or None if the file does not begin like a table."""
     # Every text format asks while the format is being detected.
     if source not in _layouts:
@@ -59,12 +80,12 @@ def layout_of(source: Source) -> Layout | None:
     return _layouts[source]
 
 
-def header_of(source: Source) -> list[str]:
+def header_of(source: SourceFile) -> list[str]:
     layout = layout_of(source)
     return layout.names if layout else []
 
 
-def first_numbers(source: Source) -> np.ndarray:
+def first_numbers(source: SourceFile) -> np.ndarray:
     """The first rows of a text table with NaN for words, for a format to recognise itself by."""
     layout = layout_of(source)
     rows = [row for row in layout.rows if _values(row) >= 2] if layout else []
@@ -100,7 +121,7 @@ def _words(cells: list[str]) -> int:
     return sum(not _is_value(cell) and not BLANK.fullmatch(cell) for cell in cells)
 
 
-def _find_layout(lines: list[str]) -> Layout | None:
+def _find_layout(lines: list[str]) -> TextLayout | None:
     content = _first_content(lines)
     if (delimiter := _find_delimiter(content)) is None:
         return None
@@ -118,7 +139,7 @@ def _find_layout(lines: list[str]) -> Layout | None:
         names = ["", *names]
     if not names and delimiter != WHITESPACE:
         width = max((i + 1 for row in rows for i, cell in enumerate(row) if cell), default=0)
-    return Layout(
+    return TextLayout(
         delimiter=delimiter,
         names=names,
         width=width or len(names),
@@ -249,3 +270,38 @@ def _has_row_names(first_row: str, names: list[str], rows: list[list[str]]) -> b
     """R writes a quoted label before each row, and no name above the labels."""
     one_longer = all(len(row) == len(names) + 1 and row[-1] for row in rows)
     return one_longer and first_row.startswith('"') and len({row[0] for row in rows}) == len(rows)
+
+
+def stated_rate(remarks: list[str]) -> float | None:
+    for pattern in RATE_PATTERNS:
+        rates = {
+            float(number.replace(",", ".")) / float(divisor or 1)
+            for remark in _plain(remarks)
+            for number, divisor in pattern.findall(remark)
+        }
+        if len(rates) > 1:
+            listed = " and ".join(f"{rate:g}" for rate in sorted(rates)[:3])
+            raise LoadTrajectoryError(f"states several rates, {listed}; choose with --fps")
+        if rates:
+            return rates.pop()
+    return None
+
+
+def stated_unit(remarks: list[str]) -> str | None:
+    for pattern in UNIT_PATTERNS:
+        units = {unit_named(word) for remark in _plain(remarks) for word in pattern.findall(remark)}
+        lengths = sorted(units & {*UNITS_PER_METRE, PIXELS}, key=str)
+        if len(lengths) > 1:
+            raise LoadTrajectoryError(
+                f"states the units {lengths[0]} and {lengths[1]}; choose with --unit"
+            )
+        if lengths:
+            return lengths[0]
+    return None
+
+
+def _plain(remarks: list[str]) -> list[str]:
+    return [" ".join(remark[:300].lower().split()) for remark in remarks]
+
+
+Layout = TextLayout  # its released name

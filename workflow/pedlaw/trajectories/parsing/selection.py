@@ -7,12 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from pedlaw.trajectories.conditions import Condition, as_number, is_same
-from pedlaw.trajectories.options import Options
+from pedlaw.support.errors import (
+    EmptySelectionError,
+)
+from pedlaw.trajectories.options import Condition, ReadOptions, as_number, is_same
 from pedlaw.trajectories.parsing.batches import Filter, Table
-from pedlaw.trajectories.parsing.cells import Cells
+from pedlaw.trajectories.parsing.cells import ColumnCells
 from pedlaw.trajectories.parsing.columns import Column, find_column
-from pedlaw.trajectories.recording import NothingLeft
 from pedlaw.trajectories.wording import bare, counted, listed, quoted
 
 # Names of columns, without case and punctuation.
@@ -42,14 +43,14 @@ FLAGS = {"true", "false", "yes", "no"}
 MOST_VALUES = 50
 
 
-class Selection:
+class RowSelection:
     """The filters on a table, and a count of what each has left out.
 
     `taken` are the columns that hold ids, times and positions.
     """
 
-    def __init__(self, table: Table, options: Options, taken: set[int]) -> None:
-        asked = [_asked(table, condition) for condition in options.where]
+    def __init__(self, table: Table, options: ReadOptions, taken: set[int]) -> None:
+        asked = [_where_filter(table, condition) for condition in options.where]
         overruled = {rule.index for rule in asked}
         self.table, self.conditions, self.no_walkers = table, options.where, False
         usual = [*table.filters, *_lost(table, taken)]
@@ -59,7 +60,7 @@ class Selection:
         self._left_out: list[Counter[str]] = [Counter() for _ in self.filters]
         self._unseen = [set(c.values if c.sign == "=" else ()) for c in options.where]
 
-    def keep(self, cells: dict[int, Cells]) -> dict[int, Cells]:
+    def keep(self, cells: dict[int, ColumnCells]) -> dict[int, ColumnCells]:
         """The rows of a batch that pass every filter."""
         if not self.filters:
             return cells
@@ -90,7 +91,7 @@ class Selection:
             if tally
         ]
         if reasons and not rows_kept:
-            raise NothingLeft(f"has only {' and '.join(reasons)}; choose rows with --where")
+            raise EmptySelectionError(f"has only {' and '.join(reasons)}; choose rows with --where")
         self.table.notes.extend(f"Left out {reason}." for reason in reasons)
         self.table.notes.extend(
             f"No row has {listed(sorted(unseen))} in the column {quoted(condition.column)}."
@@ -106,12 +107,12 @@ class Selection:
                 labels = set(_labels(column))
                 if any(PEDESTRIAN.fullmatch(bare(label)) for label in labels):
                     why = f"whose {quoted(column.name)} is not a pedestrian's"
-                    return [Filter(index, _walks, why, lists=True)]
+                    return [Filter(index, _is_on_foot, why, lists=True)]
                 seen[index] |= set(sorted(labels - {""})[: MOST_VALUES - len(seen[index])])
         for index, labels in seen.items() if overruled.isdisjoint(classes) else ():
             vehicles = [VEHICLE.fullmatch(bare(label)) for label in labels]
             self.no_walkers |= bool(labels) and all(vehicles)
-            unknown = len(labels) > 1 and not all(map(_walks, labels)) and self.table.names
+            unknown = len(labels) > 1 and not all(map(_is_on_foot, labels)) and self.table.names
             if any(vehicles) or unknown:
                 self.table.notes.append(
                     f"The column {quoted(self.table.name_of(index))} has no word for pedestrians, "
@@ -120,7 +121,7 @@ class Selection:
         return []
 
 
-def scene_columns(table: Table, options: Options, chosen: dict[str, Column]) -> list[int]:
+def scene_columns(table: Table, options: ReadOptions, chosen: dict[str, Column]) -> list[int]:
     """The columns that `--scene` names, or else those that tell scenes by name and content."""
     if options.scene is not None:
         return [find_column(table.names, table.width, name, "--scene") for name in options.scene]
@@ -130,10 +131,10 @@ def scene_columns(table: Table, options: Options, chosen: dict[str, Column]) -> 
     if (first := next(table.cells([*likely, *ids]), None)) is None:
         return []
     person = first[ids[0]].distinct()[1] if ids else np.zeros(1, int)
-    return [index for index in likely if _tells_scenes(first[index], person)]
+    return [index for index in likely if _separates_scenes(first[index], person)]
 
 
-def _tells_scenes(column: Cells, person: np.ndarray) -> bool:
+def _separates_scenes(column: ColumnCells, person: np.ndarray) -> bool:
     """A column "run" may say who runs, and a column "sequence" may number rows or frames."""
     if not column.is_plain:
         return False
@@ -148,23 +149,23 @@ def _named(table: Table, pattern: re.Pattern[str], taken: Iterable[int]) -> list
     return [index for index in found if index not in taken]
 
 
-def _asked(table: Table, condition: Condition) -> Filter:
+def _where_filter(table: Table, condition: Condition) -> Filter:
     index = find_column(table.names, table.width, condition.column, "--where")
     return Filter(index, condition.holds, f"that fail --where {condition}", condition.sign == "=")
 
 
 def _class_columns(table: Table, taken: set[int]) -> list[int]:
-    unnamed = [index for index in table.worded if not table.names or table.lent_names]
+    unnamed = [index for index in table.text_columns if not table.names or table.names_from_format]
     return [
         i for i in dict.fromkeys([*_named(table, CLASS_COLUMN, ()), *unnamed]) if i not in taken
     ]
 
 
-def _labels(column: Cells) -> list[str]:
+def _labels(column: ColumnCells) -> list[str]:
     return column.distinct()[0].to_pylist() if column.is_plain else []
 
 
-def _walks(label: str) -> bool:
+def _is_on_foot(label: str) -> bool:
     return bool(PEDESTRIAN.fullmatch(bare(label)) or ALSO_WALKS.fullmatch(bare(label)))
 
 

@@ -1,27 +1,36 @@
-"""Any table that comes in batches of columns, to a recording."""
+"""Read the chosen columns and rows of any `Table` into a recording."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories import limits
-from pedlaw.trajectories.options import Options
-from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Batch, Table, numbered
-from pedlaw.trajectories.parsing.cells import Cells
-from pedlaw.trajectories.parsing.column_order import guess_order
-from pedlaw.trajectories.parsing.columns import Column, choose_columns
+from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Batch, Table, numbered, wide_to_long
+from pedlaw.trajectories.parsing.cells import (
+    ColumnCells,
+    IdEncoder,
+    clock_to_seconds,
+    holds_clock_times,
+    to_numbers,
+)
+from pedlaw.trajectories.parsing.columns import Column, choose_columns, guess_order
 from pedlaw.trajectories.parsing.headers import people_named, roles_named
-from pedlaw.trajectories.parsing.selection import Selection, scene_columns
-from pedlaw.trajectories.parsing.store import Store
-from pedlaw.trajectories.parsing.wide import lengthened
-from pedlaw.trajectories.recording import NothingLeft, Recording
-from pedlaw.trajectories.units import FRAMES
-from pedlaw.trajectories.wording import quoted
+from pedlaw.trajectories.parsing.selection import RowSelection, scene_columns
+from pedlaw.trajectories.recording import RawRecording, SceneColumn
+from pedlaw.trajectories.units import FRAMES, PIXELS, UNITS_PER_METRE, unit_named
+from pedlaw.trajectories.wording import listed, quoted
 
 # Formats written for the first release import all of these from here.
 __all__ = ["BATCH_ROWS", "Batch", "Table", "numbered", "read_table"]
@@ -29,30 +38,32 @@ __all__ = ["BATCH_ROWS", "Batch", "Table", "numbered", "read_table"]
 BATCHES_TO_GUESS_FROM = 3
 
 
-def read_table(table: Table, options: Options, usual_columns: Sequence[str] = ()) -> Recording:
+def read_table(
+    table: Table, options: ReadOptions, usual_columns: Sequence[str] = ()
+) -> RawRecording:
     """Read the columns that `--columns` names, else `usual_columns`, else the table's own."""
     limits.check_columns(table.width)
     table, chosen = _choose(table, options, _entries(options.columns, usual_columns))
     try:
-        recording = _collect(table, chosen, options)
-    except PedlawError as error:
+        recording = _read_rows(table, chosen, options)
+    except LoadTrajectoryError as error:
         # Beside frame numbers the times are a check that can be done without.
-        if isinstance(error, NothingLeft) or "frame" not in chosen or not chosen.pop("time", None):
+        if "frame" not in chosen or not chosen.pop("time", None):
             raise
-        recording = _collect(table, chosen, options)
-        recording.notes.append("The time column could not be read, and was ignored.")
+        recording = _read_rows(table, chosen, options)
+        recording.notes.append(f"The time column could not be read, and was ignored ({error}).")
     recording.fps = table.fps if recording.fps is None else recording.fps
     recording.unit = _length_unit(chosen, options) or recording.unit or table.unit
     return recording
 
 
 def _choose(
-    table: Table, options: Options, entries: Sequence[str]
+    table: Table, options: ReadOptions, entries: Sequence[str]
 ) -> tuple[Table, dict[str, Column]]:
     """The column of each role, in a table that has a row for each position."""
     given = roles_named([entry.partition("=")[0] for entry in entries])
     if given <= {"frame", "time"} and (people := people_named(table.names)):
-        table = lengthened(table, people, has_clock=bool(given))
+        table = wide_to_long(table, people, has_clock=bool(given))
     if not entries and not table.names:
         entries = guess_order(_sample(table))
         table.notes.append(
@@ -60,13 +71,13 @@ def _choose(
             "which gives continuous tracks."
         )
     in_order = bool(entries) and not any("=" in entry for entry in entries)
-    names = [] if in_order and table.lent_names else table.names
+    names = [] if in_order and table.names_from_format else table.names
     chosen = choose_columns(names, table.width, entries, table.notes, not options.several_files)
     if "time" in chosen and chosen["time"].unit == FRAMES:
         chosen.setdefault("frame", chosen.pop("time"))
     if in_order and not table.names and not {*entries} <= {*chosen, "_"}:
         # So that "class" or "run" in --columns counts as it would in a header.
-        table = replace(table, names=list(entries[: table.width]), lent_names=True)
+        table = replace(table, names=list(entries[: table.width]), names_from_format=True)
     return table, chosen
 
 
@@ -78,10 +89,10 @@ def _entries(given: Sequence[str], usual: Sequence[str]) -> Sequence[str]:
     return [*given, *(entry for entry in usual if re.split(r"\W", entry)[0] not in roles)]
 
 
-def _sample(table: Table) -> list[Cells]:
+def _sample(table: Table) -> list[ColumnCells]:
     batches = list(islice(table.cells(range(table.width)), BATCHES_TO_GUESS_FROM))
     if not batches:
-        raise PedlawError("has no rows of data")
+        raise LoadTrajectoryError("has no rows of data")
     lines = np.concatenate([cells[0].lines for cells in batches])
     return [
         replace(first, values=pa.concat_arrays([cells[i].values for cells in batches]), lines=lines)
@@ -89,27 +100,126 @@ def _sample(table: Table) -> list[Cells]:
     ]
 
 
-def _length_unit(chosen: dict[str, Column], options: Options) -> str | None:
+def _length_unit(chosen: dict[str, Column], options: ReadOptions) -> str | None:
     units = sorted({unit for axis in "xy" if (unit := chosen[axis].unit)})
     if len(units) > 1 and options.unit is None:
-        raise PedlawError(
+        raise LoadTrajectoryError(
             f"x and y are in different units, {' and '.join(map(quoted, units))}; "
             "if that is a slip, give the true one with --unit"
         )
     return units[0] if units else None
 
 
-def _collect(table: Table, chosen: dict[str, Column], options: Options) -> Recording:
+def _read_rows(table: Table, chosen: dict[str, Column], options: ReadOptions) -> RawRecording:
     taken = {column.index for column in chosen.values()}
-    selection, scenes = Selection(table, options, taken), scene_columns(table, options, chosen)
+    selection, scenes = RowSelection(table, options, taken), scene_columns(table, options, chosen)
     wanted = [*sorted(taken), *scenes, *(rule.index for rule in selection.filters)]
-    store, rows = Store(chosen, scenes), 0
+    store, rows = _RecordingBuilder(chosen, scenes), 0
     for cells in table.cells(wanted):
         limits.check_rows(rows := rows + len(cells[wanted[0]].lines))
         store.add(selection.keep(cells))
     selection.report(store.rows)
     if store.rows == 0:
-        raise PedlawError("has no rows of data")
+        raise LoadTrajectoryError("has no rows of data")
     recording = store.recording(table)
     recording.no_walkers = selection.no_walkers
     return recording
+
+
+class _RecordingBuilder:
+    """Takes batches with `add`, and gives them up with `recording`."""
+
+    def __init__(self, chosen: dict[str, Column], scene_columns: list[int]) -> None:
+        self.chosen, self.scene_columns, self.rows = chosen, scene_columns, 0
+        # A bytearray grows in place, where joining the batches at the end would hold them twice.
+        self.columns: dict[str, bytearray] = defaultdict(bytearray)
+        self.people = IdEncoder()
+        self.scenes: dict[tuple[str, ...], int] = {}
+        self.rates: dict[int, set[float]] = defaultdict(set)
+        self.units: set[str] = set()
+        self.time_unit = chosen["time"].unit if "time" in chosen else None
+
+    def add(self, batch: dict[int, ColumnCells]) -> None:
+        if len(lines := batch[self.chosen["x"].index].lines) == 0:
+            return
+        self.rows += len(lines)
+        self.columns["line"] += lines.astype(np.uint32).data
+        scenes = np.zeros(len(lines), np.int32)
+        if self.scene_columns:
+            scenes = self._scene_codes([batch[index] for index in self.scene_columns])
+            self.columns["scene"] += scenes.data
+        for role, column in self.chosen.items():
+            cells = replace(batch[column.index], name=role)
+            if role == "id":
+                self.columns[role] += self.people.encode(cells).data
+            elif role == "unit":
+                self.units |= _stated_units(cells)
+            elif role == "fps":
+                for pair in pd.unique(scenes + 1j * to_numbers(cells)):
+                    if np.isfinite(pair):
+                        self.rates[int(pair.real)].add(float(pair.imag))
+            elif role == "time" and holds_clock_times(cells):
+                self.columns[role] += clock_to_seconds(cells).data
+                self.time_unit = "s"
+            else:
+                self.columns[role] += to_numbers(cells).data
+
+    def _scene_codes(self, columns: list[ColumnCells]) -> np.ndarray:
+        distinct = [column.distinct() for column in columns]
+        codes, combinations = pd.MultiIndex.from_arrays([rows for _, rows in distinct]).factorize()
+        labels = [values.to_pylist() for values, _ in distinct]
+        names = (tuple(map(list.__getitem__, labels, indices)) for indices in combinations)
+        known = [self.scenes.setdefault(name, len(self.scenes)) for name in names]
+        return np.array(known, np.int32)[codes]
+
+    def recording(self, table: Table) -> RawRecording:
+        def floats(role: str) -> Any:
+            return np.frombuffer(self.columns.pop(role)) if role in self.columns else None
+
+        recording = RawRecording(
+            person=np.frombuffer(self.columns.pop("id", bytearray(8 * self.rows)), np.int64),
+            line=np.frombuffer(self.columns.pop("line"), np.uint32),
+            x=floats("x"),
+            y=floats("y"),
+            frame=floats("frame"),
+            time=floats("time"),
+            line_word=table.line_word,
+            unit=_only(self.units, "unit"),
+            time_unit=self.time_unit,
+            anonymous="id" not in self.chosen,
+            notes=table.notes,
+        )
+        if self.scene_columns:
+            names = [table.name_of(index) for index in self.scene_columns]
+            recording.scenes = SceneColumn(
+                column=listed(names),
+                codes=np.frombuffer(self.columns.pop("scene"), np.int32),
+                names=[", ".join(map(" ".join, zip(names, s, strict=True))) for s in self.scenes],
+                rates={scene: _only(rates, "rate") for scene, rates in self.rates.items()},
+            )
+        else:
+            recording.fps = _only(set().union(*self.rates.values()), "rate")
+        if not recording.anonymous:
+            _assign_ids(recording, self.people)
+        return recording
+
+
+def _stated_units(cells: ColumnCells) -> set[str]:
+    words = pc.unique(cells.values).drop_null()[:100].to_pylist() if cells.is_text else []
+    return {unit for unit in map(unit_named, words) if unit and unit in (*UNITS_PER_METRE, PIXELS)}
+
+
+def _only(values: set, what: str) -> Any:
+    if len(values) > 1:
+        raise LoadTrajectoryError(
+            f"its rows state more than one {what}; put each recording in its own file"
+        )
+    return min(values, default=None)
+
+
+def _assign_ids(recording: RawRecording, people: IdEncoder) -> None:
+    if (nameless := recording.person < 0).all():
+        raise LoadTrajectoryError("its id column is empty; choose another with --columns")
+    recording.leave_out(nameless, "with no id")
+    numbers, recording.names = people.resolve()
+    recording.person = numbers[recording.person]

@@ -11,22 +11,25 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories import limits
-from pedlaw.trajectories.options import Options
+from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.batches import Batch, Table
 from pedlaw.trajectories.parsing.cells import matches
 from pedlaw.trajectories.parsing.layout import (
     COMMENT_MARKS,
     ERROR_CELL,
     WHITESPACE,
-    Layout,
+    TextLayout,
     layout_of,
+    stated_rate,
+    stated_unit,
 )
-from pedlaw.trajectories.parsing.preamble import stated_rate, stated_unit
 from pedlaw.trajectories.parsing.tables import read_table
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.source import Source
+from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.wording import counted, quoted
 
 BLOCK_CHARACTERS = 2**22
@@ -35,19 +38,21 @@ LINES_IN_A_CELL = 100
 TOTALS = r'(?i)[\s,;|"]*(grand )?(totals?|sum|summe|gesamt|mean|average)\b.*'
 
 
-def read_text(source: Source, options: Options, usual_columns: Sequence[str] = ()) -> Recording:
+def read_text(
+    source: SourceFile, options: ReadOptions, usual_columns: Sequence[str] = ()
+) -> RawRecording:
     """Read a text table, by `usual_columns` unless `--columns` names others."""
     return read_table(text_table(source, options), options, usual_columns)
 
 
-def text_table(source: Source, options: Options, most_columns: int | None = None) -> Table:
+def text_table(source: SourceFile, options: ReadOptions, most_columns: int | None = None) -> Table:
     """A text's cells, with the rate and the unit that the lines above them state.
 
     Rows may differ in length beyond `most_columns`.
     """
     layout = layout_of(source)
     if layout is None:
-        raise PedlawError(_why_no_table(source))
+        raise LoadTrajectoryError(_why_no_table(source))
     if most_columns and not layout.names:
         layout = replace(layout, width=min(layout.width, most_columns))
     if source.size > limits.MAX_ROWS * SHORTEST_ROW:
@@ -61,24 +66,26 @@ def text_table(source: Source, options: Options, most_columns: int | None = None
         width=max(layout.width, len(layout.names)),
         batches=partial(_batches, source, layout, notes),
         line_word=source.line_word,
-        fps=_unless_overruled(stated_rate, remarks, options.fps),
-        unit=_unless_overruled(stated_unit, remarks, options.unit),
+        fps=_stated_unless_overruled(stated_rate, remarks, options.fps),
+        unit=_stated_unless_overruled(stated_unit, remarks, options.unit),
         notes=notes,
-        worded=layout.worded,
+        text_columns=layout.text_columns,
     )
 
 
-def _unless_overruled(find: Callable[[list[str]], Any], remarks: list[str], option: object) -> Any:
+def _stated_unless_overruled(
+    find: Callable[[list[str]], Any], remarks: list[str], option: object
+) -> Any:
     """Remarks that contradict each other do not matter once an option settles the question."""
     try:
         return find(remarks)
-    except PedlawError:
+    except LoadTrajectoryError:
         if option is None:
             raise
         return None
 
 
-def _why_no_table(source: Source) -> str:
+def _why_no_table(source: SourceFile) -> str:
     if source.head.startswith(b"\xd0\xcf\x11\xe0"):
         return "is an old or password-protected Excel file; save it as plain .xlsx or CSV"
     if re.match(rb"\x80[\x02-\x05]", source.head):
@@ -94,12 +101,12 @@ def _why_no_table(source: Source) -> str:
     )
 
 
-def _count_lines(source: Source) -> int:
+def _count_lines(source: SourceFile) -> int:
     with source.path.open("rb") as file:
         return sum(block.count(b"\n") for block in iter(partial(file.read, 2**22), b""))
 
 
-def _blocks(source: Source, skip: int) -> Iterator[tuple[str, bool]]:
+def _blocks(source: SourceFile, skip: int) -> Iterator[tuple[str, bool]]:
     """Whole lines of text, and whether they are the last."""
     with source.open_text() as file:
         for _ in range(skip):
@@ -118,7 +125,7 @@ def _blocks(source: Source, skip: int) -> Iterator[tuple[str, bool]]:
 
 
 def _batches(
-    source: Source, layout: Layout, notes: list[str], indices: list[int]
+    source: SourceFile, layout: TextLayout, notes: list[str], indices: list[int]
 ) -> Iterator[Batch]:
     first = len(layout.remarks) + 1
     short_rows, first_short = 0, 0
@@ -137,7 +144,7 @@ def _batches(
         widths = pc.list_value_length(rows).to_numpy()
         if numbers[-1] == first:
             if widths[-1] < layout.width:
-                raise PedlawError(f"is cut off: its last line, {first}, ends within a row")
+                raise LoadTrajectoryError(f"is cut off: its last line, {first}, ends within a row")
             notes.append("The last line has no line end; check that the file was not cut off.")
         _refuse_long_rows(rows, widths, numbers, layout, source.line_word)
         # With spaces for separators, there is no telling which cell of a short row is missing.
@@ -154,11 +161,11 @@ def _batches(
         )
 
 
-def _full_width(layout: Layout) -> int:
+def _full_width(layout: TextLayout) -> int:
     return min(layout.width, len(layout.names) or layout.width)
 
 
-def _holds_data(lines: pa.Array, block: str, layout: Layout) -> np.ndarray:
+def _holds_data(lines: pa.Array, block: str, layout: TextLayout) -> np.ndarray:
     """Flag the lines that are not empty, comments, or the header over again."""
     bare = pc.ascii_trim(lines, ' \t,;|"\x1a')
     idle = pc.equal(bare, "")
@@ -181,7 +188,7 @@ def _is_totals(lines: pa.Array, last: int) -> bool:
 
 
 def _split(
-    lines: pa.Array, numbers: np.ndarray, block: str, layout: Layout
+    lines: pa.Array, numbers: np.ndarray, block: str, layout: TextLayout
 ) -> tuple[pa.Array, np.ndarray]:
     if layout.delimiter == WHITESPACE:
         rows = pc.ascii_split_whitespace(lines := pc.ascii_trim_whitespace(lines))
@@ -201,14 +208,14 @@ def _split(
             parsed.append(cells)
             ends.append(reader.line_num)
     except csv.Error:
-        raise PedlawError(
+        raise LoadTrajectoryError(
             f"line {numbers[ends[-1]]}: a quotation mark is not closed; is the file cut off?"
         ) from None
     return pa.array(parsed, pa.list_(pa.string())), numbers[ends[:-1]]
 
 
 def _refuse_long_rows(
-    rows: pa.Array, widths: np.ndarray, numbers: np.ndarray, layout: Layout, line_word: str
+    rows: pa.Array, widths: np.ndarray, numbers: np.ndarray, layout: TextLayout, line_word: str
 ) -> None:
     """A stray separator moves the cells after it into the wrong columns."""
     named_in_full = layout.names and not layout.header_line.lstrip().startswith(COMMENT_MARKS)
@@ -221,7 +228,7 @@ def _refuse_long_rows(
     filled = pc.not_equal(pc.ascii_trim(surplus.flatten(), ' \t"'), "")
     if pc.any(filled).as_py():
         row = pc.list_parent_indices(surplus).filter(filled)[0].as_py()
-        raise PedlawError(
+        raise LoadTrajectoryError(
             f"{line_word} {numbers[row]} has {widths[row]} cells, but the table has {width} "
             "columns; a cell that holds the separator must be in quotes"
         )

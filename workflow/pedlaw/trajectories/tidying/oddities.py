@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pedlaw.trajectories.parsing.people import look_alikes
-from pedlaw.trajectories.recording import Recording
+from pedlaw.trajectories.parsing.cells import look_alikes
+from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.wording import counted, quoted
 
 # A step is a jump if it is longer than a runner's plus a tracker's error.
@@ -13,7 +13,7 @@ JUMPS_NAMED = 5
 SHORT_TRACK_ROWS = 2
 
 
-def note_all(recording: Recording, joined: np.ndarray, fps: float) -> None:
+def note_all(recording: RawRecording, joined: np.ndarray, fps: float) -> None:
     """`joined` flags each row that the next one continues."""
     recording.notes += _names(recording.names)
     # Our own tables carry these notes already, in the ids and frames of their first source.
@@ -39,7 +39,7 @@ def _names(names: list[str]) -> list[str]:
     ]
 
 
-def _gaps(recording: Recording, joined: np.ndarray) -> list[str]:
+def _gaps(recording: RawRecording, joined: np.ndarray) -> list[str]:
     gaps = np.flatnonzero(recording.same_person() & ~joined)
     if len(gaps) == 0:
         return []
@@ -49,7 +49,7 @@ def _gaps(recording: Recording, joined: np.ndarray) -> list[str]:
     ]
 
 
-def _jumps(recording: Recording, joined: np.ndarray, fps: float) -> list[str]:
+def _jumps(recording: RawRecording, joined: np.ndarray, fps: float) -> list[str]:
     steps = np.diff(recording.x)
     np.hypot(steps, np.diff(recording.y), out=steps)
     jumps = np.flatnonzero(joined & (steps > TRACKING_ERROR + RUNNER_SPEED / fps))
@@ -64,7 +64,7 @@ def _jumps(recording: Recording, joined: np.ndarray, fps: float) -> list[str]:
     return notes
 
 
-def _short_tracks(recording: Recording, joined: np.ndarray) -> list[str]:
+def _short_tracks(recording: RawRecording, joined: np.ndarray) -> list[str]:
     starts = np.flatnonzero(np.concatenate([[True], ~joined]))
     short = starts[np.diff(starts, append=len(joined) + 1) <= SHORT_TRACK_ROWS]
     if len(short) == 0:
@@ -75,7 +75,7 @@ def _short_tracks(recording: Recording, joined: np.ndarray) -> list[str]:
     ]
 
 
-def _flat_axes(recording: Recording) -> list[str]:
+def _flat_axes(recording: RawRecording) -> list[str]:
     flat = [axis for axis in "xy" if np.ptp(getattr(recording, axis)) == 0]
     if len(flat) != 1:
         return []

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pedlaw.trajectories import limits
-from pedlaw.trajectories.recording import Recording
+from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.tidying import rates
 from pedlaw.trajectories.tidying.rows import placed
 from pedlaw.trajectories.wording import counted
@@ -14,7 +14,7 @@ ON_THE_FRAME = 1e-3
 MOST_JITTER = 0.45
 
 
-def onto_frames(recording: Recording, at: np.ndarray) -> np.ndarray:
+def onto_frames(recording: RawRecording, at: np.ndarray) -> np.ndarray:
     """Round fractional frames where only the stamps are unsteady, and else interpolate."""
     at -= _phase(at[:: 1 + len(at) // rates.SAMPLE_ROWS])
     jitter = np.abs(at - np.rint(at)).max()
@@ -40,7 +40,7 @@ def _phase(at: np.ndarray) -> float:
     return float(rough + np.median((at - rough + 0.5) % 1 - 0.5))
 
 
-def _steadier_without_stamps(recording: Recording, at: np.ndarray) -> bool:
+def _steadier_without_stamps(recording: RawRecording, at: np.ndarray) -> bool:
     """People walk smoothly, so the truer clock is the one by which their velocity varies less."""
     sample = slice(rates.SAMPLE_ROWS)
     steps = np.diff(recording.x[sample] + 1j * recording.y[sample])
@@ -53,7 +53,9 @@ def _steadier_without_stamps(recording: Recording, at: np.ndarray) -> bool:
     return bool(gain > ON_THE_FRAME * np.nansum(np.abs(steps)))
 
 
-def resample(recording: Recording, at: np.ndarray, *, longest: float, reach: float) -> np.ndarray:
+def resample(
+    recording: RawRecording, at: np.ndarray, *, longest: float, reach: float
+) -> np.ndarray:
     """Replace rows taken `at` fractional frames by rows at whole frames, and return those.
 
     Rows more than `longest` frames apart, or either side of one with no position, are never

@@ -3,35 +3,38 @@
 import numpy as np
 import pandas as pd
 
-from pedlaw.support.errors import PedlawError
-from pedlaw.trajectories.recording import NothingLeft, Recording
+from pedlaw.support.errors import (
+    InsufficientDataError,
+    LoadTrajectoryError,
+)
+from pedlaw.trajectories.recording import RawRecording
 
 UNMATCHED = -1
 # Detections that belong to nobody lie this many times as far apart as a walker's positions.
 HOP = 4
 
 
-def placed(recording: Recording) -> np.ndarray:
+def placed(recording: RawRecording) -> np.ndarray:
     return np.isfinite(recording.x) & np.isfinite(recording.y)
 
 
-def drop_untimed(recording: Recording) -> None:
+def drop_untimed(recording: RawRecording) -> None:
     timed = np.isfinite(recording.stamps)
     clock = "time" if recording.frame is None else "frame"
     if not timed.any():
-        raise PedlawError(f"its {clock} column is empty; choose another with --columns")
+        raise LoadTrajectoryError(f"its {clock} column is empty; choose another with --columns")
     recording.leave_out(~timed, f"with no {clock}")
 
 
-def note_unplaced(recording: Recording) -> None:
+def note_unplaced(recording: RawRecording) -> None:
     """Rows with no position stay until frames are numbered, because they show the rate."""
     if not (known := placed(recording)).any():
-        raise PedlawError("no row has both x and y; choose other columns with --columns")
+        raise LoadTrajectoryError("no row has both x and y; choose other columns with --columns")
     if not known.all():
         recording.note_left_out(~known, "with no position")
 
 
-def sort(recording: Recording) -> None:
+def sort(recording: RawRecording) -> None:
     """Order by person and then by time, and otherwise as in the source."""
     person, stamps = recording.person, recording.stamps
     if (person[1:] < person[:-1]).any():
@@ -41,7 +44,7 @@ def sort(recording: Recording) -> None:
         recording.keep(np.lexsort((recording.stamps, recording.person)))
 
 
-def drop_unmatched(recording: Recording) -> None:
+def drop_unmatched(recording: RawRecording) -> None:
     """Trackers give id -1 to detections that they link to nobody. The rows must be sorted."""
     names = recording.names
     number = names.index(str(UNMATCHED)) + 1 if str(UNMATCHED) in names else UNMATCHED
@@ -53,12 +56,14 @@ def drop_unmatched(recording: Recording) -> None:
     clash = (own & (np.diff(recording.stamps) == 0) & (steps > 0)).any()
     usual = np.quantile(others, 0.9) if len(others) else 0
     if clash and theirs.all():
-        raise NothingLeft("holds only detections that are not linked into tracks: every id is -1")
+        raise InsufficientDataError(
+            "holds only detections that are not linked into tracks: every id is -1"
+        )
     if clash or (usual > 0 and 4 * np.count_nonzero(steps[own] > HOP * usual) > own.sum()):
         recording.leave_out(theirs, "of unmatched detections, whose id is -1")
 
 
-def drop_repeats(recording: Recording) -> None:
+def drop_repeats(recording: RawRecording) -> None:
     """Keep one of the rows that agree, and refuse those that put a person in two places."""
     repeats = np.zeros(len(recording.person), dtype=bool)
     repeats[1:] = recording.same_person() & (recording.stamps[1:] == recording.stamps[:-1])
@@ -68,17 +73,17 @@ def drop_repeats(recording: Recording) -> None:
     moment = np.cumsum(~repeats[rows])
     known = placed(recording)[rows]
     # Within each moment, the first row that has a position speaks for the others.
-    speaker = rows[pd.Series(known).groupby(moment).transform("idxmax").to_numpy()]
+    keeper = rows[pd.Series(known).groupby(moment).transform("idxmax").to_numpy()]
     x, y = recording.x, recording.y
-    if (differs := known & ((x[rows] != x[speaker]) | (y[rows] != y[speaker]))).any():
+    if (differs := known & ((x[rows] != x[keeper]) | (y[rows] != y[keeper]))).any():
         clash = np.flatnonzero(differs)[recording.line[rows[differs]].argmin()]
-        row, other = rows[clash], speaker[clash]
+        row, other = rows[clash], keeper[clash]
         finer = "export finer times, " if recording.frame is None else ""
-        raise PedlawError(
+        raise LoadTrajectoryError(
             f"{recording.where(row)}: {recording.who(row)} is at two places at "
             f"{recording.when(row)} (see {recording.where(other)}); remove one, {finer}tell "
             "recordings apart with --scene, or check --columns"
         )
     surplus = np.zeros_like(repeats)
-    surplus[rows[rows != speaker]] = True
+    surplus[rows[rows != keeper]] = True
     recording.leave_out(surplus, "given twice (duplicates)")

@@ -1,19 +1,33 @@
-"""Positions to metres."""
+"""Convert positions to metres, and check that people then move at a walking pace."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    LoadTrajectoryError,
+)
 from pedlaw.trajectories import limits
-from pedlaw.trajectories.options import Options
-from pedlaw.trajectories.recording import Recording
-from pedlaw.trajectories.tidying.pace import PIXEL_OPTIONS, PROJECT, check_pace
+from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.units import DEGREES, PIXELS, UNITS_PER_METRE
 from pedlaw.trajectories.wording import quoted
 
+# Speeds in m/s. Even in a jam some people stroll, and even in a rush most do not jog.
+MOTIONLESS, CREEPING, STROLLING = 0.01, 0.3, 0.4
+JOGGING, RUNNING, IMPOSSIBLE = 2.0, 3.0, 8.0
+# Over a shorter time, a tracker's noise would pass for speed.
+SPEED_SECONDS = 0.5
+SPEED_SAMPLES = 200_000
+LIKELY_UNITS = ("m", "cm", "mm", "km")
+METRES_PER_DEGREE = 111_000
+PROJECT = "project them to metres first, for instance to UTM"
+PIXEL_OPTIONS = "--homography or --scale"
 
-def needed_options(recording: Recording, options: Options) -> Options:
+
+def needed_options(recording: RawRecording, options: ReadOptions) -> ReadOptions:
     """The options without those that the recording makes needless."""
     in_lengths = recording.unit in UNITS_PER_METRE or recording.usually_metres
     if options.mapping and (recording.on_ground or (options.prefer_stated and in_lengths)):
@@ -24,27 +38,31 @@ def needed_options(recording: Recording, options: Options) -> Options:
     return options
 
 
-def refuse_unscalable(recording: Recording, options: Options) -> None:
+def refuse_unscalable(recording: RawRecording, options: ReadOptions) -> None:
     """Refuse what no later step could take to metres, before any work is spent on it."""
     if options.homography is not None:
         return
     if recording.unit == DEGREES:
-        raise PedlawError(f"its positions are latitude and longitude; {PROJECT}")
+        raise LoadTrajectoryError(f"its positions are latitude and longitude; {PROJECT}")
     if options.scale:
         return
     if recording.unit == PIXELS:
-        raise PedlawError(f"its positions are in pixels; map them to metres with {PIXEL_OPTIONS}")
+        raise LoadTrajectoryError(
+            f"its positions are in pixels; map them to metres with {PIXEL_OPTIONS}"
+        )
     if options.unit is None and recording.unit not in (None, *UNITS_PER_METRE):
-        raise PedlawError(
+        raise LoadTrajectoryError(
             f"its positions are in the unknown unit {quoted(recording.unit)}; give it with --unit"
         )
 
 
-def to_metres(recording: Recording, options: Options, joined: np.ndarray, fps: float) -> None:
+def to_metres(
+    recording: RawRecording, options: ReadOptions, joined: np.ndarray, fps: float
+) -> None:
     """Convert, and check that people then walk. `joined` flags each row that the next continues."""
     stated = None if options.mapping else recording.unit
     if options.homography is not None:
-        _project(recording, options.homography)
+        _apply_homography(recording, options.homography)
     if options.scale:
         recording.x, recording.y = recording.x * options.scale, recording.y * options.scale
         recording.notes.append(f"Positions were taken as pixels of {options.scale:g} m.")
@@ -57,7 +75,7 @@ def to_metres(recording: Recording, options: Options, joined: np.ndarray, fps: f
         recording.x = recording.x / UNITS_PER_METRE[unit]
         recording.y = recording.y / UNITS_PER_METRE[unit]
     if not (near := np.maximum(abs(recording.x), abs(recording.y)) <= limits.MAX_METRES).all():
-        raise PedlawError(
+        raise LoadTrajectoryError(
             f"{recording.where(int(near.argmin()))}: the position is beyond the limit of "
             f"{limits.MAX_METRES:,} m; check --columns and --unit"
         )
@@ -66,12 +84,126 @@ def to_metres(recording: Recording, options: Options, joined: np.ndarray, fps: f
     check_pace(recording, options, joined, fps, unit)
 
 
-def _project(recording: Recording, matrix: np.ndarray) -> None:
+def _apply_homography(recording: RawRecording, matrix: np.ndarray) -> None:
     x, y, weight = (row[0] * recording.x + row[1] * recording.y + row[2] for row in matrix)
     if not (weight.min() > 0 or weight.max() < 0):
-        raise PedlawError(
+        raise LoadTrajectoryError(
             "--homography puts some positions beyond the horizon; it must take (x, y, 1) to the "
             "ground, so it may need inverting, or x and y swapping with --columns"
         )
     recording.x, recording.y = x / weight, y / weight
     recording.notes.append("Positions were mapped to the ground by the homography.")
+
+
+class SpeedQuantiles(NamedTuple):
+    """The quantiles 0.5, 0.75, 0.95 and 0.99 of people's speeds."""
+
+    median: float
+    typical: float
+    brisk: float
+    fastest: float
+
+    def walks(self, factor: float = 1) -> bool:
+        """Whether these speeds, times `factor`, are those of a walking crowd."""
+        return self.brisk * factor >= STROLLING and not self.too_fast(factor)
+
+    def too_fast(self, factor: float = 1) -> bool:
+        return self.median * factor > JOGGING or self.typical * factor > RUNNING
+
+
+def pace_of(recording: RawRecording, joined: np.ndarray, fps: float) -> SpeedQuantiles:
+    """`joined` flags each row that the next one continues. All zero if none is."""
+    track = np.concatenate([[0], np.cumsum(~joined, dtype=np.int32)], dtype=np.int32)
+    rows = np.arange(0, len(track), 1 + len(track) // SPEED_SAMPLES)
+    # In a tiny file one glitch would spoil most of the longer spans.
+    for lag in (max(1, round(SPEED_SECONDS * fps)), 1):
+        early = rows[rows + lag < len(track)]
+        early = early[track[early] == track[early + lag]]
+        if len(early) >= 10 * lag:
+            break
+    x, y = recording.x, recording.y
+    speeds = np.hypot(x[early + lag] - x[early], y[early + lag] - y[early]) * fps / lag
+    speeds = speeds[np.isfinite(speeds)]
+    return SpeedQuantiles(
+        *np.quantile(speeds if len(speeds) else 0, [0.5, 0.75, 0.95, 0.99], method="lower")
+    )
+
+
+def check_pace(
+    recording: RawRecording, options: ReadOptions, joined: np.ndarray, fps: float, unit: str | None
+) -> None:
+    """Note an odd pace. Refuse an impossible one, unless somebody stated the `unit`."""
+    pace = pace_of(recording, joined, fps)
+    if recording.usual_fps and not (options.fps or recording.fps) and recording.frame is not None:
+        raise LoadTrajectoryError(_no_rate(pace, fps))
+    if not pace.too_fast() and not 0 < pace.fastest < CREEPING:
+        return
+    speed = pace.typical or pace.fastest
+    advice = _advice(recording, options, pace, fps, unit or "m")
+    if unit is None and (pace.typical > IMPOSSIBLE or pace.fastest < MOTIONLESS):
+        found = f"with {options.mapping}" if options.mapping else "states no unit, and in metres"
+        raise LoadTrajectoryError(
+            f"{found} at {fps:g} fps people would move at {speed:.3g} m/s; {advice}"
+        )
+    recording.notes.append(
+        f"People typically move at {speed:.3g} m/s, which is too "
+        f"{'fast' if pace.too_fast() else 'slow'} for walking; {advice}."
+    )
+
+
+def _no_rate(pace: SpeedQuantiles, usual_fps: float) -> str:
+    """The pace is that at the rate of the format's published recordings."""
+    if pace.walks():
+        return f"states no rate; the published recordings in this format need --fps {usual_fps:g}"
+    return (
+        "states no rate; give the samples of one person per second with --fps (at this format's "
+        f"usual {usual_fps:g} people would move at {pace.typical:.3g} m/s, so the rate or the "
+        "scale is another)"
+    )
+
+
+def _advice(
+    recording: RawRecording, options: ReadOptions, pace: SpeedQuantiles, fps: float, unit: str
+) -> str:
+    """The options with which people would walk, and the causes that cannot be ruled out."""
+    on_globe = max(abs(recording.x).max(), abs(recording.y).max()) <= 360
+    in_degrees = (pace.typical or pace.fastest) * METRES_PER_DEGREE < 2 * IMPOSSIBLE
+    if on_globe and in_degrees and not options.mapping:
+        return (
+            f"the positions look like latitude and longitude; {PROJECT}, "
+            "or give --unit m if people do stand still"
+        )
+    causes, sentences = _causes(recording, options, pace), []
+    for cause, option, factor in _remedies(recording, options, fps, unit):
+        if pace.walks(factor) and cause in causes:
+            del causes[cause]
+            sentences.append(f"{option} fits, with {pace.typical * factor:.2g} m/s")
+    if causes:
+        *others, last = causes.values()
+        subject = f"{', '.join(others)} or {last} could each" if others else f"{last} could"
+        sentences.append(f"{subject} be the cause" + " too" * bool(sentences))
+    return "; ".join(sentences)
+
+
+def _causes(recording: RawRecording, options: ReadOptions, pace: SpeedQuantiles) -> dict[str, str]:
+    """What could give this pace, in words."""
+    causes = {"rate": "the rate (--fps)"}
+    if not options.scale:
+        causes["unit"] = "the unit"
+    if options.mapping:
+        causes["pixels"] = f"the mapping of pixels ({options.mapping})"
+    elif pace.too_fast():
+        whole = not (recording.x % 1).any() and not (recording.y % 1).any()
+        causes["pixels"] = f"pixels ({'the numbers are whole; ' * whole}{PIXEL_OPTIONS})"
+    return causes
+
+
+def _remedies(
+    recording: RawRecording, options: ReadOptions, fps: float, unit: str
+) -> Iterator[tuple[str, str, float]]:
+    """The cause of each usual slip, the option that mends it, and its factor on the speeds."""
+    if options.fps and (step := recording.frame_step) > 1:
+        why = f"frame numbers step by {step:.4g}, so if {fps:g} is the video's rate,"
+        yield "rate", f"{why} --fps {fps / step:.4g}", 1 / step
+    for other in LIKELY_UNITS:
+        yield "unit", f"--unit {other}", UNITS_PER_METRE[unit] / UNITS_PER_METRE[other]

@@ -5,17 +5,24 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from pedlaw.support.errors import (
+    EmptySelectionError,
+    InsufficientDataError,
+)
 from pedlaw.trajectories import limits
-from pedlaw.trajectories.options import Options
-from pedlaw.trajectories.recording import NothingLeft, Recording
+from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.table import SCENE, Trajectories
-from pedlaw.trajectories.tidying import cropping, oddities, rows, scale, timing
-from pedlaw.trajectories.wording import one_line
+from pedlaw.trajectories.tidying import oddities, rows, scale, timing
+from pedlaw.trajectories.wording import counted, one_line
 
 ORIGIN = "Read as "
+ROUNDING = 1e-6  # of a frame
 
 
-def tidy(recording: Recording, options: Options, *, name: str, origin: str | None) -> Trajectories:
+def tidy(
+    recording: RawRecording, options: ReadOptions, *, name: str, origin: str | None
+) -> Trajectories:
     """Sort, time, scale, crop and check a recording, which is used up. `origin` is its format."""
     options = scale.needed_options(recording, options)
     if options.prefer_stated and timing.states_rate(recording):
@@ -32,33 +39,35 @@ def tidy(recording: Recording, options: Options, *, name: str, origin: str | Non
     frame, fps = timing.number_frames(recording, options.fps)
     frame = _placed_frames(recording, frame, fps)
     scale.to_metres(recording, options, _joined(recording, frame), fps)
-    frame = cropping.crop_time(recording, frame, fps, options)
+    frame = crop_time(recording, frame, fps, options)
     oddities.note_all(recording, _joined(recording, frame), fps)
-    frame = cropping.crop_area(recording, frame, options)
+    frame = crop_area(recording, frame, options)
 
     data = _table(recording, frame, options)
     return Trajectories(data=data, fps=fps, name=name, notes=_notes(recording.notes, origin))
 
 
-def _placed_frames(recording: Recording, frame: np.ndarray, fps: float) -> np.ndarray:
+def _placed_frames(recording: RawRecording, frame: np.ndarray, fps: float) -> np.ndarray:
     """Drop the rows with no position, and check what is left against the limits."""
     limits.check_fps(fps)
     if not (placed := rows.placed(recording)).all():
         recording.keep(placed)
         frame = frame[placed]
     if len(frame) == 0:
-        raise NothingLeft(f"no track is long enough to hold a frame at {fps:g} fps; raise --fps")
+        raise InsufficientDataError(
+            f"no track is long enough to hold a frame at {fps:g} fps; raise --fps"
+        )
     if np.count_nonzero(~recording.same_person()) >= limits.MAX_PEOPLE_IN_FRAME:
         limits.check_people_in_frame(int(np.unique(frame, return_counts=True)[1].max()))
     return frame
 
 
-def _joined(recording: Recording, frame: np.ndarray) -> np.ndarray:
+def _joined(recording: RawRecording, frame: np.ndarray) -> np.ndarray:
     """Flag each row that the next one continues."""
     return recording.same_person() & (np.diff(frame) == 1)
 
 
-def _table(recording: Recording, frame: np.ndarray, options: Options) -> pd.DataFrame:
+def _table(recording: RawRecording, frame: np.ndarray, options: ReadOptions) -> pd.DataFrame:
     columns = {"id": recording.person, "frame": frame, "x": recording.x, "y": recording.y}
     if recording.extras is not None and not recording.extras.empty:
         columns |= dict(recording.extras.iloc[recording.line - 1].reset_index(drop=True).items())
@@ -72,3 +81,39 @@ def _notes(notes: list[str], origin: str | None) -> tuple[str, ...]:
     if origin is not None:
         notes = [f"{ORIGIN}{origin}.", *(note for note in notes if not note.startswith(ORIGIN))]
     return tuple(one_line(note, 500) for note in list(dict.fromkeys(notes))[: limits.MAX_NOTES])
+
+
+def crop_time(
+    recording: RawRecording, frame: np.ndarray, fps: float, options: ReadOptions
+) -> np.ndarray:
+    """Seconds count from the scene's first row, and both ends are kept."""
+    if options.start is None and options.end is None:
+        return frame
+    elapsed = frame - frame.min()
+    start, last = options.start or 0, elapsed.max() / fps
+    end = max(start, last) if options.end is None else options.end
+    kept = (elapsed >= start * fps - ROUNDING) & (elapsed <= end * fps + ROUNDING)
+    if not kept.any():
+        raise EmptySelectionError(f"has no row between --start and --end; it lasts {last:g} s")
+    return _keep(recording, frame, kept, f"outside the time from {start:g} s to {end:g} s")
+
+
+def crop_area(recording: RawRecording, frame: np.ndarray, options: ReadOptions) -> np.ndarray:
+    """The edges are kept. A track that leaves and comes back is split."""
+    if options.area is None:
+        return frame
+    (x0, y0, x1, y1), x, y = options.area, recording.x, recording.y
+    if not (kept := (x >= x0) & (x <= x1) & (y >= y0) & (y <= y1)).any():
+        raise EmptySelectionError(
+            f"has no row inside --area; its people are within "
+            f"{x.min():.2f},{y.min():.2f},{x.max():.2f},{y.max():.2f}, in metres"
+        )
+    return _keep(recording, frame, kept, "outside --area")
+
+
+def _keep(recording: RawRecording, frame: np.ndarray, kept: np.ndarray, why: str) -> np.ndarray:
+    if kept.all():
+        return frame
+    recording.notes.append(f"Left out {counted(int((~kept).sum()), 'row')} {why}.")
+    recording.keep(kept)
+    return frame[kept]
