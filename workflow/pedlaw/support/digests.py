@@ -9,10 +9,13 @@ from pathlib import Path
 from pedlaw.support.locations import PACKAGE
 
 IMPORT = re.compile(r"^\s*(?:from|import) pedlaw([\w.]*)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
+# Their `plot()` imports a figure when it is called. No stage calls it, so the digests leave that
+# import out, and editing a figure reruns no measurement or simulation.
+WITH_PLOT_METHOD = (PACKAGE / "trajectories/table.py", PACKAGE / "crowd/result.py")
 
 
 def code_digest(path: Path) -> str:
-    """Hash a Python file and every library module that it uses, directly or not."""
+    """Return a hash of a Python file and of every library module that it imports, at any depth."""
     return digest_of(modules_used(path))
 
 
@@ -36,6 +39,8 @@ def modules_used(path: Path) -> set[Path]:
 def _direct_imports(path: Path) -> tuple[Path, ...]:
     source = path.read_text(encoding="utf-8")
     modules = [file for match in IMPORT.findall(source) for file in _files_of(*match)]
+    if path in WITH_PLOT_METHOD:
+        modules = [file for file in modules if not file.is_relative_to(PACKAGE / "plots")]
     # A package that discovers its modules at run time uses them all.
     if path.name == "__init__.py" and "iter_modules" in source:
         modules += path.parent.glob("*.py")
