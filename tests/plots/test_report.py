@@ -10,7 +10,18 @@ from pedlaw.plots.report import report_page
 from tests.scorecard.evidence import AGREEING, PAPER, card_of
 from tests.scorecard.test_departures import settings_with
 
-FIGURES = ("fig1", "fig4", "matched", "sensitivity", "crowds", "anticipation")
+FIGURES = (
+    "fig1",
+    "fig2",
+    "fig3",
+    "fig4",
+    "figS1",
+    "figS4",
+    "matched",
+    "sensitivity",
+    "crowds",
+    "anticipation",
+)
 NUMBERS = AGREEING | {
     "robust.unseen.scenes": 14,
     "robust.unseen.fitted": 13,
@@ -54,6 +65,13 @@ def test_a_partial_study_says_so_first_and_has_no_measured_section(page_of):
     assert set(re.findall(r'href="#(\w+)"', page)) <= set(re.findall(r'id="(\w+)"', page))
 
 
+def test_the_page_has_figure_2_first_then_the_papers_order_then_the_additions(page_of):
+    ids = re.findall(r'id="(?:figure-)?(\w+)"', page_of(NUMBERS))
+    papers = ["measurement", "fig2", "figures", "fig1", "fig3", "fig4", "figS1", "figS4"]
+    assert ids[: len(papers) + 1] == [*papers, "conclusions"]
+    assert ids[-2:] == ["scorecard", "provenance"]
+
+
 def test_only_the_papers_settings_are_called_the_papers(page_of):
     usual, changed = (words_of(page_of(NUMBERS, text)) for text in ("{}", "pairs: {radius: 0.2}"))
     assert "as the paper writes it" in usual
@@ -80,7 +98,7 @@ def test_a_scenario_with_an_underscore_is_listed_and_a_variant_is_not(page_of):
     assert "<td>bottleneck_100cm</td>" not in page
 
 
-def test_the_matched_null_may_be_the_whole_scene(page_of):
+def test_the_nearest_baseline_may_scramble_the_whole_scene(page_of):
     blocks = {"matched.outdoor.block_seconds": None, "matched.bottleneck.block_seconds": 2.5}
     words = words_of(page_of(NUMBERS | blocks))
     assert words.count("no blocks come nearer") == words.count("inside blocks of 2.5 s") == 1
