@@ -5,7 +5,7 @@ cores: 4  # the most that one group of jobs asks for
 latency-wait: 60  # seconds for a shared file system to show a job's files
 retries: 1
 default-resources:  # a rule states only what it needs beyond these
-  mem_mb: 600
+  mem_mb: 1200  # the largest script and two Snakemake processes, with room to spare
   runtime: 5  # minutes
   # slurm_partition: standard
   # slurm_account: crowds

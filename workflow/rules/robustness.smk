@@ -135,7 +135,6 @@ rule sensitivity:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
         runtime=30,
     params:
         method=SETTINGS.method,

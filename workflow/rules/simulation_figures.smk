@@ -127,8 +127,6 @@ rule animations:
         "figures"
     conda:
         ENVIRONMENT
-    resources:
-        mem_mb=1000,
     params:
         code=code("figures/animations"),
     script:

@@ -77,7 +77,6 @@ rule observe:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
         runtime=15,
     params:
         labels=lambda wildcards: list(BATCHES[wildcards.batch]),
