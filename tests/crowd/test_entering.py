@@ -95,7 +95,7 @@ def test_in_the_control_people_walk_through_each_other_and_a_note_says_where():
     [
         ({"people": [{"position": (0, 0), "time": 2, "until": 1}]}, "until is earlier"),
         ({"people": [{"position": (0, 0), "itinerary": [(1, 0, 0), (1, 1, 1)]}]}, "must rise"),
-        ({"people": [{"position": (0, 0), "itinerary": [(1, 0, 0)]}]} | LEAVING, "either gates"),
+        ({"people": [{"position": (0, 0), "itinerary": [(1, 0, 0)]}]} | LEAVING, "either a route"),
         ({"people": [{"position": (0, 0)}], "rate": 1}, "take no rate"),
         ({"positions": [(0, 0)]} | LEAVING | {"speed": 0}, "speed 0 stand"),
         ({"positions": [(0, 0)], "packed": True}, "packed needs"),

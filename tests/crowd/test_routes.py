@@ -124,10 +124,13 @@ def test_a_gate_drawn_longer_than_its_door_is_passed_at_the_door():
 @pytest.mark.parametrize(
     ("goal", "message"),
     [
-        ({"route": [upright_gate(20, 1)]}, r"gate 1 is walled off from the start at \(2.00, 2.00"),
-        ({"route": [[(3, 1), (3, 3)], upright_gate(20, 1)]}, "gate 2 is walled off"),
+        (
+            {"route": [upright_gate(20, 1)]},
+            r"waypoint line 1 is walled off from the start at \(2.00, 2.00",
+        ),
+        ({"route": [[(3, 1), (3, 3)], upright_gate(20, 1)]}, "waypoint line 2 is walled off"),
         ({"exits": [[(3, 1), (3, 3)], upright_gate(20, 1)]}, "exit 2 is walled off"),
-        ({"route": [[(0, 1), (0, 3)]]}, "gate 1 lies along a wall"),
+        ({"route": [[(0, 1), (0, 3)]]}, "waypoint line 1 lies along a wall"),
         ({"route": [[(6, 1.8), (6, 2.2)]]}, "too narrow for a body of radius 0.25 m"),
     ],
 )

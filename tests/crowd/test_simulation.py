@@ -16,7 +16,7 @@ from pedlaw.crowd.observables.flow import crossing_times
 from pedlaw.crowd.scenario.schema import scenario_names
 from pedlaw.crowd.simulation import simulate
 from pedlaw.crowd.storage import load_simulation, save_simulation
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import PedlawError, SimulationError
 from pedlaw.trajectories import table
 from tests.crowd.scenes import crowd, scenario, steady, upright_gate
 
@@ -127,7 +127,7 @@ def test_wall_crossings_are_really_counted():
     ghost = {"position": (0, 0), "itinerary": [(0, 0, 0), (5, 5, 0)]}
     run = simulate(scenario({"people": [ghost]}, walls=walls, duration=5), parameters={"k": 0})
     assert run.wall_crossings == 2
-    assert "through a wall 2 times, for one at (1.0, 0.0)" in run.notes[0]
+    assert "through a wall 2 times, for example at (1.0, 0.0)" in run.notes[0]
 
 
 def test_a_wall_is_not_leapt_over_unreported():
@@ -191,7 +191,6 @@ def test_a_walker_who_starts_on_the_gate_passes_it():
         ({"parameters": {"radus": 0.2}}, "did you mean radius"),
         ({"parameters": {"time_step": 0}}, "time_step"),
         ({"model": "helbing", "parameters": {"min_radius": 0.5}}, "larger than max_radius"),
-        ({"model": "helbing", "parameters": {"time_step": 0.1}}, "unstable.*shorter time_step"),
         ({"duration": float("nan")}, "duration"),
         ({"duration": 1e6}, "steps, past the limit"),
         ({"duration": 1e5}, "rows of output, past the limit"),
@@ -201,8 +200,14 @@ def test_a_walker_who_starts_on_the_gate_passes_it():
     ],
 )
 def test_bad_options_are_refused(options, message):
-    with pytest.raises(PedlawError, match=message):
+    with pytest.raises(PedlawError, match=message) as refusal:
         simulate("bottleneck", **options)
+    assert not isinstance(refusal.value, SimulationError)
+
+
+def test_a_run_that_breaks_down_is_a_simulation_error():
+    with pytest.raises(SimulationError, match=r"unstable.*shorter time_step"):
+        simulate("bottleneck", model="helbing", parameters={"time_step": 0.1})
 
 
 def test_a_saved_simulation_comes_back_whole(tmp_path):

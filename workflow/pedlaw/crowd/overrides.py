@@ -21,7 +21,7 @@ class Choice(NamedTuple):
 
 
 class ParameterFile(Checked):
-    """What `calibrate` writes."""
+    """The YAML file of a model's parameters that `calibrate` writes."""
 
     model: str
     parameters: dict[str, float]
@@ -35,7 +35,7 @@ def choose(
     variables: Iterable[str] = (),
     parameter_names: Callable[[str], Iterable[str]] | None = None,
 ) -> Choice:
-    """Sort `NAME=VALUE` texts into the model's parameters and the scenario's `variables`.
+    """Return the model, with `NAME=VALUE` texts sorted into its parameters and the `variables`.
 
     They win over the `file` of parameters, whose model serves if `model` is None. A name that is
     both a parameter and a variable is written `model.NAME` or `scenario.NAME`.

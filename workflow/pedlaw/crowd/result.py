@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from html import escape
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -24,14 +23,14 @@ class Simulation(Trajectories):
         scenario: The floor and the people, with the time limit that was used.
         model: The model's name.
         parameters: All of its parameters, as used.
-        seed: Of every random draw.
+        seed: The seed of every random draw.
         agents: A row for each person: `id`, `group`, `radius` (m), `preferred_speed` (m/s), and
             in s `entry_time`, `waiting_time` and `arrival_time`. A time that never came is NaN.
         agent_steps: Time steps, summed over the people who were present.
         stepping_seconds: Wall-clock time, without placing people and finding routes.
         remaining: People with a goal who had not reached it at the end.
         timed_out: Whether any remained.
-        deepest_overlap: Of two bodies in any recorded frame, in m.
+        deepest_overlap: The deepest overlap of two bodies in any recorded frame, in m.
         wall_crossings: Steps in which somebody's centre passed through a wall.
         waited: People whose place was taken when they were due.
         capped_share: The share of recorded positions at which the acceleration was at the
@@ -64,14 +63,19 @@ class Simulation(Trajectories):
         return float(arrivals.max()) if arrivals.notna().all() else self.scenario.duration
 
     def walkable_area(self) -> "pedpy.WalkableArea":
-        """The floor for PedPy's analyses, to go with `to_pedpy()`. Walls are slits of 2 mm."""
+        """Return the floor for PedPy, to go with `to_pedpy()`. Walls are slits of 2 mm."""
         import pedpy  # slow to load
 
         return pedpy.WalkableArea(walkable(self.scenario, self.data[["x", "y"]].to_numpy()))
 
     def plot(self, time: float | None = None) -> "Figure":
-        """Draw walls, gates and tracks, and the people at `time` in s (default: the still's)."""
-        return import_module("pedlaw.plots.stills").figure_of_run(self, time)
+        """Return a figure of the floor, the tracks, and the people at `time` in s.
+
+        The default is the scenario's `still.time`.
+        """
+        from pedlaw.plots.stills import figure_of_run  # an upward import: see support/digests.py
+
+        return figure_of_run(self, time)
 
     def _repr_html_(self) -> str:
         return (

@@ -28,7 +28,7 @@ from pedlaw.support.validation import Checked
 __all__ = ["Simulation", "simulate"]
 
 
-class _Options(Checked):
+class _RunOptions(Checked):
     seed: int = Field(ge=0)
     duration: float = Field(gt=0, le=1e9)
     threads: int = Field(ge=1)
@@ -53,7 +53,7 @@ def simulate(
         scenario: The name of a built-in scenario, a YAML file, or a `Scenario`.
         model: `powerlaw`, `helbing`, `moussaid` or `least_effort`; or `none`, in which nobody
             reacts to anybody.
-        seed: Of every random draw.
+        seed: The seed of every random draw.
         duration: The time limit in seconds, in place of the scenario's.
         threads: Crowds of a thousand or more can use several. The result is the same.
         fps: Positions kept per second. The motion is the same at any rate.
@@ -65,7 +65,8 @@ def simulate(
         The trajectories in metres, with a table of the people, and notes on what went wrong.
 
     Raises:
-        PedlawError: If a setting is bad, people do not fit or a gate cannot be reached.
+        PedlawError: If a setting is bad, people do not fit or an exit cannot be reached.
+        SimulationError: If the run breaks down, as it does when the time step is too long.
 
     Example:
         >>> run = pedlaw.simulate("bottleneck", seed=1, variables={"neck_width": 2})
@@ -75,12 +76,12 @@ def simulate(
     scene = load_scenario(scenario, variables)
     source = scene.name if isinstance(scenario, Scenario) else str(scenario)
     limit = scene.duration if duration is None else duration
-    options = _Options.check(
+    options = _RunOptions.check(
         {"seed": seed, "duration": limit, "threads": threads, "fps": fps}, source=source
     )
     scene = scene.model_copy(update={"duration": options.duration})
-    walker = load_model(model)
-    settings = walker.Parameters.check(dict(parameters or {}), source=f"model {model}")
+    model_module = load_model(model)
+    settings = model_module.Parameters.check(dict(parameters or {}), source=f"model {model}")
     steps = max(math.ceil(options.duration / settings.time_step - ROUNDING), 1)
     _refuse_too_much(scene, settings.time_step, options.fps, source)
 
@@ -92,7 +93,7 @@ def simulate(
     timetable = Timetable(scene, floor, people, settings)
     may_turn = len(gates) and (len(walls) or people["other_exits"].any())
     with Engine(
-        *(walker, settings, people, walls, gates),
+        *(model_module, settings, people, walls, gates),
         threads=min(options.threads, available_cores()),
         source=source,
         timetable=timetable,

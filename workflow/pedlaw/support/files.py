@@ -91,7 +91,7 @@ def write_parquet(table: pd.DataFrame, path: PathLike) -> None:
 
 
 def plain(value: Any) -> Any:
-    """Convert to what strict JSON holds: NumPy values become Python's, NaN becomes None."""
+    """Return `value` as strict JSON can hold it: NumPy values become Python's, NaN becomes None."""
     if isinstance(value, dict):
         return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -46,7 +46,7 @@ class _OptionalCache(FunctionCache):
 
 
 def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
-    """`numba.njit`, cached outside the install folder.
+    """Return a decorator like `numba.njit` that caches outside the install folder.
 
     Numba's own cache misses an edit to a kernel that is called from another file, so each
     module's cache folder is named after all the source it uses. Call a kernel with one set of

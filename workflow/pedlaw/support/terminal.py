@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 
 def printable(text: str) -> str:
-    """Keep control characters in a user's names from reaching the terminal."""
+    """Return the text with control characters escaped, so that none reaches the terminal."""
     return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in text)
 
 

@@ -1,4 +1,7 @@
-"""Stepping a crowd through time with any model."""
+"""Stepping a crowd through time with any model.
+
+A *gate* is a line that people have to cross: a waypoint line of their `route`, or an exit.
+"""
 
 from pedlaw.moved import forwarding
 

@@ -1,4 +1,4 @@
-"""A walker against a wall segment or a gate."""
+"""Distances and times to collision between a pedestrian and a disc or a line segment."""
 
 import math
 
@@ -14,7 +14,7 @@ JOINT = 1e-9  # m by which segments overlap, so that rounding opens no gap betwe
 
 @kernel(inline="always")
 def to_axes(along_x: float, along_y: float, x: float, y: float) -> tuple[float, float]:
-    """A vector's parts along a unit vector and to its left. With −along_y, the way back."""
+    """Return a vector's components along a unit vector and to its left. −along_y inverts this."""
     return x * along_x + y * along_y, y * along_x - x * along_y
 
 
@@ -26,13 +26,13 @@ def from_segment_axes(segment: Record, along: float, left: float) -> tuple[float
 # Unless told, a kernel takes on the fastmath of whichever caller is compiled first.
 @kernel(forceinline=True, fastmath=False)
 def locate(segment: Record, x: float, y: float) -> tuple[float, float]:
-    """A point's distance along the segment from its start, and to its left."""
+    """Return a point's distance along the segment from its start, and to its left."""
     return to_axes(segment.along_x, segment.along_y, x - segment.x, y - segment.y)
 
 
 @kernel(fastmath=False)
 def away_from(segment: Record, x: float, y: float) -> tuple[float, float, float]:
-    """The distance from the segment's nearest point to (x, y), and the unit vector."""
+    """Return the distance from the segment's nearest point to (x, y), and the unit vector."""
     along, left = locate(segment, x, y)
     beyond = along - min(max(along, 0.0), segment.length)
     distance = max(math.sqrt(beyond * beyond + left * left), 1e-12)
@@ -42,7 +42,7 @@ def away_from(segment: Record, x: float, y: float) -> tuple[float, float, float]
 
 @kernel(forceinline=True)
 def faces(segment: Record, x: float, y: float) -> bool:
-    """Whether the segment holds a point of its wall that is locally nearest to (x, y).
+    """Return whether the segment holds a point of its wall that is locally nearest to (x, y).
 
     Forces that depend on distance act from these points only. So a corner pushes once, and
     cutting a wall into more segments changes nothing.
@@ -65,7 +65,7 @@ def crosses(segment: Record, x: float, y: float, new_x: float, new_y: float) -> 
 
 @kernel(inline="always")
 def without_overlap(reach: float, distance: float) -> float:
-    """Bodies that overlap have no τ, so they count as just short of touching."""
+    """Return the summed radii, cut to just under the distance: overlapping bodies have no τ."""
     return min(reach, JUST_UNDER * distance)
 
 
@@ -73,7 +73,7 @@ def without_overlap(reach: float, distance: float) -> float:
 def disc_contact(
     x: float, y: float, vx: float, vy: float, reach: float
 ) -> tuple[float, float, float]:
-    """τ against a disc at the origin and its gradient in (x, y); for a miss, NEVER and zero."""
+    """Return τ against a disc at the origin and its gradient in (x, y); NEVER and 0 for a miss."""
     _, b, c, d = collision_terms(x, y, vx, vy, reach)
     hits, root_d = will_collide(b, c, d), math.sqrt(abs(d))
     tau = first_contact(b, c, root_d) if hits else ZERO
@@ -85,7 +85,7 @@ def disc_contact(
 def wall_contact(
     along: float, left: float, v_along: float, v_left: float, length: float, reach: float
 ) -> tuple[float, float, float]:
-    """τ against a segment thickened by `reach`, and its gradient, all in the segment's axes."""
+    """Return τ against a segment thickened by `reach`, and its gradient, in the segment's axes."""
     approach = -v_left if left > ZERO else v_left
     side_tau = (abs(left) - reach) / approach
     hit = along + v_along * side_tau

@@ -10,6 +10,7 @@ import numpy as np
 from pedlaw.crowd.engine.geometry import away_from
 from pedlaw.crowd.engine.neighbours import MARGIN, Cells
 from pedlaw.crowd.scenario.limits import MAX_NEIGHBOUR_ENTRIES, MAX_PAIRS_IN_A_CELL, refuse_past
+from pedlaw.support.errors import SimulationError
 from pedlaw.support.kernels import kernel
 
 PEOPLE_PER_CELL = 32  # larger cells share the copying among more, and list more strangers
@@ -34,7 +35,14 @@ class Grid:
             (MAX_NEIGHBOUR_ENTRIES, listed + wall_entries, "neighbours and walls to list"),
             (MAX_PAIRS_IN_A_CELL, most_pairs, "pairs of neighbours in one place"),
         ):
-            refuse_past(limit, amount, what, source=self.source, advice="thin out the crowd")
+            refuse_past(
+                limit,
+                amount,
+                what,
+                source=self.source,
+                advice="thin out the crowd",
+                error=SimulationError,
+            )
         cells = Cells(starts, np.empty(listed, np.uint32), np.empty(wall_entries, np.uint32))
         _list_neighbours(people, self.walls, rows, self.reach, *cells)
         self.side = min(max(self.side * math.sqrt(PEOPLE_PER_CELL / company), self.reach / 8), 10)
@@ -45,7 +53,7 @@ class Grid:
 def _sorted_by_cell(
     people: np.ndarray, side: float, span: int
 ) -> tuple[np.ndarray, np.ndarray, int]:
-    """The people present, their cells' numbers, and how many numbers a row of cells takes."""
+    """Return the people present, their cells' numbers, and the number of cells in a row."""
     present, count = np.empty(len(people), np.int64), 0
     west, east, south = math.inf, -math.inf, math.inf
     for i in range(len(people)):
@@ -70,7 +78,7 @@ def _sorted_by_cell(
 def _surroundings(
     keys: np.ndarray, columns: int, span: int
 ) -> tuple[np.ndarray, np.ndarray, int, int, float]:
-    """Each cell's first person, and the range of people in each row of cells around it.
+    """Return each cell's first person, and the range of people in each row of cells around it.
 
     Also the sum of those ranges, the most pairs of one cell, and a person's mean company.
     """
@@ -103,7 +111,7 @@ def _list_neighbours(
     listed_people: np.ndarray,
     listed_walls: np.ndarray,
 ) -> None:
-    """Keep, of the surrounding rows of cells, whatever is within reach of the members' box."""
+    """List for each cell the people and walls within reach of its members' bounding box."""
     people_count = wall_count = 0
     for cell in range(len(rows)):
         west, east, south, north = math.inf, -math.inf, math.inf, -math.inf

@@ -1,4 +1,4 @@
-"""Steering by a timetable of places, in place of gates."""
+"""Steering along timed waypoints, in place of gates."""
 
 import math
 
@@ -42,7 +42,7 @@ def assign_legs(scenario: Scenario, floor: Floor, people: np.ndarray) -> np.ndar
 def follow(
     people: np.ndarray, legs: np.ndarray, cells: Cells, first: int, last: int, time: float
 ) -> None:
-    """Prefer the itinerary's own velocity, plus the offset from it over the time to catch up."""
+    """Set the preferred velocity: the itinerary's own, plus the offset from it / `catch_up`."""
     for i in range(cells.starts[first, 0], cells.starts[last, 0]):
         me = people[i]
         if me.leg == me.end_leg:

@@ -16,7 +16,7 @@ from pedlaw.support.kernels import kernel
 
 
 def address_of(model_kernel: Any, arguments: tuple[Any, ...]) -> int:
-    """Where the kernel's code for these arguments is.
+    """Return the address of the kernel's machine code for these arguments.
 
     Numba caches a kernel that is handed such a number, but not one that is handed a kernel.
     """

@@ -28,7 +28,10 @@ Record = Any  # one row of a structured array, whose fields a kernel reads as at
 
 
 class ModelParameters(Checked):
-    """Numbers only. The engine lists the people and walls within `sensing_range`."""
+    """The base of a model's parameters, which are all numbers.
+
+    The engine lists the people and walls within `sensing_range` as neighbours.
+    """
 
     time_step: TimeStep
     sensing_range: Range
@@ -43,7 +46,7 @@ class ModelParameters(Checked):
 
 
 class EqualBodies(ModelParameters):
-    """For models in which everybody has one size, and forces are per unit mass."""
+    """The parameters of a model in which everybody has one radius and unit mass."""
 
     radius: Radius = 0.25
 

@@ -78,7 +78,7 @@ def move(
 
 @kernel(inline="always")
 def choices(me: Record) -> tuple[np.int64, np.int64]:
-    """The range of gates of which any one will do next: a single gate, or the exits."""
+    """Return the range of gates that may be passed next: a single gate, or all the exits."""
     gate, end = np.int64(me.gate), np.int64(me.end_gate)
     first_exit = end - 1 - np.int64(me.other_exits)
     return (gate, gate + 1) if gate < first_exit else (first_exit, end)
@@ -86,7 +86,7 @@ def choices(me: Record) -> tuple[np.int64, np.int64]:
 
 @kernel()
 def headcount(people: np.ndarray) -> tuple[int, int]:
-    """How many are present, and how many have a speed that only an unstable step can give."""
+    """Return how many people are present, and how many have a speed that shows instability."""
     present = runaways = 0
     for me in people:
         present += me.present
@@ -96,7 +96,7 @@ def headcount(people: np.ndarray) -> tuple[int, int]:
 
 @kernel(forceinline=True)
 def _pushed_back(me: Record, x: float, y: float, passed: Record) -> bool:
-    """Whether the step from (x, y) went through the gate already passed, against one's will."""
+    """Return whether the step from (x, y) was a push back through the gate last passed."""
     if not crosses(passed, x, y, me.x, me.y):
         return False
     wish_left = to_axes(passed.along_x, passed.along_y, me.heading_x, me.heading_y)[1]
@@ -105,7 +105,7 @@ def _pushed_back(me: Record, x: float, y: float, passed: Record) -> bool:
 
 @kernel(inline="always")
 def towards_gate(gate: Record, x: float, y: float, radius: float) -> tuple[float, float]:
-    """The vector to the nearest point of the gate at which the body fits through."""
+    """Return the vector to the nearest point of the gate at which the body fits through."""
     along, left = locate(gate, x, y)
     inset = min(radius + GATE_CLEARANCE, gate.length / 2)
     target = min(max(along, inset), gate.length - inset)
@@ -115,7 +115,7 @@ def towards_gate(gate: Record, x: float, y: float, radius: float) -> tuple[float
 
 @kernel(forceinline=True)
 def head_on(me: Record, gate: Record) -> None:
-    """Head for the gate, or for the next corner on the way to it."""
+    """Point a person's heading at the gate, or at the next corner on the way to it."""
     along, left = locate(gate, me.x, me.y)
     inset = me.radius + GATE_CLEARANCE
     if inset <= along <= gate.length - inset and not (me.detour or me.veer):

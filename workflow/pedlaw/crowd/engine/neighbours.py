@@ -1,4 +1,4 @@
-"""How a kernel reads who is near whom.
+"""The cell list, and how a kernel reads a person's neighbours from it.
 
 People are sorted by square cell. Each cell lists the people and walls that any of its members
 can sense, with a margin that keeps the lists valid for many steps. A kernel copies a cell's
@@ -24,7 +24,7 @@ Origin = tuple[float, float]
 
 
 class Cells(NamedTuple):
-    """Row c of `starts` gives cell c's first person, first entry of `people` and of `walls`."""
+    """A cell list. Row c of `starts` has cell c's first member, neighbour entry and wall entry."""
 
     starts: np.ndarray
     people: np.ndarray
@@ -43,13 +43,13 @@ def population(cells: Cells, cell: int) -> int:
 
 @kernel(inline="always")
 def wall_entries(cells: Cells, cell: int) -> range:
-    """Where `cells.walls` holds this cell's walls."""
+    """Return the range of `cells.walls` that holds this cell's walls."""
     return range(uint64(cells.starts[cell, 2]), uint64(cells.starts[cell + 1, 2]))
 
 
 @kernel()
 def most_neighbours(cells: Cells) -> int:
-    """The columns that a table needs to hold any one cell's padded neighbours."""
+    """Return how many columns a table needs to hold any one cell's padded neighbours."""
     most = 0
     for cell in range(len(cells.starts) - 1):
         most = max(most, cells.starts[cell + 1, 1] - cells.starts[cell, 1])
@@ -58,13 +58,13 @@ def most_neighbours(cells: Cells) -> int:
 
 @kernel()
 def new_neighbourhood(cells: Cells) -> np.ndarray:
-    """Room for any one cell's neighbours: a row for each of x, y, vx, vy and radius."""
+    """Return a table for any one cell's neighbours, with rows for x, y, vx, vy and radius."""
     return aligned_table(5, most_neighbours(cells))
 
 
 @kernel()
 def most_pairs(cells: Cells) -> int:
-    """The largest product of a cell's members and its padded neighbours."""
+    """Return the largest product of a cell's members and its padded neighbours."""
     most = 0
     for cell in range(len(cells.starts) - 1):
         listed = cells.starts[cell + 1, 1] - cells.starts[cell, 1]
@@ -84,7 +84,7 @@ def set_column(table: np.ndarray, j: int, values: Body) -> None:
 
 @kernel(inline="always")
 def body(person: Record, origin: Origin) -> Body:
-    """Single precision is enough for positions that are measured from somebody nearby."""
+    """Return a person's state in float32, which suffices for positions from a nearby origin."""
     x, y = f32(person.x - origin[0]), f32(person.y - origin[1])
     return x, y, f32(person.vx), f32(person.vy), f32(person.radius)
 
@@ -109,7 +109,7 @@ def gather(people: np.ndarray, cells: Cells, cell: int, near: np.ndarray) -> tup
 
 @kernel(inline="always")
 def is_mutual(cells: Cells, first: int, last: int) -> bool:
-    """Whether a pair may be worked out once, for both: only in a crowd that threads never share."""
+    """Return whether a pair's force may be computed once for both: if threads never share it."""
     whole = (first == 0) & (last == len(cells.starts) - 1)
     return whole & (cells.starts[last, 0] < 2 * FEWEST_PEOPLE_PER_THREAD)
 
@@ -118,7 +118,7 @@ def is_mutual(cells: Cells, first: int, last: int) -> bool:
 def gather_partners(
     people: np.ndarray, cells: Cells, cell: int, near: np.ndarray, mutual: bool
 ) -> tuple[int, Origin, np.ndarray]:
-    """Like `gather`, and also return who is in each column. The absent are put far away.
+    """Do as `gather`, and also return who is in each column. The absent are put far away.
 
     If pairs are `mutual`, the members come first, and earlier cells' people are left out.
     """
@@ -138,7 +138,7 @@ def gather_partners(
 
 @kernel(inline="always")
 def relative(own: Body, near: np.ndarray, j: int) -> Body:
-    """One's position and velocity relative to neighbour j, and the summed radii.
+    """Return a person's position and velocity relative to neighbour j, and the summed radii.
 
     Everybody is among their own neighbours, at a distance of exactly zero.
     """
@@ -148,7 +148,7 @@ def relative(own: Body, near: np.ndarray, j: int) -> Body:
 
 @kernel()
 def deepest_overlap(people: np.ndarray, cells: Cells, first: int, last: int, known: float) -> float:
-    """The larger of `known` and the deepest overlap of two bodies, in m."""
+    """Return the larger of `known` and the deepest overlap of two bodies, in m."""
     near = new_neighbourhood(cells)
     for cell in range(first, last):
         count, origin, _ = gather_partners(people, cells, cell, near, True)

@@ -39,7 +39,7 @@ def crossing_note(fates: np.ndarray, origin: np.ndarray) -> str | None:
         return None
     place = _place(*origin + crossed[["crossing_x", "crossing_y"]][0].tolist())
     times = crossed["wall_crossings"].sum()
-    return f"People passed through a wall {times} times, for one at {place}."
+    return f"People passed through a wall {times} times, for example at {place}."
 
 
 def overlap_note(
@@ -54,7 +54,7 @@ def overlap_note(
 
 
 def standstill_note(data: pd.DataFrame, has_gate: np.ndarray, fps: float) -> str | None:
-    """About those on their way to a gate who got nowhere for long."""
+    """Return a note on people with a goal who hardly moved for long, or None if none did."""
     lag = math.ceil(STANDSTILL_SECONDS * fps)
     ids, frame, x, y = (data[name].to_numpy() for name in ("id", "frame", "x", "y"))
     squares = (x[lag:] - x[:-lag]) ** 2 + (y[lag:] - y[:-lag]) ** 2

@@ -1,4 +1,4 @@
-"""Keeping positions at a frame rate that has no bearing on the steps."""
+"""Recording positions at a frame rate that is independent of the time step."""
 
 import math
 from collections.abc import Callable
@@ -57,7 +57,7 @@ class Recorder:
         return present
 
     def table(self, origin: np.ndarray) -> pd.DataFrame:
-        """The rows by id and frame. Each track is unbroken, so no sort is needed."""
+        """Return the recorded rows, ordered by id and frame."""
         lengths = np.zeros(len(self._engine.fates), np.int64)
         for _, ids, _ in self._frames:
             lengths[ids] += 1
@@ -82,7 +82,7 @@ def _frame(
     ago: float,
     cap: float,
 ) -> tuple[np.ndarray, np.ndarray, int, int]:
-    """Ids and positions at `time`, `ago` seconds before the step's end.
+    """Return the ids and positions at `time`, which is `ago` seconds before the step's end.
 
     Also how many of those accelerate at the `cap`, and how many people are present.
     """

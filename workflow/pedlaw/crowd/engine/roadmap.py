@@ -26,7 +26,9 @@ NO_POSTS = (math.inf,) * 4
 
 
 class Roadmap(NamedTuple):
-    """`nodes` has rows of x, y and the unit normal. `walls` has rows of two ends, in any order.
+    """A visibility graph, with the shortest way from each node to each gate.
+
+    `nodes` has rows of x, y and the unit normal. `walls` has rows of two ends, in any order.
 
     For each gate and node, `distance` is the length of the shortest way, and `onward` its next
     node, or `TO_THE_GATE`.
@@ -40,7 +42,7 @@ class Roadmap(NamedTuple):
 
 
 def build_roadmap(floor: Floor, gates: np.ndarray, lines: np.ndarray, radius: float) -> Roadmap:
-    """For bodies of up to `radius`. `lines` are the `gates` as shapely's."""
+    """Return the roadmap for bodies of up to `radius`. `lines` are the `gates` in shapely."""
     ends = [np.hstack([line[:-1], line[1:]]) for line in floor.outlines]
     walls = np.concatenate([np.empty((0, 4)), *ends])
     nodes = _nodes(floor, lines, radius)
@@ -59,7 +61,7 @@ def build_roadmap(floor: Floor, gates: np.ndarray, lines: np.ndarray, radius: fl
 
 
 def _nodes(floor: Floor, gates: np.ndarray, radius: float) -> np.ndarray:
-    """Points around each corner that juts out, and on the free stretches of the gates."""
+    """Return points around each convex corner, and on the free stretches of the gates."""
     if not floor.outlines:
         return np.empty((0, 4))
     reach = ARC_ROOM * radius
@@ -87,7 +89,7 @@ def _nodes(floor: Floor, gates: np.ndarray, radius: float) -> np.ndarray:
 def in_sight(
     walls: np.ndarray, x: float, y: float, dx: float, dy: float, radius: float, posts: Posts
 ) -> bool:
-    """Whether a body can go straight from (x, y) by (dx, dy), with room at every corner.
+    """Return whether a body can go straight from (x, y) by (dx, dy), clearing every corner.
 
     Corners at the `posts` of the gate ahead need only be cleared by the centre. A wall that is
     in the way moves up in `walls`, so that the next search ends sooner.
@@ -116,7 +118,7 @@ def in_sight(
 
 @kernel(forceinline=True)
 def _grazes(along: float, left: float, length: float, radius: float) -> bool:
-    """Whether the way comes within a radius of a corner, and nearer than it starts."""
+    """Return whether the way comes within a radius of a corner, and nearer than it starts."""
     beyond = along - min(max(along, 0.0), length)
     allowed = min(radius * radius, along * along + left * left)
     return beyond * beyond + left * left < GRAZING * GRAZING * allowed
@@ -130,7 +132,7 @@ def _is_post(posts: Posts, x: float, y: float, radius: float) -> bool:
 
 @kernel(forceinline=True)
 def touches(nodes: np.ndarray, node: int, dx: float, dy: float) -> bool:
-    """Whether a shortest way could reach the node along (dx, dy): it only brushes a corner."""
+    """Return whether (dx, dy) is tangent to the node's corner, as a shortest way must be."""
     square, across = dx * dx + dy * dy, dx * nodes[node, 2] + dy * nodes[node, 3]
     return (square < NEARBY * NEARBY) | (across * across <= TANGENT_SINE**2 * square)
 
@@ -153,7 +155,7 @@ def _visible_pairs(nodes: np.ndarray, walls: np.ndarray, radius: float) -> np.nd
 def gate_distance(
     walls: np.ndarray, gate: Record, x: float, y: float, body: float, radius: float
 ) -> float:
-    """How far the gate is for a `body` that aims at it, or infinity if it is out of sight."""
+    """Return the distance to the gate for a `body` that aims at it; infinity if out of sight."""
     dx, dy = towards_gate(gate, x, y, body)
     far_x, far_y = gate.x + gate.along_x * gate.length, gate.y + gate.along_y * gate.length
     seen = in_sight(walls, x, y, dx, dy, radius, (gate.x, gate.y, far_x, far_y))

@@ -39,7 +39,7 @@ PLAN = np.dtype(
 
 
 class Router:
-    """Refuses a gate that cannot be reached, and then keeps everybody's way up to date."""
+    """Keeps everybody's route up to date. Building one raises if a gate cannot be reached."""
 
     def __init__(
         self, scenario: Scenario, floor: Floor, people: np.ndarray, gates: np.ndarray, source: str
@@ -52,7 +52,7 @@ class Router:
         self._plans["stage"] = -1
         shut = shapely.covered_by(lines, floor.lines.buffer(GRAZING * radius))
         for group, members in by_group(scenario, people):
-            names = [f"gate {n + 1}" for n in range(len(group.route))]
+            names = [f"waypoint line {n + 1}" for n in range(len(group.route))]
             names += [f"exit {n + 1}" for n in range(len(group.exits))]
             self._check(members, names, shut, f"{source}: group {group.name}")
 
@@ -82,7 +82,7 @@ class Router:
 def _best_way(
     me: Record, gates: np.ndarray, first: int, end: int, known: int, roadmap: Roadmap
 ) -> tuple[int, int]:
-    """The nearest gate from `first` to before `end`, and the first node on the way, or NO_WAY.
+    """Return the nearest gate in range(first, end), and the first node on the way or NO_WAY.
 
     A gate in sight is walked to straight. `known` is a node that was good for `me.gate`.
     """
@@ -142,7 +142,7 @@ def _steer(
     onward: np.ndarray,
     radius: float,
 ) -> None:
-    """The rest of a shortest way is a shortest way, so only somebody who strays needs a search."""
+    """Update each person's next node, with a new search only for those who have left their way."""
     roadmap = Roadmap(nodes, walls, distance, onward, radius)
     for me in people:
         if not me.present or me.gate == me.end_gate:

@@ -1,4 +1,4 @@
-"""People who cannot see each other for a wall do not interact.
+"""Lines of sight: two people with a wall between them do not interact.
 
 A cell's *screens* are those of its walls that have neighbours on both sides of their line. No other
 wall can stand between two of them, so in an open room the test costs next to nothing.
@@ -17,7 +17,7 @@ Screen = tuple[float, float, float, float]  # x, y, and the vector to the other 
 
 @kernel()
 def new_screens(cells: Cells) -> np.ndarray:
-    """Room for any one cell's screens, a column each."""
+    """Return a table with a column for each screen of any one cell."""
     most = 0
     for cell in range(len(cells.starts) - 1):
         for kind in (1, 2):
@@ -59,8 +59,8 @@ def screen_at(screens: np.ndarray, n: int) -> Screen:
 
 
 @kernel(inline="always")
-def parts(screen: Screen, x: float, y: float, to_x: float, to_y: float) -> bool:
-    """Whether the screen cuts the line from (x, y) along the vector (to_x, to_y)."""
+def blocks_sight(screen: Screen, x: float, y: float, to_x: float, to_y: float) -> bool:
+    """Return whether the screen cuts the line from (x, y) along the vector (to_x, to_y)."""
     start_x, start_y, dx, dy = screen[0] - x, screen[1] - y, screen[2], screen[3]
     turn = dx * to_y - dy * to_x
     my_side, start_side = dy * start_x - dx * start_y, start_x * to_y - start_y * to_x
@@ -71,7 +71,7 @@ def parts(screen: Screen, x: float, y: float, to_x: float, to_y: float) -> bool:
 def hide(
     own: Body, near: np.ndarray, count: int, screens: np.ndarray, found: int, within: float
 ) -> None:
-    """Put far away those whom a screen hides, and bring back the others, `within` some range."""
+    """Move the neighbours whom a screen hides far away, for the screens `within` this distance."""
     x, y = own[0], own[1]
     shown, true_x, true_y = near[0], screens[TRUE_X], near[1]
     for j in range(count if found else 0):
@@ -82,5 +82,5 @@ def hide(
         share = min(max(share, ZERO), f32(1))
         if (start_x + share * dx - x) ** 2 + (start_y + share * dy - y) ** 2 < within * within:
             for j in range(count):
-                hidden = parts(screen, x, y, true_x[j] - x, true_y[j] - y)
+                hidden = blocks_sight(screen, x, y, true_x[j] - x, true_y[j] - y)
                 shown[j] += f32(hidden) * f32(FAR_AWAY)  # a sum vectorises, a choice does not

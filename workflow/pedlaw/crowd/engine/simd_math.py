@@ -26,7 +26,7 @@ def padded(count: int) -> int:
 
 @kernel(cache=False)  # it has a version for each number of rows, and callers cache it anyway
 def aligned_table(rows: int, columns: int) -> np.ndarray:
-    """Float32 zeros in which, given padded rows, no vector straddles two cache lines."""
+    """Return float32 zeros in which, given padded rows, no vector straddles two cache lines."""
     room = np.zeros(rows * columns + LANES, np.float32)
     skip = -np.int64(room.ctypes.data // 4) % LANES
     return room[skip : skip + rows * columns].reshape(rows, columns)
@@ -34,7 +34,7 @@ def aligned_table(rows: int, columns: int) -> np.ndarray:
 
 @kernel(inline="always")
 def exp32(x: float) -> float:
-    """exp(x) within 2e-5 of its value for |x| < 15, as a call to libm would stop vectorisation.
+    """Return exp(x) to a relative 2e-5 for |x| < 15. A call to libm would stop vectorisation.
 
     It is a Taylor series of exp(x/32), squared five times. Below -40 it stays at about 4e-18.
     """
@@ -50,7 +50,7 @@ def exp32(x: float) -> float:
 
 @kernel(inline="always")
 def log32(x: float) -> float:
-    """log(x) within 2e-6 for 1e-6 < x < 1e6, from x = 2ⁿ·m with m between √½ and √2."""
+    """Return log(x) within 2e-6 for 1e-6 < x < 1e6, from x = 2ⁿ·m with m between √½ and √2."""
     bits = f32(x).view(np.int32)
     n = np.int32(np.int32(bits - ROOT_HALF_BITS) >> 23)
     m = np.int32(bits - (n << 23)).view(np.float32)

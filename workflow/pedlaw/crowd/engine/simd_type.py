@@ -53,7 +53,7 @@ for operation, instruction in ARITHMETIC.items():
 
 @intrinsic
 def repeat(typing: Any, value: Any) -> Any:
-    """The same value in every lane."""
+    """Return a vector with this value in every lane."""
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         first = builder.insert_element(FLOATS(None), values[0], ir.IntType(32)(0))
@@ -64,7 +64,7 @@ def repeat(typing: Any, value: Any) -> Any:
 
 @intrinsic
 def load(typing: Any, table: Any, row: Any, column: Any) -> Any:
-    """`table[row, column : column + LANES]`, of float32, with no check of the bounds."""
+    """Return `table[row, column : column + LANES]`, of float32, with no check of the bounds."""
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         array = context.make_array(table)(context, builder, values[0])
@@ -76,7 +76,7 @@ def load(typing: Any, table: Any, row: Any, column: Any) -> Any:
 
 @intrinsic
 def all_negative(typing: Any, a: Any, b: Any, c: Any) -> Any:
-    """A bit for each lane, set if all three values there have a minus sign."""
+    """Return a bit for each lane, set if all three values there have a minus sign."""
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         first, second, third = (builder.bitcast(value, INTEGERS) for value in values)

@@ -1,7 +1,7 @@
-"""Ending a standoff on open floor, where no model has a way out of its own.
+"""Resolving a deadlock of people who face each other on open floor.
 
-A nudge undoes a balance that is unstable. But people who come at one spot from several sides can
-hold each other in a stable one. A queue, or a jam between walls, is the model's and is left alone.
+People who approach one spot from several sides can block each other in a stable equilibrium, which
+a small random velocity does not undo. Queues, and jams between walls, are left to the model.
 """
 
 import math
@@ -17,12 +17,12 @@ CHECK_INTERVAL = 1.0  # s, and the length of a sidestep
 CHECKS_STALLED = 5  # in a row
 STALLED_SHARE = 0.2  # of the preferred speed
 FACING_GAP, OPEN_FLOOR = 0.6, 1.5  # m between the bodies at most, and to any wall at least
-AT_ODDS = 0.3  # the largest cosine between two headings that conflict
+CONFLICT_COSINE = 0.3  # the largest cosine between two headings that conflict
 
 
 @kernel()
 def sidestep(people: np.ndarray, walls: np.ndarray, cells: Cells, side: int) -> None:
-    """Turn one of each two in a standoff by a right angle, until the next check.
+    """Turn one person of each deadlocked pair by a right angle, until the next check.
 
     `side` is ±1. It picks the way to turn, and whether the higher or the lower id gives way.
     """
@@ -50,5 +50,5 @@ def _faces(me: Record, other: Record) -> bool:
         and other.stalled == CHECKS_STALLED
         and math.hypot(x, y) < me.radius + other.radius + FACING_GAP
         and x * me.heading_x + y * me.heading_y > 0
-        and me.heading_x * other.heading_x + me.heading_y * other.heading_y < AT_ODDS
+        and me.heading_x * other.heading_x + me.heading_y * other.heading_y < CONFLICT_COSINE
     )

@@ -68,7 +68,7 @@ def segments(polylines: Sequence[Sequence[Point] | np.ndarray]) -> np.ndarray:
 
 
 def gate_table(scenario: Scenario, floor: Floor | None = None) -> np.ndarray:
-    """Every group's gates in turn, in the `floor`'s coordinates if one is given."""
+    """Return all groups' gates as segments, in the `floor`'s coordinates if one is given."""
     return segments([floor.local(gate) if floor else gate for gate in scenario.gates()])
 
 
@@ -79,7 +79,7 @@ def populate(
     source: str,
     floor: Floor | None = None,
 ) -> np.ndarray:
-    """Draw the people. Those with a goal start at rest, the others walk in random directions."""
+    """Return the people at the start: at rest if they have a goal, or else walking at random."""
     # Separate streams give every model the same preferred speeds for a seed.
     speeds, bodies, spots, directions, nudges = np.random.default_rng(seed).spawn(5)
     people = np.zeros(scenario.size, PERSON)
@@ -109,7 +109,7 @@ def populate(
 
 
 def by_group(scenario: Scenario, rows: np.ndarray) -> list[tuple[Group, np.ndarray]]:
-    """Each group with a view of its part of `rows`, which are in the order of the ids."""
+    """Pair each group with a view of its part of `rows`, which are in the order of the ids."""
     ends = list(itertools.accumulate(group.size for group in scenario.groups))
     return list(zip(scenario.groups, np.split(rows, ends[:-1]), strict=True))
 

@@ -17,13 +17,13 @@ from pedlaw.crowd.engine.standoffs import CHECK_INTERVAL, sidestep
 from pedlaw.crowd.engine.state import FATE, NOT_ARRIVED, NOT_ENTERED
 from pedlaw.crowd.engine.threads import Team
 from pedlaw.crowd.engine.timetable import NO_EVENT, Timetable
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import SimulationError
 
 REVIEW_INTERVAL = 0.1  # s between looks at people's ways, and at the places that are waited for
 
 
 def _compile(kernel: Any, arguments: tuple[Any, ...]) -> Callable[..., Any]:
-    """The kernel for these types of argument, without a slow look-up of the types at each call."""
+    """Return the kernel compiled for these types of argument, which spares a look-up per call."""
     return kernel.compile(tuple(map(numba.typeof, arguments)))
 
 
@@ -78,7 +78,9 @@ class Engine:
         self._take_steps = _compile(take_steps, arguments)
         self._overlap = _compile(deepest_overlap, (self.people, self.cells, 0, 0, 0.0))
         self._sidestep = _compile(sidestep, (self.people, walls, self.cells, 0))
-        self._welcome(timetable.exchange(people[:0], 0, self.fates) if timetable else people)
+        self._take_in_newcomers(
+            timetable.exchange(people[:0], 0, self.fates) if timetable else people
+        )
         self.note_overlap()
 
     def __enter__(self) -> Self:
@@ -89,7 +91,7 @@ class Engine:
 
     @property
     def next_arrival(self) -> int | None:
-        """On an empty floor: the first step at which somebody may enter, if anybody will."""
+        """The first step at which somebody may enter the empty floor, or None if nobody will."""
         table = self._timetable
         if not table or not table.expects_more:
             return None
@@ -112,7 +114,7 @@ class Engine:
             if table and self.steps in (event, review):
                 people = table.exchange(people, self.steps, self.fates)
             if people is not self.people:
-                self._welcome(people)
+                self._take_in_newcomers(people)
             elif self._router and self.steps == review:
                 self._router.steer(people, self.steps * self.time_step)
 
@@ -130,8 +132,8 @@ class Engine:
     def _steps_in(self, seconds: float) -> int:
         return max(1, round(seconds / self.time_step))
 
-    def _welcome(self, people: np.ndarray) -> None:
-        """Take over a crowd with newcomers. A step of no length sets their headings."""
+    def _take_in_newcomers(self, people: np.ndarray) -> None:
+        """Replace the crowd by one with newcomers, and set their headings by a step of 0 s."""
         self.people = people
         self._renew_cells()
         if len(people := self.people):
@@ -147,7 +149,10 @@ class Engine:
         self.steps = end
 
     def _run_cells(self, end: int) -> bool:
-        """One thread steps in place for as long as it can. Several must meet after each step."""
+        """Step towards `end`, and return whether the cell list is stale.
+
+        One thread steps in place for as long as it can. Several must meet after each step.
+        """
         people, cells, step = self.people, self.cells, self.steps
         moved, end = (people, end) if self._team.alone else (self._moved, step + 1)
         results = self._team.share(
@@ -163,7 +168,7 @@ class Engine:
     def _renew_cells(self) -> None:
         present, runaways = headcount(self.people)
         if runaways:
-            raise PedlawError(
+            raise SimulationError(
                 f"{self._source}: the motion became unstable after "
                 f"{self.steps * self.time_step:.3g} s; use a shorter time_step"
             )

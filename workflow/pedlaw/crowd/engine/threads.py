@@ -29,7 +29,7 @@ class Team:
         self._cost: list[int] = []
 
     def plan(self, cells: Cells) -> None:
-        """Note the running cost of the cells, and start the helpers that they are worth."""
+        """Estimate the cells' cumulative cost, and start as many threads as it justifies."""
         self._cells = len(cells.starts) - 1
         worth = int(cells.starts[-1, 0]) // FEWEST_PEOPLE_PER_THREAD - 1
         self._helpers = max(0, min(len(self._inboxes), worth))

@@ -20,7 +20,7 @@ def first_step_from(time: np.ndarray | float, time_step: float) -> np.ndarray:
 
 
 def times_of(scenario: Scenario) -> tuple[np.ndarray, np.ndarray]:
-    """When each person is due, and when they leave at the latest, in s."""
+    """Return when each person is due to enter, and when they leave at the latest, in s."""
     due, until = [], []
     for group in scenario.groups:
         own = [(p.time, math.inf if p.until is None else p.until) for p in group.people]
@@ -43,7 +43,7 @@ class Timetable:
         self._leaving_step = first_step_from(self.until, parameters.time_step) + 1
         self._people, self._radius = people.copy(), people["radius"].copy()
         self._waits, self._clear = np.zeros((2, len(people)), bool)
-        # Bodies with sizes of their own are sprung, and an overlap would fling them apart.
+        # Models with individual radii have contact forces, so an overlap would fling bodies apart.
         self._squeezes = not isinstance(parameters, EqualBodies)
         self._squeezed = False
         for group, ids in by_group(scenario, np.arange(len(people))):
@@ -118,7 +118,7 @@ def _dismiss(people: np.ndarray, leaving_step: np.ndarray, step: int, fates: np.
 def _admit(
     people: np.ndarray, newcomers: np.ndarray, waits: np.ndarray, clear: np.ndarray, squeezes: bool
 ) -> tuple[np.ndarray, np.ndarray, bool]:
-    """Everybody with the newcomers who enter, which those are, and whether a body had to shrink."""
+    """Return the crowd with the newcomers who enter, which those are, and whether any shrank."""
     joined, count = np.empty(len(people) + len(newcomers), people.dtype), len(people)
     for i in range(count):
         joined[i] = people[i]

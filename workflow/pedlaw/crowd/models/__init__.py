@@ -14,7 +14,7 @@ def model_names() -> list[str]:
 
 
 def load_model(name: str) -> Model:
-    """A model by its name, or `none`: the control, which is not among the names."""
+    """Return the module of a model, or of the control `none`, which `model_names` omits."""
     if name == "none":
         return cast(Model, importlib.import_module(f"{__name__}._none"))
     if name not in model_names():

@@ -1,4 +1,4 @@
-"""The distance-dependent force of Helbing, Farkas and Vicsek (2000).
+"""The social force of Helbing, Farkas and Vicsek (2000), which depends on distance.
 
 With overlap δ, the normal force is A·exp(δ/B) + k·max(δ, 0), and sliding friction is
 κ·max(δ, 0) times the tangential relative speed.
@@ -66,7 +66,7 @@ class Parameters(ModelParameters):
 def force(
     overlap: float, normal_x: float, normal_y: float, vx: float, vy: float, law: Law
 ) -> tuple[float, float]:
-    """The force in N from a body or wall, relative to which one moves at (vx, vy)."""
+    """Return the force in N from a body or wall, relative to which one moves at (vx, vy)."""
     strength, decay, stiffness, friction = law
     squeeze = max(overlap, ZERO)
     push = strength * exp32(overlap * decay) + stiffness * squeeze
@@ -84,7 +84,10 @@ def crowd_force(
     after: int = -1,
     reactions: np.ndarray | None = None,
 ) -> tuple[float, float]:
-    """The force from the neighbours in the columns `after` one. Theirs is added to `reactions`."""
+    """Return the force from the neighbours in the columns `after` a person's own.
+
+    The opposite forces on those neighbours are added to `reactions`.
+    """
     total_x = total_y = ZERO
     for j in range(uint64((after + 1) // LANES * LANES), uint64(count)):
         x, y, vx, vy, reach = relative(own, near, j)

@@ -67,7 +67,7 @@ def _best_on_line(
 def _best_permitted(
     planes: np.ndarray, firm: int, count: int, slack: float, wish: Wish
 ) -> tuple[float, float]:
-    """The best velocity with all but the first `firm` half-planes eased by `slack`, or NaN.
+    """Return the best velocity with the half-planes after `firm` eased by `slack`, or NaN.
 
     The effort is convex, so when the best so far breaks a half-plane, the new best is on its edge.
     """
@@ -104,7 +104,10 @@ def _best_permitted(
 
 @kernel()
 def best_velocity(planes: np.ndarray, firm: int, count: int, wish: Wish) -> tuple[float, float]:
-    """If nothing is permitted, ease the people's half-planes alike, by as little as will do."""
+    """Return the permitted velocity of least effort.
+
+    If none is permitted, the people's half-planes are all eased by the least amount that will do.
+    """
     too_little = 0.0
     vx, vy = _best_permitted(planes, firm, count, too_little, wish)
     if not math.isnan(vx):

@@ -70,7 +70,7 @@ class Parameters(ModelParameters):
 
 @kernel()
 def new_fan(half_angle: float, angle_step: float) -> np.ndarray:
-    """Directions from straight ahead outwards, right before left, so that ties go that way."""
+    """Return the directions to try: from straight ahead outwards, so that ties go to the right."""
     turns = int(half_angle / angle_step + 1e-9)
     fan = aligned_table(6, padded(2 * turns + 1))
     for a in range(fan.shape[1]):
@@ -81,7 +81,7 @@ def new_fan(half_angle: float, angle_step: float) -> np.ndarray:
 
 @kernel(fastmath=REORDER, forceinline=True)
 def _block_covered(x: float, y: float, radius: float, speed: float, fan: np.ndarray) -> None:
-    """Somebody in contact blocks the directions that their body covers, ±asin(radius/distance)."""
+    """Block the directions that a body in contact covers, ±asin(radius / distance)."""
     edge = speed * math.sqrt(max(x * x + y * y - radius * radius, ZERO))
     for a in range(fan.shape[1]):
         fan[TAU, a] *= f32(-(x * fan[VX, a] + y * fan[VY, a]) <= edge)
@@ -161,7 +161,7 @@ def decide(
 
 @kernel(fastmath=REORDER)
 def crowd_squeeze(own: Body, near: np.ndarray, count: int) -> tuple[float, float]:
-    """The sum of the overlaps with others, each along its normal."""
+    """Return the sum of the overlaps with others, each along its normal."""
     total_x = total_y = ZERO
     for j in range(count):
         x, y, _, _, reach = relative(own, near, j)

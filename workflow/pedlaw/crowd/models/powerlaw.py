@@ -31,7 +31,7 @@ from pedlaw.crowd.engine.neighbours import (
     set_column,
     wall_entries,
 )
-from pedlaw.crowd.engine.sight import Screen, find_screens, new_screens, parts, screen_at
+from pedlaw.crowd.engine.sight import Screen, blocks_sight, find_screens, new_screens, screen_at
 from pedlaw.crowd.engine.simd_math import (
     ONE,
     REORDER,
@@ -62,7 +62,7 @@ class Parameters(EqualBodies):
 
 @kernel(inline="always")
 def energy_slope(tau: float, law: Law) -> float:
-    """−dE/dτ."""
+    """Return −dE/dτ."""
     k, decay, exponent = law
     rate = ONE / max(tau, SHORTEST_TAU)
     if exponent == 2:  # the usual case needs no logarithm
@@ -90,7 +90,9 @@ def _drop_hidden(
     screen: Screen, places: np.ndarray, pairs: np.ndarray, count: int, forces: np.ndarray
 ) -> None:
     for n in range(count):
-        seen = ONE - f32(parts(screen, places[0, n], places[1, n], -pairs[0, n], -pairs[1, n]))
+        seen = ONE - f32(
+            blocks_sight(screen, places[0, n], places[1, n], -pairs[0, n], -pairs[1, n])
+        )
         forces[0, n] *= seen
         forces[1, n] *= seen
 

@@ -1,1 +1,1 @@
-"""What is read off a finished run."""
+"""Quantities measured on a finished run: flow, order parameters and delays."""

@@ -12,7 +12,10 @@ STEADY_PART = (0.2, 0.8)  # of the crossings; before and after, the queue builds
 
 
 def crossing_times(trajectories: Trajectories, line: ArrayLike) -> np.ndarray:
-    """When each person first crosses the segment `((x, y), (x, y))`, either way; sorted, in s."""
+    """Return the sorted times in s at which each person first crosses the line, either way.
+
+    The line is a segment, `((x, y), (x, y))`.
+    """
     ends = np.asarray(line, dtype=float)
     if ends.shape != (2, 2) or not np.isfinite(ends).all() or np.array_equal(*ends):
         raise PedlawError(f"{trajectories.name}: a line needs two different points (x, y)")
@@ -35,7 +38,7 @@ def steady_crossings(trajectories: Trajectories, line: ArrayLike) -> np.ndarray:
 
 
 def steady_flow(trajectories: Trajectories, line: ArrayLike) -> float:
-    """People a second over the middle 60% of the crossings; NaN with fewer than three of those."""
+    """Return the flow in people/s over the middle 60% of crossings; NaN if those are under 3."""
     times = steady_crossings(trajectories, line)
     if len(times) < 3 or times[-1] == times[0]:
         return math.nan

@@ -1,4 +1,4 @@
-"""Do people lose their time by slowing down, or by walking around each other?"""
+"""The delay of simulated people, split into slowing down and detours."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ STARTING_SECONDS = 2.0  # left out, as everybody is still gathering speed
 
 
 def delays(run: Simulation) -> dict[str, float]:
-    """Mean seconds lost to walking under the preferred speed, and to a crooked path."""
+    """Return the mean seconds lost by walking below the preferred speed, and by detours."""
     walking = run.data[run.data["frame"] >= STARTING_SECONDS * run.fps]
     tracks = walking.groupby("id")[["x", "y"]]
     path = np.hypot(*tracks.diff().to_numpy().T)

@@ -15,7 +15,7 @@ STRIPE_WAVELENGTHS = 1 / np.linspace(1 / 4, 1, 13)  # m
 
 
 def arch_roundness(depth: np.ndarray, side: np.ndarray) -> float:
-    """1 for a half disc around the door, 0 for a file in front of it.
+    """Return the crowd's roundness: 1 for a half disc around the door, 0 for a single file.
 
     People stand `depth` in front of the door's middle and `side` to one side. The half-plane is
     cut into equal sectors; this is the least of their median distances over the greatest.
@@ -29,7 +29,7 @@ def arch_roundness(depth: np.ndarray, side: np.ndarray) -> float:
 
 
 def lane_order(lateral: np.ndarray, sign: np.ndarray) -> float:
-    """The mean of ((same − opposite) / (same + opposite))² over the others in each one's lane.
+    """Return the mean of ((same − opposite) / (same + opposite))² over each person's lane.
 
     `sign` is ±1 by group. Pure lanes give 1, and a random mixture about 1/(people in a lane).
     """
@@ -42,7 +42,7 @@ def lane_order(lateral: np.ndarray, sign: np.ndarray) -> float:
 
 
 def layer_count(lateral: np.ndarray) -> int:
-    """The number of clear peaks in the smoothed distribution of lateral positions."""
+    """Return the number of clear peaks in the smoothed distribution of lateral positions."""
     margin = 5 * LAYER_SMOOTHING
     counts = np.bincount(((lateral - lateral.min() + margin) / LAYER_BIN).astype(int))
     counts = np.pad(counts, (0, round(margin / LAYER_BIN))).astype(float)
@@ -52,7 +52,7 @@ def layer_count(lateral: np.ndarray) -> int:
 
 
 def layer_order(lateral: np.ndarray) -> tuple[float, float]:
-    """The largest |⟨exp(2πi·y/λ)⟩| and its spacing λ: 1 for sharp, evenly spaced layers."""
+    """Return the largest |⟨exp(2πi·y/λ)⟩|, which is 1 for sharp, even layers, and its λ."""
     # Any narrow crowd is in phase with a wave longer than its width.
     spacings = LAYER_SPACINGS[np.ptp(lateral) >= LAYER_SPACINGS]
     if not len(spacings):
@@ -64,7 +64,7 @@ def layer_order(lateral: np.ndarray) -> tuple[float, float]:
 
 
 def stripe_power(position: np.ndarray, sign: np.ndarray) -> np.ndarray:
-    """|⟨s·exp(i·k·x)⟩|² for each angle (rows) and wavelength of k, with s the standardised sign."""
+    """Return |⟨s·exp(i·k·x)⟩|² by angle (rows) and wavelength of k; s is the standardised sign."""
     angle = np.radians(STRIPE_ANGLES)
     along = np.outer(np.cos(angle), position[:, 0]) + np.outer(np.sin(angle), position[:, 1])
     waves = np.exp(2j * np.pi * along[:, None, :] / STRIPE_WAVELENGTHS[:, None])
@@ -72,7 +72,7 @@ def stripe_power(position: np.ndarray, sign: np.ndarray) -> np.ndarray:
 
 
 def strongest_stripes(power: np.ndarray) -> tuple[float, float, float]:
-    """The order (0 to 1), the angle of the stripes' normal in degrees, and their period in m."""
+    """Return the stripes' order (0 to 1), their normal's angle in degrees and their period in m."""
     angle, wavelength = np.unravel_index(power.argmax(), power.shape)
     return (
         math.sqrt(power.max()),
@@ -82,7 +82,7 @@ def strongest_stripes(power: np.ndarray) -> tuple[float, float, float]:
 
 
 def rotation_order(position: np.ndarray, velocity: np.ndarray) -> float:
-    """The mean of r̂ × v̂ about the origin: +1 for an anticlockwise vortex, −1 for a clockwise."""
+    """Return the mean of r̂ × v̂ about the origin: +1 for an anticlockwise vortex, −1 clockwise."""
     sizes = np.hypot(*position.T) * np.hypot(*velocity.T)
     turning = position[:, 0] * velocity[:, 1] - position[:, 1] * velocity[:, 0]
     return float(np.mean(turning / np.where(sizes > 0, sizes, 1)))

@@ -24,7 +24,7 @@ Generator = np.random.Generator
 
 
 def observe(run: Simulation, *, seed: int) -> Numbers:
-    """How the run ended, and whatever its scenario asks for under `observe`. NaN if undefined.
+    """Return how the run ended, and what its scenario asks for under `observe`; NaN if undefined.
 
     `seed` draws the shuffled controls. docs/scenarios.md defines each number.
     """
@@ -46,7 +46,10 @@ def _flow(run: Simulation, line: Line, rng: Generator) -> Numbers:
 
 
 def _arch(run: Simulation, arch: Arch, rng: Generator) -> Numbers:
-    """Over the middle third of the crowd's passage; the control scatters it over its start."""
+    """Measure the arch while the middle third of the crowd passes the door.
+
+    The control scatters as many people over the starting area.
+    """
     (start_x, start_y), (end_x, end_y) = arch.door
     middle = np.mean(arch.door, axis=0)
     direction = math.degrees(math.atan2(end_y - start_y, end_x - start_x))
@@ -83,7 +86,7 @@ def _lanes(run: Simulation, band: Band, rng: Generator) -> Numbers:
 
 
 def _layers(run: Simulation, band: Band, rng: Generator) -> Numbers:
-    """The control moves each person's track sideways, to a random place among the others'."""
+    """Measure the layers, and a control with each track moved sideways to a random place."""
     names = ("layers", "layer_order", "layer_spacing", "layers_shuffled", "layer_order_shuffled")
     position = run.data[["x", "y"]].to_numpy()
     inside = _inside(band.area, position)
@@ -99,7 +102,7 @@ def _layers(run: Simulation, band: Band, rng: Generator) -> Numbers:
 
 
 def _stripes(run: Simulation, stripes: Stripes, rng: Generator) -> Numbers:
-    """The control swaps the groups of whole tracks, which keeps the frames as alike as they are."""
+    """Measure the stripes, and a control with whole tracks assigned to the groups at random."""
     names = ("stripe_order", "stripe_angle", "stripe_wavelength", "stripe_order_shuffled")
     rank = rng.permutation(len(run.agents))
     found, control = [], []
@@ -139,7 +142,7 @@ def _sampled(run: Simulation, first: float, last: float) -> Iterator[Snapshot]:
 
 
 def _mingling(run: Simulation, area: Sequence[Point]) -> Iterator[Snapshot]:
-    """Those in the area, whenever both groups are there in force: one alone is always ordered."""
+    """Select the people in the area, in those frames in which it holds enough of both groups."""
     for moment in _sampled(run, 0, end_time(run)):
         there = moment.where(_inside(area, moment.position))
         fewer = np.bincount(there.group, minlength=2).min()
@@ -156,7 +159,7 @@ def _inside(area: Sequence[Point], position: np.ndarray) -> np.ndarray:
 
 
 def _turned(position: np.ndarray, direction: float) -> tuple[np.ndarray, np.ndarray]:
-    """Coordinates along `direction`, in degrees, and to its left."""
+    """Return the coordinates along `direction`, in degrees, and to its left."""
     cos, sin = math.cos(math.radians(direction)), math.sin(math.radians(direction))
     x, y = position.T
     return x * cos + y * sin, y * cos - x * sin

@@ -41,7 +41,7 @@ class Floor:
         return polygon(self.local(corners).tolist())
 
     def free_part(self, area: shapely.Geometry) -> shapely.Geometry:
-        """What is on the floor and in no obstacle."""
+        """Return the part of an area that is on the floor and in no obstacle."""
         area = area if self._ground is None else area.intersection(self._ground)
         area = area.difference(self._obstacles) if self._obstacles else area
         return shapely.MultiPolygon([part for part in shapely.get_parts(area) if part.area])
@@ -53,14 +53,14 @@ class Floor:
         return solid if self._ground is None else solid | ~shapely.contains_xy(self._ground, spots)
 
     def clearance(self, spots: np.ndarray) -> np.ndarray:
-        """Each point's distance from the nearest wall."""
+        """Return each point's distance from the nearest wall."""
         if not self.outlines:
             return np.full(len(spots), np.inf)
         return shapely.distance(self.lines, shapely.points(spots))
 
 
 def walkable(scenario: Scenario, visited: np.ndarray) -> shapely.Polygon:
-    """The free floor on which the `visited` points lie, with the walls cut out as thin slits.
+    """Return the free floor on which the `visited` points lie, with walls cut out as thin slits.
 
     A scenario with no `floor` gets a rectangle around its walls, its gates and those points.
     """
@@ -82,7 +82,7 @@ def walkable(scenario: Scenario, visited: np.ndarray) -> shapely.Polygon:
 
 
 def straightened(polylines: Sequence[np.ndarray]) -> list[np.ndarray]:
-    """The same walls with each straight stretch as one segment, in an order of their own."""
+    """Return the walls with each straight stretch as one segment, in a canonical order."""
     if not polylines:
         return []
     ends = np.concatenate([np.stack([line[:-1], line[1:]], axis=1) for line in polylines])
@@ -104,7 +104,7 @@ def straightened(polylines: Sequence[np.ndarray]) -> list[np.ndarray]:
 
 
 def _bend(segments: np.ndarray, points: np.ndarray) -> np.ndarray:
-    """How far each row of `points` strays from its segment's line."""
+    """Return how far each row of `points` lies from its segment's line."""
     (dx, dy), (x, y) = (segments[:, 1] - segments[:, 0]).T, (points - segments[:, :1]).T
     return np.abs(x * dy - y * dx).max(axis=0) / np.hypot(dx, dy)
 

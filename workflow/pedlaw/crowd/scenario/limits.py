@@ -1,4 +1,4 @@
-"""How large a simulation may be. Past a limit it is refused before the first step."""
+"""How large a simulation may be. Past a limit it is refused."""
 
 from pedlaw.support.errors import PedlawError
 
@@ -13,6 +13,14 @@ MAX_COORDINATE = 1e8  # m; beyond any map's, and float64 still resolves a microm
 MAX_SCENARIO_VALUES = 1_000_000
 
 
-def refuse_past(limit: int, amount: float, what: str, *, source: str, advice: str) -> None:
+def refuse_past(
+    limit: int,
+    amount: float,
+    what: str,
+    *,
+    source: str,
+    advice: str,
+    error: type[PedlawError] = PedlawError,
+) -> None:
     if amount > limit:
-        raise PedlawError(f"{source}: {amount:,.0f} {what}, past the limit of {limit:,}; {advice}")
+        raise error(f"{source}: {amount:,.0f} {what}, past the limit of {limit:,}; {advice}")

@@ -96,7 +96,7 @@ class _Places:
     def scatter(
         self, people: np.ndarray, area: shapely.Geometry, rng: np.random.Generator, where: str
     ) -> None:
-        """Random sequential placement, with many tries at once."""
+        """Place people by random sequential addition, with many tries at once."""
         crowded = _crowded(people, area, where, "give the group a rate or `packed: true`")
         covered = np.pi * np.sum(self.radius[people] ** 2) if self.together else 0
         if len(people) > 1 and covered > RANDOM_PACKING * area.buffer(self.radius.max()).area:
@@ -113,7 +113,7 @@ class _Places:
     def pack(
         self, people: np.ndarray, area: shapely.Geometry, rng: np.random.Generator, where: str
     ) -> None:
-        """Random points of the widest staggered lattice that holds everybody."""
+        """Place people on random points of the widest staggered lattice that holds them all."""
         radius = self.radius[people].max()
         spacing = 2 * radius + math.sqrt(area.area / len(people))
         while spacing > 2 * radius:
@@ -152,7 +152,7 @@ class _Places:
 
 
 def _lattices(area: shapely.Geometry, spacing: float, inset: float) -> Iterator[np.ndarray]:
-    """Staggered rows that span the area, with points at least `spacing` apart.
+    """Yield lattices of staggered rows that span the area, with points `spacing` apart or more.
 
     In a narrow area, one more row with longer gaps can hold more than equilateral triangles do.
     """

@@ -26,7 +26,7 @@ Velocity = Annotated[float, Field(ge=-20, le=20)]
 
 
 def polygon(corners: Sequence[Point]) -> shapely.Polygon:
-    """Two points are opposite corners of a rectangle; more are a polygon's corners in turn."""
+    """Return the rectangle with two opposite corners, or the polygon with three or more."""
     if len(corners) == 2:
         return shapely.box(*shapely.MultiPoint(corners).bounds)
     return shapely.Polygon(corners)
@@ -47,7 +47,7 @@ def _has_area(corners: Sequence[Point]) -> Sequence[Point]:
 
 
 def floor_shape(text: str) -> shapely.Geometry:
-    """The polygon or polygons of a floor plan in WKT."""
+    """Return the polygon or polygons of a floor plan in WKT."""
     try:
         with np.errstate(all="ignore"):
             parts = shapely.get_parts(shapely.get_parts(shapely.from_wkt(text)))
@@ -117,7 +117,7 @@ class Person(Checked):
 
 
 class Group(Checked):
-    """People who share a start and a goal: the gates of `route` in turn, then one of `exits`."""
+    """People who share a start and a goal: the lines of `route` in turn, then one of `exits`."""
 
     name: str
     count: int | None = Field(default=None, ge=1, le=MAX_PEOPLE)
@@ -151,7 +151,7 @@ class Group(Checked):
         if self.people and self.rate:
             raise ValueError("people have their own times, and take no rate")
         if self.gates and any(person.itinerary for person in self.people):
-            raise ValueError("give either gates or itineraries")
+            raise ValueError("give either a route or exits, or itineraries")
         if self.gates and self.speed.mean == 0:
             raise ValueError("people of speed 0 stand, and take no route or exits")
         return self
@@ -212,14 +212,14 @@ class Scenario(Checked):
         return sum(group.size for group in self.groups)
 
     def outlines(self) -> list[Sequence[Point]]:
-        """Every line that people cannot cross: walls, and the edges of obstacles and floor."""
+        """Return every line that people cannot cross: walls, and edges of obstacles and floor."""
         rings = [polygon(area).exterior for area in self.obstacles]
         if self.floor:
             rings += list(shapely.get_rings(shapely.get_parts(floor_shape(self.floor))))
         return [*self.walls, *(list(ring.coords) for ring in rings)]
 
     def gates(self) -> list[tuple[Point, Point]]:
-        """Every group's gates in turn."""
+        """Return the waypoint lines and exits of every group in turn."""
         return [gate for group in self.groups for gate in group.gates]
 
     @model_validator(mode="after")
@@ -266,7 +266,7 @@ def declared_variables(name_or_path: PathLike) -> list[str]:
 
 
 def scenario_inputs(name_or_path: PathLike) -> list[Path]:
-    """The files that loading the scenario reads."""
+    """Return the files that loading the scenario reads."""
     path, document = _read(name_or_path)
     return [*filter(None, [path, _floor_file(document, path)])]
 

@@ -16,7 +16,7 @@ HalfPlane = tuple[float, float, float]
 def escape(
     x: float, y: float, vx: float, vy: float, reach: float, horizon: float
 ) -> tuple[float, float, float]:
-    """The shortest change of relative velocity to the edge of the velocity obstacle.
+    """Return the shortest change of relative velocity to the edge of the velocity obstacle.
 
     The obstacle holds the velocities that collide within `horizon`: a cone towards the other,
     cut off by a disc. Returns the edge's outward normal and the signed change along it.
@@ -38,13 +38,13 @@ def escape(
 def person_half_plane(
     me: Record, x: float, y: float, vx: float, vy: float, reach: float, horizon: float
 ) -> HalfPlane:
-    """Each of the two makes half of the change."""
+    """Return the velocities permitted by a neighbour, who makes half of the change needed."""
     normal_x, normal_y, change = escape(x, y, vx, vy, reach, horizon)
     return normal_x, normal_y, me.vx * normal_x + me.vy * normal_y + change / 2
 
 
 @kernel()
 def wall_half_plane(me: Record, wall: Record, horizon: float) -> HalfPlane:
-    """The tangent to the wall's velocity obstacle at its point nearest to standing still."""
+    """Return the tangent to the wall's velocity obstacle at its point nearest to zero velocity."""
     distance, normal_x, normal_y = away_from(wall, me.x, me.y)
     return normal_x, normal_y, min(me.radius - distance, 0.0) / horizon
