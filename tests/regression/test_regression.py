@@ -99,7 +99,7 @@ def test_the_headline_table_equals_the_regression_values(page):
     )
     assert_row("The authors' samples", lambda group: plus_minus(f"published.{group}"))
     assert_row("Raw recordings, method as written", interval)
-    assert_row("Raw recordings, matched null", lambda group: plus_minus(f"matched.{group}"))
+    assert_row("Raw recordings, scrambled", lambda group: plus_minus(f"matched.{group}"))
 
 
 @pytest.mark.parametrize("group", PAPER_GROUPS)
