@@ -83,6 +83,34 @@ def test_stored_files_open_whole(releases):
         assert pedlaw.simulate(release / "room.yaml").remaining == 0
 
 
+@pytest.mark.slow
+def test_released_programs_run(releases, tmp_path):
+    programs = [program for release in releases for program in release.glob("program.py")]
+    assert programs
+    for program in programs:
+        (folder := tmp_path / program.parent.name).mkdir()
+        command = [sys.executable, program]
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "from pedlaw.support.kernels import kernel",
+        "from pedlaw.crowd.engine.model_interface import EqualBodies, Range, Seconds, TimeStep",
+        "from pedlaw.crowd.engine.neighbours import members",
+        "from pedlaw.crowd.observables.phenomena import observe",
+        "from pedlaw.crowd.observables.flow import steady_flow",
+        "from pedlaw.crowd.simulation import simulate",
+    ],
+)
+def test_imports_from_the_released_manual_work(statement):
+    imported = {}
+    exec(statement, {}, imported)
+    assert list(imported) == statement.split(" import ")[1].split(", ")
+
+
 @pytest.mark.parametrize("old", MOVED)
 def test_each_old_path_leads_to_a_module(old):
     assert importlib.import_module(f"pedlaw.{old}").__doc__ or " " in MOVED[old]

@@ -6,9 +6,9 @@ from snakemake.utils import update_config
 
 from pedlaw.crowd.models import model_names, model_parameters
 from pedlaw.measure.settings import CurveBins, Method
+from pedlaw.pipeline.model_parameters import definition_in, parameters_without_kernels
 from pedlaw.pipeline.settings import load_settings
-from pedlaw.pipeline.settings.model_parameters import definition_in, parameters_without_kernels
-from pedlaw.pipeline.settings.recordings import Recording, format_aliases
+from pedlaw.pipeline.settings.measurement import Recording, format_aliases
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.locations import STUDY
 from pedlaw.trajectories.formats import format_named, format_names

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pedlaw.pipeline.settings.recordings import Recording
+from pedlaw.pipeline.settings.measurement import Recording
 from pedlaw.support.errors import PedlawError
 from pedlaw.trajectories.kinematics import kinematics_of
 from pedlaw.trajectories.reading import input_files, read_scenes, read_trajectories

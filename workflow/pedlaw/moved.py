@@ -51,6 +51,10 @@ MOVED = {
     "locations": "support.locations",
     "measure.effort": "measure.resolution",
     "outcome": "api.analysis_result",
+    "pipeline.settings.data": "pipeline.settings.measurement",
+    "pipeline.settings.recordings": "pipeline.settings.measurement",
+    "pipeline.settings.replays": "pipeline.settings.simulations",
+    "pipeline.settings.types": "pipeline.settings.measurement",
     "plots.crowds": "plots.across_crowds",
     "robustness.calibration": "robustness.bootstrap_check",
     "robustness.claims": "scorecard.claims",
@@ -66,8 +70,8 @@ MOVED = {
     "study.numbers": "pipeline.numbers",
     "study.provenance": "pipeline.provenance",
     "study.settings": (
-        "pipeline.settings pipeline.settings.data pipeline.settings.recordings "
-        "pipeline.settings.measurement pipeline.settings.simulations pipeline.settings.robustness"
+        "pipeline.settings pipeline.settings.measurement pipeline.settings.simulations "
+        "pipeline.settings.robustness"
     ),
     "study.sources": "pipeline.sources",
     "terminal": "support.terminal",

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from pedlaw.pipeline.settings.data import Data
+from pedlaw.pipeline.settings.measurement import Data
 from pedlaw.pipeline.sources import RAW, Source, how_to_supply, mirror_folder
 from pedlaw.support.errors import PedlawError
 

@@ -39,7 +39,7 @@ def stale_files(snakefile: str, config: Mapping[str, Any]) -> set[str]:
 
 
 def keep_current(parts: Iterable[str], stale: Collection[str], marks: Mapping[str, Any]) -> None:
-    """Leave in `numbers.json` the `marks` and the parts that are built and not `stale`."""
+    """Rewrite `numbers.json` with the `marks`, and the parts that are built and not `stale`."""
     current = [part for part in parts if Path(part).exists() and part not in stale]
     numbers = read_numbers(current) | dict(marks)
     if not current:

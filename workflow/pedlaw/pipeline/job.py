@@ -34,14 +34,14 @@ def logged(path: str) -> Iterator[None]:
 
 
 def errors_since(start: float, logs: Path) -> list[str]:
-    """The messages about bad input that jobs have logged since the clock read `start`."""
+    """Return the messages about bad input that jobs have logged since the time `start`."""
     recent = (log for log in sorted(logs.rglob("*.log")) if log.stat().st_mtime >= start)
     parts = (log.read_text(encoding="utf-8").partition(ERROR_PREFIX) for log in recent)
     return [prefix + message.rstrip() for _, prefix, message in parts if prefix]
 
 
 def shell_safe_python(folder: Path) -> str:
-    """A path to this Python that needs no quotes, by way of a link in `folder` if it must be."""
+    """Return a path to this Python that needs no quotes, through a link in `folder` if need be."""
     python = Path(sys.executable)
     if shlex.quote(sys.executable) == sys.executable or not python.is_relative_to(sys.prefix):
         return sys.executable
@@ -55,7 +55,7 @@ def shell_safe_python(folder: Path) -> str:
 
 @cache  # a second claim would meet this process's own lock
 def claim_folder(lock: Path) -> None:
-    """Keep a second run out. The system drops this lock when a run is killed, so it can resume."""
+    """Lock the folder against a second run. The system drops the lock when a run is killed."""
     descriptor = os.open(lock, os.O_CREAT | os.O_RDWR, 0o666)
     with suppress(OSError):  # some cluster file systems have no locks
         try:

@@ -18,7 +18,7 @@ def only(names: Iterable[str], numbers: Mapping[str, Any]) -> Numbers:
 
 
 def read_numbers(paths: Iterable[PathLike]) -> Numbers:
-    """Merge files of numbers. A key that two of them hold is an error."""
+    """Return the numbers of several files, merged. A key that two of them hold is an error."""
     numbers, writers = Numbers(), dict[str, PathLike]()
     for path in paths:
         for key, value in read_json(path).items():

@@ -53,7 +53,7 @@ class _SourceList(Checked):
 
 
 def read_sources(path: str | None) -> dict[str, list[Source]]:
-    """The files of each set. `path` names a list other than the study's own."""
+    """Return the files of each data set. `path` names a list other than the study's own."""
     file = Path(path) if path else RESOURCES / "sources.yaml"
     sets = _SourceList.check({"sets": read_yaml(file)}, source=str(file)).sets
     return {

@@ -27,7 +27,7 @@ Request = Callable[[str, tuple[float, float]], object]
 
 
 class Unavailable(Exception):
-    """The cause in words. `final` if asking again is of no use; `wait` is the server's wish."""
+    """A download failed. It is `final` if a retry is of no use; the server asks to `wait`."""
 
     def __init__(self, cause: str, *, final: bool = False, wait: float = 0.0) -> None:
         super().__init__(cause)

@@ -21,13 +21,26 @@ from pedlaw.measure.settings import (
     WindowRule,
 )
 from pedlaw.pipeline.groups import PAPER_GROUPS
-from pedlaw.pipeline.settings.data import Data
-from pedlaw.pipeline.settings.measurement import Collapse, Density, Figures, Kinematics, Pairs
-from pedlaw.pipeline.settings.recordings import Recording
-from pedlaw.pipeline.settings.replays import FittedModels, Recovery, Replays, blaming
+from pedlaw.pipeline.settings.measurement import (
+    Collapse,
+    Data,
+    Density,
+    Figures,
+    Kinematics,
+    Name,
+    Pairs,
+    Recording,
+)
 from pedlaw.pipeline.settings.robustness import Robustness
-from pedlaw.pipeline.settings.simulations import Corridor, Models, Simulations
-from pedlaw.pipeline.settings.types import Name
+from pedlaw.pipeline.settings.simulations import (
+    Corridor,
+    FittedModels,
+    Models,
+    Recovery,
+    Replays,
+    Simulations,
+    errors_of_setting,
+)
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.locations import STUDY
 from pedlaw.support.validation import Checked, read_yaml
@@ -85,7 +98,7 @@ class Settings(Checked):
         return sections | {"bootstrap": {"block_seconds": self.bootstrap.block_seconds}}
 
     def filtering(self, scene: str) -> dict[str, Any]:
-        """The arguments of `kinematics_of` for a scene: its own cutoff, its group's, or in Hz."""
+        """Return a scene's arguments of `kinematics_of`: its own cutoff, its group's, or in Hz."""
         recording = self.recordings[scene]
         cutoff = recording.cutoff
         if cutoff is None:
@@ -137,14 +150,14 @@ class Settings(Checked):
     def _check_replays(self) -> Self:
         for scene, walls in self.replays.walls.items():
             if scene in self.recordings:
-                with blaming(f"replays.walls.{scene}"):
+                with errors_of_setting(f"replays.walls.{scene}"):
                     load_geometry(walls)
         self.fitted_models.check_searches(self.models.model_dump())
         return self
 
 
 def load_settings(config: Mapping[str, Any]) -> Settings:
-    """Check a workflow configuration. An entry in one of REMOVABLE that is null is left out."""
+    """Return the checked settings. A null entry under one of REMOVABLE is left out."""
     values = _from_command_line(dict(config))
     for setting in REMOVABLE:
         entries = _entries(values, setting)
@@ -176,7 +189,7 @@ def _study_config() -> Any:
 
 
 def _from_command_line(value: Any) -> Any:
-    """Values given with --config arrive as text, even null and lists."""
+    """Return the value with null, lists and mappings parsed, which --config gives as text."""
     if isinstance(value, Mapping):
         return {str(key): _from_command_line(item) for key, item in value.items()}
     if value in ("null", "None", "~"):

@@ -1,14 +1,96 @@
-"""The settings of the measurement that only the study has."""
+"""The study's own settings of the recordings and their measurement, and shared types."""
 
-from typing import Annotated, Literal
+import re
+from collections.abc import Callable
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, field_validator, model_validator
 
-from pedlaw.measure.settings import (
-    Radius,
-)
-from pedlaw.pipeline.settings.types import Cutoff, Name, Positive
+from pedlaw.measure.settings import Radius
+from pedlaw.support.errors import PedlawError
+from pedlaw.support.locations import PACKAGE
 from pedlaw.support.validation import Checked
+from pedlaw.trajectories.options import check_options
+from pedlaw.trajectories.units import UNITS_PER_METRE
+
+# Names become parts of file names and of the dotted keys in numbers.json.
+Name = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]*$", max_length=60)]
+Positive = Annotated[float, Field(gt=0)]
+Cutoff = Annotated[float, Field(ge=0, lt=1)]
+
+
+# Read, not imported: the readers would bring pandas into every start of the workflow.
+READERS = sorted(PACKAGE.glob("trajectories/formats/[!_]*.py"))
+FORMATS = [reader.stem for reader in READERS]
+Cell = bool | int | float | str
+
+
+def format_aliases() -> list[str]:
+    """Return the other names that the readers give their formats."""
+    sources = "".join(reader.read_text(encoding="utf-8") for reader in READERS)
+    return re.findall(r'"(.+?)"', "".join(re.findall(r"aliases=\(([^)]*)", sources)))
+
+
+class Recording(Checked):
+    """An entry under `recordings`. All but `group` and `cutoff` go to `read_trajectories`."""
+
+    file: str
+    group: Name | None = None
+    format: str | None = None
+    fps: Positive | None = None
+    unit: str | None = None
+    columns: str | None = None
+    homography: str | None = None
+    cutoff: Cutoff | None = None
+    scale: Positive | None = None
+    where: str | list[str] | dict[str | int, Cell | list[Cell]] | None = None
+    scene: str | int | list[str] | None = None
+    join: bool | None = None
+    start: float | None = None
+    end: float | None = None
+    area: str | list[float] | None = None
+
+    def arguments(self, locate: Callable[[str], str]) -> dict[str, Any]:
+        """Return the arguments of `read_trajectories`. `locate` gives a named file's path."""
+        homography = self.homography and locate(self.homography)
+        return {"source": locate(self.file), "homography": homography or None, **self._options()}
+
+    def _options(self) -> dict[str, Any]:
+        """Return the options that were given, without those that name a file."""
+        return self.model_dump(exclude={"file", "homography", "group", "cutoff"}, exclude_none=True)
+
+    @field_validator("unit")
+    @classmethod
+    def _is_a_unit(cls, name: str | None) -> str | None:
+        if name is not None and name not in UNITS_PER_METRE:
+            raise ValueError(f"must be one of {', '.join(UNITS_PER_METRE)}")
+        return name
+
+    @field_validator("format")
+    @classmethod
+    def _is_a_format(cls, name: str | None) -> str | None:
+        if name is not None and name not in FORMATS and name not in format_aliases():
+            raise ValueError(f"must be one of {', '.join(FORMATS)}")
+        return name
+
+    @model_validator(mode="after")
+    def _can_be_read(self) -> Self:
+        """Refuse before any job runs what the reader would refuse whatever the file."""
+        if self.scale and self.homography:
+            raise ValueError("scale and homography both take pixels to metres; give one")
+        unset = dict.fromkeys(["fps", "unit", "format", "columns", "homography"])
+        try:
+            check_options(**unset | self._options())
+        except PedlawError as error:
+            raise ValueError(str(error).replace("--", "")) from None
+        return self
+
+
+class Data(Checked):
+    mirror: str
+    sources: str | None
+    retries: int = Field(ge=0, le=20)
+    timeout_seconds: Positive
 
 
 class Kinematics(Checked):

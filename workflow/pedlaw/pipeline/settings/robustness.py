@@ -4,14 +4,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from pedlaw.measure.settings import (
-    BinWidth,
-    Radius,
-    ScrambleCount,
-    Seconds,
-    Seed,
-)
-from pedlaw.pipeline.settings.types import Cutoff, Name, Positive
+from pedlaw.measure.settings import BinWidth, Radius, ScrambleCount, Seconds, Seed
+from pedlaw.pipeline.settings.measurement import Cutoff, Name, Positive
 from pedlaw.support.validation import Checked
 
 
@@ -27,10 +21,13 @@ class Estimators(Checked):
     seed: Seed
 
 
-class Calibration(Checked):
+class CoverageCheck(Checked):
     crowds: list[Annotated[str, Field(pattern=r"^\w+/\w+$")]] = Field(min_length=1)
     seeds: int = Field(ge=3, le=10_000)
     scrambles: ScrambleCount
+
+
+Calibration = CoverageCheck  # its released name
 
 
 class Sway(Checked):
@@ -79,7 +76,7 @@ class Robustness(Checked):
     seeds: int = Field(ge=2, le=10_000)
     matched: Matched
     estimators: Estimators
-    calibration: Calibration
+    calibration: CoverageCheck
     sensitivity: Sensitivity
     necks: Necks
     screening_cell: float = Field(ge=0.05, le=20)

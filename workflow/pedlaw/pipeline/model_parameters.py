@@ -1,4 +1,4 @@
-"""Each model's `Parameters`, without its kernels.
+"""Each model's `Parameters`, loaded without its kernels.
 
 Importing a model imports numba, which would add 60 MB to every Snakemake process, also to the two
 that wait beside each job on a cluster.
