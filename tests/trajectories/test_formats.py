@@ -15,6 +15,7 @@ from pedlaw.support.errors import PedlawError
 from pedlaw.trajectories import formats
 from pedlaw.trajectories.formats import pathfinder_json
 from pedlaw.trajectories.reading import read_trajectories
+from tests.conftest import ROOT
 from tests.trajectories import samples
 from tests.trajectories.samples import FPS, WRITERS, assert_same, crowd, notes, timed
 
@@ -77,19 +78,40 @@ def test_a_wrong_format_is_refused(name, refusal):
     assert refusal(crowd(), format=name, fps=FPS)
 
 
-def test_a_new_format_is_one_new_file(tmp_path, monkeypatch, read):
-    (tmp_path / "backwards.py").write_text(
-        "from functools import partial\n"
-        "from pedlaw.trajectories.formats import Format\n"
-        "from pedlaw.trajectories.parsing.text import read_text\n"
-        "FORMAT = Format(title='backwards', recognises=lambda s: s.head.startswith(b'#back'),\n"
-        "    read=partial(read_text, usual_columns=('y', 'x', 'frame', 'id')))\n"
-    )
+# The example under "Adding a format" in the manual of release cf56337.
+RELEASED_EXAMPLE = """
+from functools import partial
+
+from pedlaw.trajectories.formats import Format
+from pedlaw.trajectories.parsing.text import read_text
+
+FORMAT = Format(
+    title="MyTracker text",
+    recognises=lambda source: source.head.startswith(b"# MyTracker"),
+    read=partial(read_text, usual_columns=("y", "x", "frame", "id")),
+)
+"""
+
+
+@pytest.mark.parametrize("name", ["as_released", "as_in_the_manual"])
+def test_a_new_format_is_one_new_file(name, tmp_path, monkeypatch, read):
+    manual = (ROOT / "docs/formats.md").read_text(encoding="utf-8")
+    example = manual.split("## Adding a format")[1].split("```python")[1].split("```")[0]
+    (tmp_path / f"{name}.py").write_text(RELEASED_EXAMPLE if name == "as_released" else example)
     monkeypatch.setattr(formats, "__path__", [*formats.__path__, str(tmp_path)])
-    found = read("#back\n" + samples.lines(crowd(), "{y} {x} {frame} {id}"), fps=FPS)
-    assert "backwards" in formats.format_names()
-    assert found.notes[0] == "Read as backwards."
+    found = read("# MyTracker\n" + samples.lines(crowd(), "{y} {x} {frame} {id}"), fps=FPS)
+    assert name in formats.format_names()
+    assert found.notes[0] == "Read as MyTracker text."
     assert_same(found, crowd())
+
+
+def test_the_helpers_that_the_released_manual_named_are_where_it_said():
+    from pedlaw.trajectories.parsing import batches, tables
+    from pedlaw.trajectories.recording import RawRecording, Recording
+
+    assert Recording is RawRecording
+    assert {"Table", "Filter", "named", "with_columns", "records_table"} <= set(vars(batches))
+    assert {"Table", "read_table"} <= set(vars(tables))
 
 
 def test_reading_text_loads_no_slow_library(path):

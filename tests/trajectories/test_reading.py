@@ -4,7 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    EmptySelectionError,
+    InsufficientDataError,
+    LoadTrajectoryError,
+    PedlawError,
+)
 from pedlaw.trajectories.reading import read_trajectories
 from pedlaw.trajectories.table import Trajectories
 from tests.trajectories.samples import FPS, assert_same, crowd, notes, timed
@@ -180,3 +185,25 @@ def test_short_tracks_are_counted(read):
 
 def test_a_height_in_place_of_y_is_pointed_out(read):
     assert "y position never changes" in notes(read(crowd().assign(y=1.0), fps=FPS))
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "kind"),
+    [
+        ("id,frame,x,y\n1,1,0,0\n1,2,far,0\n", {"fps": FPS}, LoadTrajectoryError),
+        (crowd(), {"fps": FPS, "where": "id=-5"}, EmptySelectionError),
+        (crowd(), {"fps": FPS, "start": 1e6}, EmptySelectionError),
+        ("id,time,x,y\n1,0.5,0,0\n2,0.5,1,0\n", {}, InsufficientDataError),
+        (crowd(), {"fps": -1}, PedlawError),
+    ],
+)
+def test_an_error_is_of_its_narrow_kind_and_names_the_file(content, options, kind, read):
+    with pytest.raises(PedlawError, match=r"walk\.dat: ") as caught:
+        read(content, **options)
+    assert caught.type is kind
+
+
+def test_the_note_on_an_unreadable_time_column_gives_the_reason(read):
+    found = read(crowd().assign(time="soon"), fps=FPS)
+    assert_same(found, crowd())
+    assert "ignored (line 2: time is 'soon', which is not a number)" in notes(found)

@@ -64,7 +64,7 @@ def test_a_counter_or_a_flag_is_no_scene_column(column):
 def test_each_scene_has_its_own_rate():
     table = runs().assign(fps=lambda data: np.where(data["run"] == "monday", FPS, 2))
     assert [scene.fps for scene in read_scenes(table)] == [FPS, 2]
-    with pytest.raises(PedlawError, match="differ in rate"):
+    with pytest.raises(PedlawError, match="differ in frame rate"):
         read_trajectories(table)
 
 
@@ -120,7 +120,7 @@ def test_parts_that_cannot_be_one_recording_are_refused(folder):
     path = folder({"a": MONDAY, "b": TUESDAY})
     with pytest.raises(PedlawError, match=r"line 2 of 'b\.csv'.*two places.*line 2 of 'a\.csv'"):
         read_scenes(path, fps=FPS, join=True)
-    with pytest.raises(PedlawError, match="differ in their rate"):
+    with pytest.raises(PedlawError, match="differ in their frame rate"):
         read_scenes([MONDAY.assign(fps=2), TUESDAY.assign(fps=3)], join=True)
 
 

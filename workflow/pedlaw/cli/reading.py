@@ -13,7 +13,9 @@ def _option(kind: Any, metavar: str, help: str) -> Any:
     return Annotated[kind | None, typer.Option(metavar=metavar, help=help)]
 
 
-Fps = _option(float, "RATE", "Samples of one person per second, whatever frame numbers step by.")
+Fps = _option(
+    float, "RATE", "Frame rate: samples of one person per second, even if frame numbers step by 10."
+)
 Unit = _option(str, "UNIT", "Unit of the positions, such as m, cm or mm.")
 Format = _option(str, "NAME", "The format, if it is not detected, such as mot or stanford_drone.")
 Columns = _option(
@@ -55,7 +57,7 @@ KIND = inspect.Parameter.POSITIONAL_OR_KEYWORD
 
 
 def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Put the options in place of a command's `reading`, which gets those given as a dict."""
+    """Return the command with the reading options as flags; `reading` gets those given."""
     own = [item.replace(kind=KIND) for item in inspect.signature(command).parameters.values()]
     at = [item.name for item in own].index("reading")
     signature = inspect.Signature(

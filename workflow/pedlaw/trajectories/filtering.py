@@ -1,7 +1,9 @@
-"""A second-order Butterworth filter, run forward and backward along each track.
+"""A second-order Butterworth low-pass filter, run forward and backward along each track.
 
-The result is that of SciPy's `filtfilt(*butter(2, cutoff), track, padlen=6)`. Importing
-`scipy.signal` takes longer than filtering most recordings, so it is left to very long tracks.
+The result is that of SciPy's `filtfilt(*butter(2, cutoff), track, padlen=6)`, which a test checks.
+It is written out because importing `scipy.signal` takes about 1 s, on top of the 1.4 s in which
+`pedlaw analyze` loads, and SciPy filters one track a call: 0.5 s against 0.1 s here, for 2,000
+tracks of 250 rows (CPU times). Very long tracks are left to SciPy, which is faster for those.
 """
 
 import numpy as np
@@ -12,7 +14,11 @@ ROWS_PER_PASS = 2_000_000
 
 
 def low_pass(position: np.ndarray, starts: np.ndarray, cutoff: float) -> np.ndarray:
-    """`cutoff` is a fraction of Nyquist, or 0 for none. Tracks too short to pad stay the same."""
+    """Return the positions low-pass filtered along each track.
+
+    `starts` flags each track's first row. `cutoff` is a fraction of the Nyquist frequency, or 0 for
+    no filter. Tracks too short to pad stay the same.
+    """
     if not cutoff:
         return position
     if not 0 < cutoff < 1:
@@ -37,7 +43,7 @@ def low_pass(position: np.ndarray, starts: np.ndarray, cutoff: float) -> np.ndar
 
 
 def _butterworth(cutoff: float) -> tuple[np.ndarray, np.ndarray]:
-    """Numerator and denominator, by the bilinear transform of the analogue filter's two poles."""
+    """Return the filter's numerator and denominator, by the bilinear transform of its poles."""
     warped = float(4 * np.tan(np.pi * cutoff / 2))
     poles = warped * -np.exp(1j * np.pi * np.array([-1.0, 1.0]) / 4)
     gain = warped**2 * (1 / np.prod(4 - poles)).real

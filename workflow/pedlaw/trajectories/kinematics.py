@@ -58,5 +58,5 @@ def kinematics_of(
 
 
 def speeds(kinematics: Trajectories) -> np.ndarray:
-    """Each row's speed in m/s, for a table that `kinematics_of` returned."""
+    """Return each row's speed in m/s, for a table that `kinematics_of` returned."""
     return np.hypot(kinematics.data["vx"].to_numpy(), kinematics.data["vy"].to_numpy())

@@ -71,6 +71,6 @@ def check_expansion(size: int, *, packed: int) -> None:
 def check_fps(fps: float) -> None:
     if not MIN_FPS <= fps <= MAX_FPS:
         raise LoadTrajectoryError(
-            f"its rate of {fps:g} fps is outside the limits of {MIN_FPS:g} to {MAX_FPS:,}; "
+            f"its frame rate of {fps:g} fps is outside the limits of {MIN_FPS:g} to {MAX_FPS:,}; "
             "give the true rate with --fps"
         )

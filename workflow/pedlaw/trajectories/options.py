@@ -41,7 +41,7 @@ class Condition:
 
 
 def as_number(cell: str) -> float:
-    """NaN for a word."""
+    """Return the cell as a float, or NaN if it is not a number."""
     try:
         return float(cell.replace(",", "."))
     except ValueError:
@@ -49,14 +49,14 @@ def as_number(cell: str) -> float:
 
 
 def is_same(cell: str, value: str) -> bool:
-    """Case does not matter, nor does the spelling of a number."""
+    """Return whether the two are equal, whatever their case or the spelling of a number."""
     if cell.isdecimal() and value.isdecimal():  # long ids differ where floats do not
         return cell.lstrip("0") == value.lstrip("0")
     return cell.casefold() == value.casefold() or as_number(cell) == as_number(value)
 
 
 def parse_conditions(where: Any) -> tuple[Condition, ...]:
-    """From a text, a list of texts, or a dict of columns and their value or values."""
+    """Return the conditions in a text, a list of texts, or a dict of columns and their values."""
     if isinstance(where, Mapping):
         terms = [
             (str(name), "=", str(v)) for name, some in where.items() for v in _as_iterable(some)
@@ -117,7 +117,7 @@ class ReadOptions:
 def check_options(
     *, fps: Any, unit: Any, format: Any, columns: Any, homography: Any, **more: Any
 ) -> ReadOptions:
-    """ReadOptions from whatever the caller gave, where None stands for an option not given."""
+    """Return the checked options. None stands for an option that was not given."""
     given = dict(fps=fps, unit=unit, format=format, columns=columns, homography=homography, **more)
     options = ReadOptions(**{name: CHECKS[name](v) for name, v in given.items() if v is not None})
     if options.scale and options.homography is not None:
@@ -130,7 +130,7 @@ def check_options(
 
 
 def _number(value: Any) -> float:
-    """NaN for whatever is not a number."""
+    """Return the value as a float, or NaN if it is not a number."""
     try:
         return math.nan if isinstance(value, bool) else float(value)
     except (TypeError, ValueError, OverflowError):

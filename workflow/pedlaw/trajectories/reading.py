@@ -129,7 +129,7 @@ def read_scenes(
 
 
 def read_all(source: Any, options: ReadOptions, homography: Any) -> list[Trajectories]:
-    """The scenes of a source or a list of them. `homography` may name a file to pass over."""
+    """Return the scenes of a source or a list of them. Folders skip the `homography` file."""
     items = _items(source)
     if not items:
         raise PedlawError("no trajectories were given")
@@ -232,7 +232,7 @@ def _with_scene_suffixes(parts: list[RawRecording]) -> list[RawRecording]:
 
 @contextmanager
 def prefix_errors(label: str) -> Iterator[None]:
-    """Put the source's name before whatever goes wrong."""
+    """Put the source's name before the message of any error, which keeps its class."""
     try:
         # Absurd numbers may overflow on their way to the check that refuses them.
         with np.errstate(all="ignore"):
@@ -249,14 +249,14 @@ def _items(source: Any) -> list[Any]:
 
 
 def label_of(source: Any) -> str:
-    """What errors call a source."""
+    """Return the name of a source in error messages."""
     first, *others = _items(source) or [source]
     label = str(first) if is_path(first) else type(first).__name__
     return f"{label} and {len(others):,} more" if others else label
 
 
 def name_of(source: Any) -> str:
-    """What results call a source."""
+    """Return the name of a source in results."""
     first, *others = _items(source)
     if is_path(first):
         name = (Path(first).resolve() if is_folder(first) else Path(first)).name

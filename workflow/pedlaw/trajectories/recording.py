@@ -89,7 +89,7 @@ class RawRecording:
 
     @property
     def label(self) -> str:
-        """What errors call this scene."""
+        """The name of this scene in error messages."""
         return self.source + self.suffix
 
     def keep(self, rows: np.ndarray | slice, *, but: tuple[str, ...] = ()) -> None:
@@ -101,13 +101,13 @@ class RawRecording:
             self.scenes = replace(self.scenes, codes=self.scenes.codes[rows])
 
     def rows(self, rows: np.ndarray | slice) -> Self:
-        """Another recording, of the rows that an index or a mask selects."""
+        """Return a new recording of the rows that an index or a mask selects."""
         part = replace(self, notes=list(self.notes))
         part.keep(rows)
         return part
 
     def note_left_out(self, rows: np.ndarray, why: str) -> None:
-        """Count the rows that a mask flags, and say where the first stands."""
+        """Add a note that counts the flagged rows, and says where the first stands."""
         flagged = np.flatnonzero(rows)
         first = self.where(flagged[self.line[flagged].argmin()])
         self.notes.append(f"Left out {counted(len(flagged), 'row')} {why}, the first at {first}.")
@@ -119,7 +119,7 @@ class RawRecording:
             self.keep(~rows)
 
     def same_person(self) -> np.ndarray:
-        """For each row but the last, whether the next row is of the same person."""
+        """Flag each row but the last whose next row is of the same person."""
         return self.person[1:] == self.person[:-1]
 
     def holds_one_person(self) -> bool:

@@ -26,7 +26,7 @@ NEAR_SAMPLES = 3
 
 
 def split(recording: RawRecording, options: ReadOptions) -> list[RawRecording]:
-    """One recording for each value of the scene column, in the order of their first rows."""
+    """Return a recording for each value of the scene column, in the order of their first rows."""
     if (scenes := recording.scenes) is None:
         return [recording]
     recording.scenes = None
@@ -50,12 +50,12 @@ def split(recording: RawRecording, options: ReadOptions) -> list[RawRecording]:
 
 
 def as_one_table(scenes: list[Trajectories], name: str) -> Trajectories:
-    """Number the scenes in a column, and move ids and frames only where scenes would mix."""
+    """Return the scenes as one table, with ids and frames shifted only where they would mix."""
     if len(scenes) == 1:
         return scenes[0]
     if len({scene.fps for scene in scenes}) > 1:
         raise LoadTrajectoryError(
-            "its scenes differ in rate, so one table cannot hold them; read each"
+            "its scenes differ in frame rate, so one table cannot hold them; read each"
         )
     tables = [scene.data.assign(**{SCENE: number}) for number, scene in enumerate(scenes, start=1)]
     note = f"The table holds {len(scenes):,} scenes, which its column '{SCENE}' tells apart"
@@ -77,7 +77,7 @@ def as_one_table(scenes: list[Trajectories], name: str) -> Trajectories:
 
 
 def notes_of(scenes: list[Trajectories]) -> list[str]:
-    """The notes that all scenes share, once, and then the others under their scene's name."""
+    """Return the notes that all scenes share, once, and then the rest under their scene's name."""
     shared = set(scenes[0].notes).intersection(*(scene.notes for scene in scenes))
     return [
         *(note for note in scenes[0].notes if note in shared),
@@ -106,7 +106,7 @@ def span_of(recording: RawRecording) -> TimeSpan:
 
 
 def continue_each_other(spans: list[TimeSpan]) -> bool:
-    """Whether some recording takes up where another ends."""
+    """Return whether some recording begins where another ends."""
     return any(
         later.first > earlier.first and abs(later.first - earlier.last) <= NEAR_SAMPLES * later.step
         for earlier, later in pairwise(sorted(spans))
@@ -114,7 +114,7 @@ def continue_each_other(spans: list[TimeSpan]) -> bool:
 
 
 def are_different_people(recordings: list[RawRecording]) -> bool:
-    """Whether files of one person each never name the same person in the same scene."""
+    """Return whether files of one person each never name the same person in the same scene."""
     named = [(part.scene, part.who(0)) for part in recordings if not part.anonymous]
     return len(named) == len(set(named)) and len({part.source for part in recordings}) > 1
 
@@ -139,7 +139,7 @@ def _join(parts: list[RawRecording]) -> RawRecording:
     _common_value(parts, "columns of frames and times", lambda p: (p.frame is None, p.time is None))
     joined = replace(
         parts[0],
-        fps=_common_value(parts, "rate", lambda part: part.fps),
+        fps=_common_value(parts, "frame rate", lambda part: part.fps),
         unit=_common_value(parts, "unit", lambda part: part.unit),
         time_unit=_common_value(parts, "unit of time", lambda part: part.time_unit),
         consecutive=all(part.consecutive for part in parts),
@@ -157,7 +157,7 @@ def _join(parts: list[RawRecording]) -> RawRecording:
 
 
 def _common_value(parts: list[RawRecording], what: str, stated: Any) -> Any:
-    """What the files state alike. Often only the first has the header that says it."""
+    """Return the value that the files state, or raise if they differ. Some may state none."""
     stating = {stated(part): part for part in reversed(parts) if stated(part) is not None}
     if len(stating) > 1:
         one, other = sorted(part.name for part in stating.values())[:2]
@@ -168,7 +168,10 @@ def _common_value(parts: list[RawRecording], what: str, stated: Any) -> Any:
 
 
 def _people(parts: list[RawRecording]) -> tuple[np.ndarray, list[str]]:
-    """An id means the same person in every file. A file with no ids is its person's name."""
+    """Return each row's person across the files, and the original ids if they were replaced.
+
+    An id means the same person in every file. A file with no ids is one person, named after it.
+    """
     people, codes = IdEncoder(), []
     named_apart = len({part.name for part in parts}) == len(parts)
     for part in parts:

@@ -179,7 +179,7 @@ def side_file(path: object, ending: str) -> Path:
 
 
 def files_in(folder: Path, homography: Any, notes: list[str]) -> list[Path]:
-    """A folder's files of trajectories, with "part2" before "part10"."""
+    """Return a folder's files of trajectories, with "part2" before "part10"."""
     entries = _entries(folder)
     matrix = os.path.realpath(homography) if is_path(homography) else None
     files = [path for path in entries if _holds_data(path) and os.path.realpath(path) != matrix]

@@ -46,7 +46,7 @@ _SPELLINGS = {
 
 
 def unit_named(text: str) -> str | None:
-    """The symbol of the unit that `text` spells, if it spells one."""
+    """Return the symbol of the unit that `text` spells, if it spells one."""
     word = text.strip().lower()
     for symbol, spellings in _SPELLINGS.items():
         if word == symbol or re.fullmatch(spellings, word):

@@ -13,7 +13,7 @@ def counted(number: int, noun: str) -> str:
 
 
 def one_line(text: str, longest: int = 2000) -> str:
-    """Text from a file, made safe to print: short, and free of control characters."""
+    """Return text from a file made safe to print: short, and free of control characters."""
     shown = "".join(letter if letter.isprintable() else " " for letter in text[:longest])
     return shown + "…" * (len(text) > longest)
 
@@ -28,12 +28,12 @@ def listed(texts: Iterable[object], most: int = 12) -> str:
 
 
 def natural_order(label: str) -> tuple[str, str]:
-    """A key that puts "p2" before "p10"."""
+    """Return a key that puts "p2" before "p10"."""
     return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(40), label), label
 
 
 def bare(name: str) -> str:
-    """A name without case, spaces and punctuation."""
+    """Return a name without case, spaces and punctuation."""
     return re.sub(r"[\W_]", "", name.lower())
 
 

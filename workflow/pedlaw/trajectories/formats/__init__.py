@@ -30,12 +30,12 @@ class Format:
 
 
 def format_names() -> list[str]:
-    """The values of `--format`."""
+    """Return the values of `--format`."""
     return sorted(module.name for module in pkgutil.iter_modules(__path__))
 
 
 def choose_format(source: SourceFile, name: str | None) -> Format:
-    """The format called `name`, or else the first that recognises the content."""
+    """Return the format called `name`, or else the first that recognises the content."""
     if name is not None:
         return format_named(name)
     in_order = sorted(_formats().values(), key=lambda format: format.certainty)
@@ -51,7 +51,7 @@ def format_named(name: str) -> Format:
 
 
 def likely_formats(source: SourceFile) -> list[str]:
-    """The names of the formats that a table with no header may be in."""
+    """Return the names of the formats that a table with no header may be in."""
     return [name for name, format in _formats().items() if format.resembles(source)]
 
 

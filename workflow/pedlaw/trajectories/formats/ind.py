@@ -23,7 +23,7 @@ NO_CLASSES = "Its tracksMeta.csv is not beside it, so vehicles could not be left
 
 
 def _beside(source: SourceFile, ending: str, names: list[str]) -> list[pa.Array] | None:
-    """These columns of the recording's file with that ending, if there is one."""
+    """Return these columns of the recording's file with that ending, or None if it is missing."""
     path = side_file(source.path, ending)
     if not path.is_file():
         return None

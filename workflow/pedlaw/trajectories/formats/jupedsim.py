@@ -36,7 +36,7 @@ def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
 
 
 def _refuse_cut_off(source: SourceFile) -> None:
-    """SQLite itself reads the missing end of a last page as zeros."""
+    """Raise if the file ends within a page, whose missing end SQLite would read as zeros."""
     page_size = int.from_bytes(source.head[16:18])
     if source.head.startswith(b"SQLite") and source.size % max(page_size, 512):
         raise LoadTrajectoryError("is cut off: it ends in the middle of an SQLite page")

@@ -41,7 +41,7 @@ Named = Iterator[tuple[str, np.ndarray]]
 
 
 def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
-    """The type and content of each data element."""
+    """Yield the type and content of each data element."""
     while len(data):
         kind, size = struct.unpack_from(f"{order}II", data)
         # Up to four bytes of content share one word of eight with their tag.

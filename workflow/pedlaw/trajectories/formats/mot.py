@@ -54,7 +54,7 @@ def _world(own: ColumnCells, other: ColumnCells) -> np.ndarray:
 
 
 def _on_ground(table: Table, options: ReadOptions) -> bool:
-    """Whether to read world positions: if all rows have one, or some do and boxes are no use."""
+    """Return whether to read world positions: all rows have one, or some and no mapping is set."""
     for cells in table.cells(WORLD) if table.names[WORLD[0] :][:1] == ["wx"] else ():
         x, y = (to_numbers(cells[index]) for index in WORLD)
         # Some trackers write zeros, or a class and -1, where they have no position.

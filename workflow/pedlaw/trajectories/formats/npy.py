@@ -29,7 +29,7 @@ def _recognises(source: SourceFile) -> bool:
 
 
 def _array(file: IO[bytes], size: int) -> np.ndarray | None:
-    """None for an array of objects. The header is checked before any room is taken."""
+    """Return the array, or None if it holds objects. Its size is checked before it is loaded."""
     old = npy.read_magic(file) == (1, 0)
     shape, _, kind = (npy.read_array_header_1_0 if old else npy.read_array_header_2_0)(file)
     if kind.hasobject:

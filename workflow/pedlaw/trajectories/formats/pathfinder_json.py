@@ -34,7 +34,7 @@ def _recognises(source: SourceFile) -> bool:
 
 
 def _occupants(file: TextIO) -> Iterator[tuple[str, Any]]:
-    """The members of the outer object one at a time, with each object as a tuple of pairs."""
+    """Yield each occupant's name and history, with each JSON object as a tuple of pairs."""
     decode = json.JSONDecoder(object_pairs_hook=tuple).raw_decode
     text, at, opening = file.read(BLOCK_CHARACTERS), 0, "{"
     if not re.match(r'\s*\{\s*"', text):

@@ -36,7 +36,7 @@ def _plain_name(name: str) -> str:
 
 
 def _rides(*columns: ColumnCells) -> np.ndarray:
-    """Riders follow their vehicle, and share its position."""
+    """Flag the passengers, whose rows follow their vehicle's and share its position."""
     vehicle_x, vehicle_y, x, y = map(to_numbers, columns)
     last = np.maximum.accumulate(np.where(np.isnan(vehicle_x), 0, np.arange(len(x))))
     return (x == vehicle_x[last]) & (y == vehicle_y[last])

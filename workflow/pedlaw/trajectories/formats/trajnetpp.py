@@ -53,7 +53,7 @@ def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     table = records_table(NAMES, partial(_records, source, rates), filters=(observed,))
     recording = read_table(table, options)
     if len(rates) > 1 and options.fps is None:
-        raise LoadTrajectoryError("its scenes state more than one rate; choose with --fps")
+        raise LoadTrajectoryError("its scenes state more than one frame rate; choose with --fps")
     recording.fps = rates.pop() if len(rates) == 1 else None
     recording.fps_counts_samples, recording.usually_metres, recording.usual_fps = True, True, 2.5
     return recording

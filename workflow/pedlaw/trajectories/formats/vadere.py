@@ -21,7 +21,7 @@ SAME_MOMENT = 1e-6  # s
 
 
 def _columns(source: SourceFile, fields: dict[str, str]) -> list[str]:
-    """Vadere appends the number of a field's processor to its name, as in startX-PID1."""
+    """Return `--columns` entries for the fields, whose names may have a suffix: startX-PID1."""
     spelt = {name.partition("-")[0].lower(): name for name in header_of(source)}
     return [
         f"{role}={spelt[name.lower()]}" for role, name in fields.items() if name.lower() in spelt

@@ -20,7 +20,7 @@ TITLE = "a wide table"
 
 
 def _resembles(source: SourceFile) -> bool:
-    """A first column that rises from row to row, and then pairs."""
+    """Return whether a first column rises from row to row, and pairs of columns follow it."""
     rows = first_numbers(source)
     return rows.shape[1] % 2 == 1 and bool((rows[1:, 0] > rows[:-1, 0]).all())
 

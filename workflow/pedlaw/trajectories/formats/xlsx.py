@@ -45,7 +45,7 @@ def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
 
 
 def _sheet_score(sheet: SourceFile) -> tuple[bool, bool]:
-    """How much the top of a sheet looks like trajectories."""
+    """Return a sort key for how much the top of a sheet looks like trajectories."""
     layout = layout_of(sheet)
     has_rows = layout is not None and bool(layout.rows)
     return has_rows and len(roles_named(header_of(sheet))) >= 4, has_rows

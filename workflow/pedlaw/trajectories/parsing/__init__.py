@@ -1,6 +1,6 @@
-"""A format's table of cells, to a recording. `tables.read_table` leads through it.
+"""Turn a format's table of cells into a recording. Start at `tables.read_table`.
 
-- Getting a `batches.Table`: `text` (with `layout` and `preamble`), `dataframes`, `arrays`.
-- Choosing its columns: `columns`, `headers`, `column_order`, `wide`. Its rows: `selection`.
-- Turning cells into numbers: `store`, with `cells` and `people`.
+- `text` (with `layout`), `dataframes` and `arrays` make a `batches.Table`.
+- `columns` (with `headers`) chooses its columns, and `selection` its rows.
+- `cells` converts them to numbers, times and ids.
 """

@@ -22,7 +22,10 @@ LAYOUTS = "a table of id, frame, x and y, a vector for each of those, or frames 
 
 
 def read_arrays(arrays: Arrays, options: ReadOptions) -> RawRecording:
-    """`--where array=NAME` chooses among several arrays, and a number called `fps` is the rate."""
+    """Read named arrays into a recording.
+
+    `--where array=NAME` chooses among several, and a number called `fps` is the frame rate.
+    """
     asked = [condition for condition in options.where if condition.column == "array"]
     options = replace(options, where=tuple(c for c in options.where if c not in asked))
     numbers = {name: a for name, a in arrays.items() if a.dtype.kind in "iuf"}
@@ -37,7 +40,7 @@ def read_arrays(arrays: Arrays, options: ReadOptions) -> RawRecording:
 
 
 def _vectors(arrays: Arrays) -> Arrays:
-    """MATLAB has no vectors, only matrices of one row or one column."""
+    """Return the vectors, including MATLAB's matrices of one row or one column."""
     plain = {name: array for name, array in arrays.items() if not array.dtype.names}
     return {name: a.ravel() for name, a in plain.items() if a.size == max(a.shape, default=0) > 1}
 
@@ -106,7 +109,10 @@ def _to_dataframe(columns: dict) -> pd.DataFrame:
 def _grid_to_rows(
     grid: np.ndarray, vectors: Arrays, notes: list[str], axes: tuple[str, str] = ("x", "y")
 ) -> pd.DataFrame:
-    """Positions by frame and person, in any order of the three axes, with NaN for the absent."""
+    """Return a row for each position in an array of frames × people × coordinates.
+
+    The axes may be in any order. NaN marks a person who is absent.
+    """
     coordinates = next(axis for axis in (2, 1, 0) if grid.shape[axis] in (2, 3))
     grid = np.moveaxis(grid, coordinates, 2)[..., :2].astype(float)
     smoother = _median_step(grid.swapaxes(0, 1)) * CLEAR_RATIO < _median_step(grid)
@@ -134,7 +140,7 @@ def _grid_to_rows(
 
 
 def _median_step(grid: np.ndarray) -> float:
-    """The usual step along the first axis; infinite if nothing is known at two steps in a row."""
+    """Return the median step along the first axis, or infinity if there is none."""
     steps = np.hypot(*np.diff(grid, axis=0).reshape(-1, 2).T)
     steps = steps[steps > 0]
     return float(np.median(steps)) if len(steps) else np.inf

@@ -54,7 +54,7 @@ class Table:
     names_from_format: bool = False
 
     def cells(self, indices: Iterable[int]) -> Iterator[dict[int, ColumnCells]]:
-        """Batch by batch, the cells of these columns by their index."""
+        """Yield the cells of these columns by their index, batch by batch."""
         wanted = list(dict.fromkeys(indices))
         for columns, lines in self.batches(wanted):
             yield {
@@ -103,7 +103,7 @@ def with_columns(table: Table, derived: Mapping[str, Derived]) -> Table:
 
 
 def records_table(names: list[str], records: Callable[[], Iterator[tuple]], **known: Any) -> Table:
-    """A table of a stream of records, each a value for every name and then its line."""
+    """Return a table of a stream of records, each a value for every name and then its line."""
 
     def batches(indices: list[int]) -> Iterator[Batch]:
         stream = records()
@@ -127,7 +127,10 @@ def _array(values: list[Any]) -> pa.Array:
 def wide_to_long(
     table: Table, people: dict[str, tuple[int, int]], has_clock: bool = False
 ) -> Table:
-    """`people` has the columns of each one's x and y. Who has neither in a row is absent."""
+    """Return a table with a row for each position, from one with two columns for each person.
+
+    `people` gives each person's columns of x and y. Where both cells are empty no row is made.
+    """
     paired = [index for pair in people.values() for index in pair]
     others = [index for index in range(table.width) if index not in paired]
     names = [table.name_of(index) for index in others]

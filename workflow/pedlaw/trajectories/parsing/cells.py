@@ -60,7 +60,7 @@ class ColumnCells:
         return self.is_text or any(check(self.values.type) for check in NUMERIC)
 
     def distinct(self) -> tuple[pa.Array, np.ndarray]:
-        """The distinct values as trimmed text, and each cell's index into them."""
+        """Return the distinct values as trimmed text, and each cell's index into them."""
         try:
             values = self.values
             values = values.cast(pa.string()) if pa.types.is_null(values.type) else values
@@ -81,7 +81,7 @@ def matches(text: pa.Array, pattern: str) -> pa.Array:
 
 
 def to_numbers(cells: ColumnCells) -> np.ndarray:
-    """Floats, with NaN for empty cells. Any other word is refused, with its line."""
+    """Return the cells as floats, NaN where empty. Any other word is refused, with its line."""
     if not cells.is_plain:
         kind = cells.values.type
         raise LoadTrajectoryError(
@@ -97,7 +97,7 @@ def to_numbers(cells: ColumnCells) -> np.ndarray:
 
 
 def _refuse_points_between_thousands(cells: ColumnCells) -> None:
-    """A column of only such cells as "750" and "1.250" parses, but hardly as it was meant."""
+    """Raise if cells such as "750" and "1.250" suggest that the point marks thousands."""
     for values in (cells.values[:50], cells.values):
         if matches(values, r"(-?(\d{1,3}|[1-9]\d?\.\d{3}))?").false_count:
             return
@@ -140,14 +140,14 @@ def _plain_numbers(cells: ColumnCells) -> pa.Array:
 
 
 def holds_clock_times(cells: ColumnCells) -> bool:
-    """Whether the cells are dates or times of day, whose unit needs no stating."""
+    """Return whether the cells are dates or times of day, whose unit needs no stating."""
     if cells.is_text:
         return bool(pc.any(pc.match_substring(cells.values, ":")).as_py())
     return pa.types.is_temporal(cells.values.type)
 
 
 def clock_to_seconds(cells: ColumnCells) -> np.ndarray:
-    """Seconds since 1970, or since midnight where there is no date."""
+    """Return seconds since 1970, or since midnight where there is no date."""
     if not cells.is_text:
         unit = getattr(cells.values.type, "unit", None)
         if unit not in UNITS_PER_SECOND:
@@ -205,7 +205,7 @@ class IdEncoder:
         self._codes_used = 0
 
     def encode(self, cells: ColumnCells) -> np.ndarray:
-        """A code for each cell, or -1 for an empty one."""
+        """Return a code for each cell, or -1 for an empty one."""
         labels, indices = cells.distinct()
         named = ~matches(labels, EMPTY).to_numpy(zero_copy_only=False)
         codes = np.where(named, self._codes_used + named.cumsum() - 1, -1)
@@ -214,7 +214,7 @@ class IdEncoder:
         return codes[indices]
 
     def resolve(self) -> tuple[np.ndarray, list[str]]:
-        """The integer for each code, and the names of persons 1, 2, … if ids had to be replaced."""
+        """Return each code's integer, and the names of persons 1, 2, … if ids were replaced."""
         encoded = pa.concat_arrays(self._labels).dictionary_encode()
         try:
             numbers, names = pc.cast(encoded.dictionary, pa.int64()).to_numpy(), list[str]()
@@ -224,7 +224,7 @@ class IdEncoder:
 
 
 def look_alikes(names: list[str]) -> tuple[str, str] | None:
-    """Two names that differ only in case, spaces or a closing full stop."""
+    """Return two names that differ only in case, spaces or a closing full stop, if any do."""
     seen: dict[str, str] = {}
     for name in names:
         if (other := seen.setdefault("".join(name.casefold().split()).rstrip("."), name)) != name:

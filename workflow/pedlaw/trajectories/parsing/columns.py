@@ -28,7 +28,7 @@ class Column:
 def choose_columns(
     names: list[str], width: int, entries: Sequence[str], notes: list[str], needs_id: bool = True
 ) -> dict[str, Column]:
-    """Map roles to columns. `entries` are those of `--columns`; the header fills in the rest."""
+    """Return the column of each role, by the `entries` of `--columns` and then by the header."""
     if not entries:
         chosen = _from_header(names, {}, notes)
     elif any("=" in entry for entry in entries):
@@ -101,7 +101,7 @@ def _by_name(names: list[str], width: int, entries: Sequence[str]) -> dict[str, 
 
 
 def find_column(names: list[str], width: int, wanted: str, option: str) -> int:
-    """The index of the column that an option names, or numbers from 1."""
+    """Return the index of the column that an option names, or numbers from 1."""
     for spell in (str.strip, str.casefold, lambda name: name.split("[")[0].strip().casefold()):
         found = [index for index, name in enumerate(names) if spell(name) == spell(wanted)]
         if found:

@@ -40,7 +40,7 @@ def dataframe_table(data: pd.DataFrame) -> Table:
 
 
 def read_pedlaw_table(trajectories: Trajectories, options: ReadOptions) -> RawRecording:
-    """Take a table of our own, with its notes and further columns, to be checked again."""
+    """Read a `Trajectories` back into a recording, with its notes and further columns."""
     data = trajectories.data
     if not set(COLUMNS) <= set(data.columns):
         raise LoadTrajectoryError(f"must have the columns {', '.join(COLUMNS)}")
@@ -54,7 +54,7 @@ def read_pedlaw_table(trajectories: Trajectories, options: ReadOptions) -> RawRe
 
 
 def plain_array(values: pa.Array | pa.ChunkedArray) -> pa.Array:
-    """One array of the values themselves, not of codes or chunks."""
+    """Return one array of the values themselves, not of codes or chunks."""
     if isinstance(values, pa.ChunkedArray):
         values = values.combine_chunks()
     return values.dictionary_decode() if pa.types.is_dictionary(values.type) else values

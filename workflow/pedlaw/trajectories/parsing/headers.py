@@ -83,13 +83,13 @@ def _split_unit(name: str) -> tuple[str, str | None]:
 
 
 def roles_named(names: list[str]) -> set[str]:
-    """Which of id, frame, time, x and y the names mention."""
+    """Return which of id, frame, time, x and y the names mention."""
     roles = {read_heading(name).role for name in names}
     return {role for role in ("id", "frame", "time", "x", "y") if role in roles}
 
 
 def people_named(names: list[str]) -> dict[str, tuple[int, int]]:
-    """Each person of a wide table, and their columns of x and y. Empty for any other table."""
+    """Return each person's columns of x and y if the table is wide, and otherwise nothing."""
     roles = [read_heading(name).role for name in names]
     found: dict[str, dict[str, list[int]]] = {}
     for index, name in enumerate(names):

@@ -73,7 +73,7 @@ _layouts: WeakKeyDictionary[SourceFile, TextLayout | None] = WeakKeyDictionary()
 
 
 def layout_of(source: SourceFile) -> TextLayout | None:
-    """The layout, or None if the file does not begin like a table."""
+    """Return the layout, or None if the file does not begin like a table."""
     # Every text format asks while the format is being detected.
     if source not in _layouts:
         _layouts[source] = _find_layout(source.first_lines)
@@ -86,7 +86,7 @@ def header_of(source: SourceFile) -> list[str]:
 
 
 def first_numbers(source: SourceFile) -> np.ndarray:
-    """The first rows of a text table with NaN for words, for a format to recognise itself by."""
+    """Return a text table's first rows with NaN for words, for a format to recognise itself by."""
     layout = layout_of(source)
     rows = [row for row in layout.rows if _values(row) >= 2] if layout else []
     if layout is None or not (rows := [row for row in rows if len(row) >= layout.width]):
@@ -155,7 +155,7 @@ def _first_content(lines: list[str]) -> list[str]:
 
 
 def _first_row(lines: list[str], delimiter: str, width: int) -> int:
-    """The first line that looks like data, unless it is only a title with numbers in it."""
+    """Return the first line that looks like data, unless it is only a title with numbers in it."""
     rows = []
     for index, line in enumerate(lines):
         cells = split(line, delimiter) if _has_content(line) else []
@@ -186,7 +186,7 @@ def _find_delimiter(content: list[str]) -> str | None:
 
 
 def _spaces_separate_too(rows: list[list[str]]) -> bool:
-    """Some programs put tabs between some numbers and spaces between others."""
+    """Return whether spaces separate some numbers in a table that has tabs between others."""
     spaced = (cell.split() for row in rows for cell in row if " " in cell)
     return any(all(map(NUMBER.fullmatch, words)) for words in spaced)
 
@@ -206,12 +206,12 @@ def _is_row(cells: list[str], delimiter: str, width: int) -> bool:
 
 
 def _is_comment(line: str, delimiter: str) -> bool:
-    """A line that begins "#," is a header whose first column numbers the rows."""
+    """Return whether the line holds no header. A header may begin "#," to number the rows."""
     return not _has_content(line) and (delimiter.isspace() or not line.startswith("#" + delimiter))
 
 
 def _find_header(above: list[str], delimiter: str, width: int) -> tuple[int | None, list[str]]:
-    """The lowest line that names known columns, else the lowest that could name any."""
+    """Return the lowest line that names known columns, else the lowest that could name any."""
     unknown: tuple[int | None, list[str]] = (None, [])
     for index, line in reversed(list(enumerate(above))):
         if not _is_comment(line, delimiter):
@@ -250,7 +250,7 @@ def _is_units(cells: list[str]) -> bool:
 def _below_header(
     lines: list[str], header: int, names: list[str], delimiter: str
 ) -> tuple[int, list[str]]:
-    """Where the data start, and the names with the units from a row of those."""
+    """Return where the data start, and the names with the units from a row of those."""
     start = next((i for i in range(header + 1, len(lines)) if _has_content(lines[i])), len(lines))
     cells = split(lines[start], delimiter) if start < len(lines) else []
     if not _is_units(cells) or (delimiter == WHITESPACE and len(cells) != len(names)):
@@ -267,7 +267,7 @@ def _names_its_unit(name: str) -> bool:
 
 
 def _has_row_names(first_row: str, names: list[str], rows: list[list[str]]) -> bool:
-    """R writes a quoted label before each row, and no name above the labels."""
+    """Return whether each row begins with a quoted label that has no heading, as R writes it."""
     one_longer = all(len(row) == len(names) + 1 and row[-1] for row in rows)
     return one_longer and first_row.startswith('"') and len({row[0] for row in rows}) == len(rows)
 
@@ -281,7 +281,7 @@ def stated_rate(remarks: list[str]) -> float | None:
         }
         if len(rates) > 1:
             listed = " and ".join(f"{rate:g}" for rate in sorted(rates)[:3])
-            raise LoadTrajectoryError(f"states several rates, {listed}; choose with --fps")
+            raise LoadTrajectoryError(f"states several frame rates, {listed}; choose with --fps")
         if rates:
             return rates.pop()
     return None

@@ -61,7 +61,7 @@ class RowSelection:
         self._unseen = [set(c.values if c.sign == "=" else ()) for c in options.where]
 
     def keep(self, cells: dict[int, ColumnCells]) -> dict[int, ColumnCells]:
-        """The rows of a batch that pass every filter."""
+        """Return the rows of a batch that pass every filter."""
         if not self.filters:
             return cells
         kept = np.ones(len(cells[self.filters[0].index].lines), dtype=bool)
@@ -100,7 +100,7 @@ class RowSelection:
         )
 
     def _pedestrians(self, classes: list[int], overruled: set[int]) -> list[Filter]:
-        """A filter on the first column that calls somebody a pedestrian."""
+        """Return a filter on the first column that calls somebody a pedestrian."""
         seen: dict[int, set[str]] = {index: set() for index in classes}
         for cells in self.table.cells(classes) if classes else ():
             for index, column in cells.items():
@@ -122,7 +122,7 @@ class RowSelection:
 
 
 def scene_columns(table: Table, options: ReadOptions, chosen: dict[str, Column]) -> list[int]:
-    """The columns that `--scene` names, or else those that tell scenes by name and content."""
+    """Return the columns that `--scene` names, or else those that seem to separate scenes."""
     if options.scene is not None:
         return [find_column(table.names, table.width, name, "--scene") for name in options.scene]
     if not (likely := _named(table, SCENE_COLUMN, [column.index for column in chosen.values()])):
@@ -135,7 +135,10 @@ def scene_columns(table: Table, options: ReadOptions, chosen: dict[str, Column])
 
 
 def _separates_scenes(column: ColumnCells, person: np.ndarray) -> bool:
-    """A column "run" may say who runs, and a column "sequence" may number rows or frames."""
+    """Return whether the column separates scenes.
+
+    A column "run" may instead say who runs, and a column "sequence" may number rows or frames.
+    """
     if not column.is_plain:
         return False
     labels, codes = column.distinct()

@@ -60,7 +60,7 @@ def read_table(
 def _choose(
     table: Table, options: ReadOptions, entries: Sequence[str]
 ) -> tuple[Table, dict[str, Column]]:
-    """The column of each role, in a table that has a row for each position."""
+    """Return the table with a row for each position, and the column of each role."""
     given = roles_named([entry.partition("=")[0] for entry in entries])
     if given <= {"frame", "time"} and (people := people_named(table.names)):
         table = wide_to_long(table, people, has_clock=bool(given))
@@ -82,7 +82,7 @@ def _choose(
 
 
 def _entries(given: Sequence[str], usual: Sequence[str]) -> Sequence[str]:
-    """Columns given by name amend a format's usual ones, and columns in order replace them."""
+    """Return the columns to read: names amend the format's usual ones, an order replaces them."""
     if not given or not all("=" in entry for entry in (*given, *usual)):
         return given or usual
     roles = {re.split(r"\W", entry.replace("frame", "time"))[0] for entry in given}
@@ -195,10 +195,10 @@ class _RecordingBuilder:
                 column=listed(names),
                 codes=np.frombuffer(self.columns.pop("scene"), np.int32),
                 names=[", ".join(map(" ".join, zip(names, s, strict=True))) for s in self.scenes],
-                rates={scene: _only(rates, "rate") for scene, rates in self.rates.items()},
+                rates={scene: _only(rates, "frame rate") for scene, rates in self.rates.items()},
             )
         else:
-            recording.fps = _only(set().union(*self.rates.values()), "rate")
+            recording.fps = _only(set().union(*self.rates.values()), "frame rate")
         if not recording.anonymous:
             _assign_ids(recording, self.people)
         return recording

@@ -46,7 +46,7 @@ def read_text(
 
 
 def text_table(source: SourceFile, options: ReadOptions, most_columns: int | None = None) -> Table:
-    """A text's cells, with the rate and the unit that the lines above them state.
+    """Return a text's cells, with the rate and the unit that the lines above them state.
 
     Rows may differ in length beyond `most_columns`.
     """
@@ -76,7 +76,7 @@ def text_table(source: SourceFile, options: ReadOptions, most_columns: int | Non
 def _stated_unless_overruled(
     find: Callable[[list[str]], Any], remarks: list[str], option: object
 ) -> Any:
-    """Remarks that contradict each other do not matter once an option settles the question."""
+    """Return what the remarks state, or None if they conflict and an option settles it."""
     try:
         return find(remarks)
     except LoadTrajectoryError:
@@ -107,7 +107,7 @@ def _count_lines(source: SourceFile) -> int:
 
 
 def _blocks(source: SourceFile, skip: int) -> Iterator[tuple[str, bool]]:
-    """Whole lines of text, and whether they are the last."""
+    """Yield blocks of whole lines, each with whether it is the last."""
     with source.open_text() as file:
         for _ in range(skip):
             file.readline()
@@ -182,7 +182,7 @@ def _holds_data(lines: pa.Array, block: str, layout: TextLayout) -> np.ndarray:
 
 
 def _is_totals(lines: pa.Array, last: int) -> bool:
-    """Whether the last line sums up, and is not the last of a person called "Mean"."""
+    """Return whether the last line sums up, and is not the last of a person called "Mean"."""
     is_labelled = matches(lines[last : last + 1], TOTALS).true_count == 1
     return is_labelled and matches(lines[:last], TOTALS).true_count == 0
 
@@ -217,7 +217,7 @@ def _split(
 def _refuse_long_rows(
     rows: pa.Array, widths: np.ndarray, numbers: np.ndarray, layout: TextLayout, line_word: str
 ) -> None:
-    """A stray separator moves the cells after it into the wrong columns."""
+    """Raise if a row has too many cells, since a stray separator shifts the columns after it."""
     named_in_full = layout.names and not layout.header_line.lstrip().startswith(COMMENT_MARKS)
     if layout.delimiter == WHITESPACE and not named_in_full:
         return

@@ -1,5 +1,4 @@
-"""A recording of one scene, to the checked table. `steps.tidy` leads through it.
+"""Turn the recording of one scene into the checked table. Start at `steps.tidy`.
 
-In order: `rows`, `timing` (with `clocks`, `rates` and `resampling`), `scale` (with `pace`),
-`cropping` and `oddities`.
+It calls `rows`, `timing` (with `rates` and `resampling`), `scale` and `oddities`, in this order.
 """

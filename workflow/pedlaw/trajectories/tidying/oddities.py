@@ -14,7 +14,10 @@ SHORT_TRACK_ROWS = 2
 
 
 def note_all(recording: RawRecording, joined: np.ndarray, fps: float) -> None:
-    """`joined` flags each row that the next one continues."""
+    """Add notes on renumbered ids, gaps, jumps, short tracks and constant coordinates.
+
+    `joined` flags each row that the next one continues.
+    """
     recording.notes += _names(recording.names)
     # Our own tables carry these notes already, in the ids and frames of their first source.
     earlier = " ".join(recording.notes) if recording.consecutive else ""

@@ -8,14 +8,14 @@ SUCCESSIVE = 1.55
 
 
 def intervals(person: np.ndarray, stamps: np.ndarray) -> np.ndarray:
-    """The times between one person's successive rows, for a large sample of sorted rows."""
+    """Return the times between one person's successive rows, for a large sample of sorted rows."""
     rows = np.flatnonzero(person[1:] == person[:-1])
     rows = rows[:: 1 + len(rows) // SAMPLE_ROWS]
     return stamps[rows + 1] - stamps[rows]
 
 
 def usual_interval(person: np.ndarray, stamps: np.ndarray) -> float | None:
-    """The slope of time against row number along unbroken tracks; None if there is none."""
+    """Return the sampling interval, fitted along unbroken tracks, or None if there are none."""
     if len(between := intervals(person, stamps)) == 0:
         return None
     # The median would miss the rate where half of the samples are lost.
@@ -38,7 +38,7 @@ def _centred(values: np.ndarray, group: np.ndarray) -> np.ndarray:
 
 
 def fitted_interval(counts: np.ndarray, times: np.ndarray, stamps: np.ndarray) -> float:
-    """Fit centred times to centred counts, and drop the digits that the fit cannot vouch for.
+    """Return the slope of centred times against centred counts, rounded to its standard error.
 
     Stamps written as 0.033, 0.067, 0.1 then give 30 fps, and 29.97 or 2.5 stay what they are.
     """
@@ -58,13 +58,13 @@ def fitted_interval(counts: np.ndarray, times: np.ndarray, stamps: np.ndarray) -
 
 
 def rate_of(interval: float) -> float:
-    """The reciprocal, without the last-digit error that dividing twice leaves."""
+    """Return the reciprocal, without the last-digit error that dividing twice leaves."""
     rate = float(1 / np.float64(interval))
     return plain if abs((plain := float(f"{rate:.12g}")) - rate) < 1e-15 * rate else rate
 
 
 def longest_step(person: np.ndarray, stamps: np.ndarray, interval: float) -> float:
-    """The longest time between two rows that is not yet a gap."""
+    """Return the longest time between two rows that is not yet a gap."""
     steps = intervals(person, stamps) / interval
     on_beat = np.abs(steps - np.maximum(1, np.rint(steps))) < 0.3
     # With no steady beat, a somewhat longer wait does not show that a sample was lost.

@@ -15,7 +15,7 @@ MOST_JITTER = 0.45
 
 
 def onto_frames(recording: RawRecording, at: np.ndarray) -> np.ndarray:
-    """Round fractional frames where only the stamps are unsteady, and else interpolate."""
+    """Return whole frames for rows `at` fractional ones: rounded for jitter, else resampled."""
     at -= _phase(at[:: 1 + len(at) // rates.SAMPLE_ROWS])
     jitter = np.abs(at - np.rint(at)).max()
     distinct = not (recording.same_person() & (np.diff(np.rint(at)) == 0)).any()
@@ -35,13 +35,13 @@ def onto_frames(recording: RawRecording, at: np.ndarray) -> np.ndarray:
 
 
 def _phase(at: np.ndarray) -> float:
-    """How far past whole frames most rows lie."""
+    """Return the fraction of a frame by which most rows lie past whole frames."""
     rough = np.angle(np.exp(2j * np.pi * (at % 1)).mean()) / (2 * np.pi)
     return float(rough + np.median((at - rough + 0.5) % 1 - 0.5))
 
 
 def _steadier_without_stamps(recording: RawRecording, at: np.ndarray) -> bool:
-    """People walk smoothly, so the truer clock is the one by which their velocity varies less."""
+    """Return whether velocities vary less with the time stamps rounded to whole frames."""
     sample = slice(rates.SAMPLE_ROWS)
     steps = np.diff(recording.x[sample] + 1j * recording.y[sample])
     steps[~recording.same_person()[: len(steps)]] = np.nan
@@ -86,7 +86,7 @@ def resample(
 def _frames_from_each_row(
     person: np.ndarray, at: np.ndarray, starts: np.ndarray, ends: np.ndarray, reach: float
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The first whole frame between each row and the next, and how many there are."""
+    """Return the first whole frame between each row and the next, and how many there are."""
     first = np.ceil(at[starts] - reach + (ROUNDING if reach else -ROUNDING))
     stop = np.floor(at[ends] + reach + ROUNDING) + 1
     # A gap must still be one afterwards, however short it was.

@@ -27,7 +27,7 @@ def drop_untimed(recording: RawRecording) -> None:
 
 
 def note_unplaced(recording: RawRecording) -> None:
-    """Rows with no position stay until frames are numbered, because they show the rate."""
+    """Add a note on rows with no position. They are kept for now, as they show the frame rate."""
     if not (known := placed(recording)).any():
         raise LoadTrajectoryError("no row has both x and y; choose other columns with --columns")
     if not known.all():
@@ -45,7 +45,7 @@ def sort(recording: RawRecording) -> None:
 
 
 def drop_unmatched(recording: RawRecording) -> None:
-    """Trackers give id -1 to detections that they link to nobody. The rows must be sorted."""
+    """Drop the detections that a tracker linked to nobody and gave id -1. Rows must be sorted."""
     names = recording.names
     number = names.index(str(UNMATCHED)) + 1 if str(UNMATCHED) in names else UNMATCHED
     if not (theirs := recording.person == number).any():

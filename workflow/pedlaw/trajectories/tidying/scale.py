@@ -28,7 +28,7 @@ PIXEL_OPTIONS = "--homography or --scale"
 
 
 def needed_options(recording: RawRecording, options: ReadOptions) -> ReadOptions:
-    """The options without those that the recording makes needless."""
+    """Return the options without those that the recording makes needless."""
     in_lengths = recording.unit in UNITS_PER_METRE or recording.usually_metres
     if options.mapping and (recording.on_ground or (options.prefer_stated and in_lengths)):
         recording.notes.append(f"The positions are not pixels, so {options.mapping} was not used.")
@@ -59,7 +59,7 @@ def refuse_unscalable(recording: RawRecording, options: ReadOptions) -> None:
 def to_metres(
     recording: RawRecording, options: ReadOptions, joined: np.ndarray, fps: float
 ) -> None:
-    """Convert, and check that people then walk. `joined` flags each row that the next continues."""
+    """Convert to metres and check the speeds. `joined` flags each row that the next continues."""
     stated = None if options.mapping else recording.unit
     if options.homography is not None:
         _apply_homography(recording, options.homography)
@@ -99,20 +99,20 @@ class SpeedQuantiles(NamedTuple):
     """The quantiles 0.5, 0.75, 0.95 and 0.99 of people's speeds."""
 
     median: float
-    typical: float
-    brisk: float
-    fastest: float
+    q75: float
+    q95: float
+    q99: float
 
     def walks(self, factor: float = 1) -> bool:
-        """Whether these speeds, times `factor`, are those of a walking crowd."""
-        return self.brisk * factor >= STROLLING and not self.too_fast(factor)
+        """Return whether these speeds, times `factor`, are those of a walking crowd."""
+        return self.q95 * factor >= STROLLING and not self.too_fast(factor)
 
     def too_fast(self, factor: float = 1) -> bool:
-        return self.median * factor > JOGGING or self.typical * factor > RUNNING
+        return self.median * factor > JOGGING or self.q75 * factor > RUNNING
 
 
 def pace_of(recording: RawRecording, joined: np.ndarray, fps: float) -> SpeedQuantiles:
-    """`joined` flags each row that the next one continues. All zero if none is."""
+    """Return the quantiles of speed over the rows that `joined` flags as continued, or zeros."""
     track = np.concatenate([[0], np.cumsum(~joined, dtype=np.int32)], dtype=np.int32)
     rows = np.arange(0, len(track), 1 + len(track) // SPEED_SAMPLES)
     # In a tiny file one glitch would spoil most of the longer spans.
@@ -136,11 +136,11 @@ def check_pace(
     pace = pace_of(recording, joined, fps)
     if recording.usual_fps and not (options.fps or recording.fps) and recording.frame is not None:
         raise LoadTrajectoryError(_no_rate(pace, fps))
-    if not pace.too_fast() and not 0 < pace.fastest < CREEPING:
+    if not pace.too_fast() and not 0 < pace.q99 < CREEPING:
         return
-    speed = pace.typical or pace.fastest
+    speed = pace.q75 or pace.q99
     advice = _advice(recording, options, pace, fps, unit or "m")
-    if unit is None and (pace.typical > IMPOSSIBLE or pace.fastest < MOTIONLESS):
+    if unit is None and (pace.q75 > IMPOSSIBLE or pace.q99 < MOTIONLESS):
         found = f"with {options.mapping}" if options.mapping else "states no unit, and in metres"
         raise LoadTrajectoryError(
             f"{found} at {fps:g} fps people would move at {speed:.3g} m/s; {advice}"
@@ -152,22 +152,22 @@ def check_pace(
 
 
 def _no_rate(pace: SpeedQuantiles, usual_fps: float) -> str:
-    """The pace is that at the rate of the format's published recordings."""
+    """Return the message for a missing frame rate, given the speeds at the format's usual one."""
     if pace.walks():
-        return f"states no rate; the published recordings in this format need --fps {usual_fps:g}"
+        return f"states no frame rate; published files in this format need --fps {usual_fps:g}"
     return (
-        "states no rate; give the samples of one person per second with --fps (at this format's "
-        f"usual {usual_fps:g} people would move at {pace.typical:.3g} m/s, so the rate or the "
-        "scale is another)"
+        "states no frame rate; give the samples of one person per second with --fps (at this "
+        f"format's usual {usual_fps:g} people would move at {pace.q75:.3g} m/s, so the frame "
+        "rate or the scale must differ)"
     )
 
 
 def _advice(
     recording: RawRecording, options: ReadOptions, pace: SpeedQuantiles, fps: float, unit: str
 ) -> str:
-    """The options with which people would walk, and the causes that cannot be ruled out."""
+    """Return advice: the options that give walking speeds, and the other possible causes."""
     on_globe = max(abs(recording.x).max(), abs(recording.y).max()) <= 360
-    in_degrees = (pace.typical or pace.fastest) * METRES_PER_DEGREE < 2 * IMPOSSIBLE
+    in_degrees = (pace.q75 or pace.q99) * METRES_PER_DEGREE < 2 * IMPOSSIBLE
     if on_globe and in_degrees and not options.mapping:
         return (
             f"the positions look like latitude and longitude; {PROJECT}, "
@@ -177,7 +177,7 @@ def _advice(
     for cause, option, factor in _remedies(recording, options, fps, unit):
         if pace.walks(factor) and cause in causes:
             del causes[cause]
-            sentences.append(f"{option} fits, with {pace.typical * factor:.2g} m/s")
+            sentences.append(f"{option} fits, with {pace.q75 * factor:.2g} m/s")
     if causes:
         *others, last = causes.values()
         subject = f"{', '.join(others)} or {last} could each" if others else f"{last} could"
@@ -186,8 +186,8 @@ def _advice(
 
 
 def _causes(recording: RawRecording, options: ReadOptions, pace: SpeedQuantiles) -> dict[str, str]:
-    """What could give this pace, in words."""
-    causes = {"rate": "the rate (--fps)"}
+    """Return the possible causes of these speeds, in words."""
+    causes = {"rate": "the frame rate (--fps)"}
     if not options.scale:
         causes["unit"] = "the unit"
     if options.mapping:
@@ -201,7 +201,7 @@ def _causes(recording: RawRecording, options: ReadOptions, pace: SpeedQuantiles)
 def _remedies(
     recording: RawRecording, options: ReadOptions, fps: float, unit: str
 ) -> Iterator[tuple[str, str, float]]:
-    """The cause of each usual slip, the option that mends it, and its factor on the speeds."""
+    """Yield each common mistake, the option that mends it, and its factor on the speeds."""
     if options.fps and (step := recording.frame_step) > 1:
         why = f"frame numbers step by {step:.4g}, so if {fps:g} is the video's rate,"
         yield "rate", f"{why} --fps {fps / step:.4g}", 1 / step

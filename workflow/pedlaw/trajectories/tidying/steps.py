@@ -86,7 +86,7 @@ def _notes(notes: list[str], origin: str | None) -> tuple[str, ...]:
 def crop_time(
     recording: RawRecording, frame: np.ndarray, fps: float, options: ReadOptions
 ) -> np.ndarray:
-    """Seconds count from the scene's first row, and both ends are kept."""
+    """Keep the rows from `--start` to `--end`, both included, and return their frames."""
     if options.start is None and options.end is None:
         return frame
     elapsed = frame - frame.min()
@@ -99,7 +99,7 @@ def crop_time(
 
 
 def crop_area(recording: RawRecording, frame: np.ndarray, options: ReadOptions) -> np.ndarray:
-    """The edges are kept. A track that leaves and comes back is split."""
+    """Keep the rows within `--area`, edges included, and return their frames."""
     if options.area is None:
         return frame
     (x0, y0, x1, y1), x, y = options.area, recording.x, recording.y

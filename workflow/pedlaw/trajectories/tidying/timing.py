@@ -35,7 +35,7 @@ class Clock:
 
 
 def clock_of_frames(recording: RawRecording) -> Clock:
-    """For sorted rows that have frame numbers."""
+    """Return the clock of sorted rows that have frame numbers."""
     stamps = recording.stamps
     if (odd := (stamps != np.rint(stamps)) | (np.abs(stamps) > LARGEST_FRAME)).any():
         row = int(odd.argmax())
@@ -67,14 +67,14 @@ def _step_of_frames(recording: RawRecording) -> tuple[float, bool]:
 
 
 def _keeps_step(recording: RawRecording, step: int) -> bool:
-    """Whether everybody is sampled together, though the beat may shift during a pause."""
+    """Return whether everybody is sampled together at this step, apart from shifts in a pause."""
     between = np.diff(recording.stamps)[recording.same_person()]
     tracks_keep_it = ((between == step) | (between >= 2 * step)).all()
     return bool(tracks_keep_it and (np.diff(np.unique(recording.stamps)) >= step).all())
 
 
 def clock_of_times(recording: RawRecording) -> Clock:
-    """For sorted rows that have only times. Corners of a path have no rate of their own."""
+    """Return the clock of sorted rows that have only times. A path's corners give no rate."""
     per_second = units_per_second(recording)
     if recording.corners:
         return Clock(fps=recording.fps, per_second=per_second)
@@ -99,7 +99,7 @@ def units_per_second(recording: RawRecording) -> float:
 
 
 def derived_rate(recording: RawRecording, seconds: float) -> float:
-    """The rate of samples that are `seconds` apart, unless those can hardly be seconds."""
+    """Return the rate of samples that are `seconds` apart, unless those can hardly be seconds."""
     rate = rates.rate_of(seconds)
     if not SLOWEST_FPS <= rate <= FASTEST_FPS and recording.time_unit is None:
         unit = _unit_that_fits(recording, rate)
@@ -109,12 +109,12 @@ def derived_rate(recording: RawRecording, seconds: float) -> float:
             + f", where UNIT is one of {', '.join(UNITS_PER_SECOND)}"
             * (unit is None)
         )
-    recording.notes.append(f"The rate of {rate:.6g} fps was derived from the times.")
+    recording.notes.append(f"The frame rate of {rate:.6g} fps was derived from the times.")
     return rate
 
 
 def _unit_that_fits(recording: RawRecording, samples_per_stamp: float) -> str | None:
-    """The unit of time in which people walk."""
+    """Return the unit of time that gives walking speeds, if one does."""
     sample = recording.rows(slice(SPEED_SAMPLES))
     rows.sort(sample)
     for length in [recording.unit] if recording.unit in UNITS_PER_METRE else ["m", "cm", "mm"]:
@@ -127,7 +127,7 @@ def _unit_that_fits(recording: RawRecording, samples_per_stamp: float) -> str | 
 
 
 def choose_clock(recording: RawRecording, fps: float | None) -> None:
-    """Of frames and times together, keep the frames unless the times contradict them."""
+    """Keep only the frame numbers where there are times too, unless the times contradict them."""
     if recording.frame is None or recording.time is None:
         return
     rate_is_known = fps is not None or recording.fps is not None
@@ -143,7 +143,7 @@ def choose_clock(recording: RawRecording, fps: float | None) -> None:
 
 
 def number_frames(recording: RawRecording, fps: float | None) -> tuple[np.ndarray, float]:
-    """The new frame of each sorted row, and the rate. Rows are resampled where they must be."""
+    """Return the new frame of each sorted row and the frame rate, resampling if need be."""
     _take_counts_as_frames(recording, fps)
     if recording.frame is None:
         clock = clock_of_times(recording)
@@ -155,7 +155,7 @@ def number_frames(recording: RawRecording, fps: float | None) -> tuple[np.ndarra
 
 
 def states_rate(recording: RawRecording) -> bool:
-    """Whether the rate can be had without `--fps`. Whole times with no unit may be frames."""
+    """Return whether the source gives a frame rate. Whole times with no unit may be frames."""
     if recording.time is None or recording.corners:
         return recording.fps is not None and not recording.corners
     return recording.fps is not None or not _may_count_frames(recording, recording.time)
@@ -164,7 +164,7 @@ def states_rate(recording: RawRecording) -> bool:
 def _times_against_frames(
     frame: np.ndarray, time: np.ndarray, rate_is_known: bool
 ) -> tuple[float | None, bool]:
-    """The time from one frame number to the next, if the times tell, and whether the two agree."""
+    """Return the time from one frame number to the next, if known, and whether the two agree."""
     both = np.flatnonzero(np.isfinite(frame + time))
     both = both[:: 1 + len(both) // rates.SAMPLE_ROWS]
     frame, stamps = frame[both], time[both]
@@ -188,7 +188,7 @@ def _may_count_frames(recording: RawRecording, time: np.ndarray) -> bool:
 
 
 def _take_counts_as_frames(recording: RawRecording, fps: float | None) -> None:
-    """Whole times that do not fit `fps` as seconds are frame numbers under another name."""
+    """Take whole times as frame numbers if, as seconds, they do not fit `fps`."""
     if recording.frame is not None or not fps or not _may_count_frames(recording, recording.stamps):
         return
     interval = rates.usual_interval(recording.person, recording.stamps)
@@ -208,7 +208,7 @@ def _rate_for_frames(recording: RawRecording, clock: Clock, fps: float | None) -
     rate = fps or (recording.usual_fps if clock.fps is None else clock.fps)
     if rate is None:
         raise LoadTrajectoryError(
-            "states no rate; give the samples of one person per second with --fps"
+            "states no frame rate; give the samples of one person per second with --fps"
         )
     return float(rate)
 
@@ -216,7 +216,7 @@ def _rate_for_frames(recording: RawRecording, clock: Clock, fps: float | None) -
 def _rate_for_times(clock: Clock, fps: float | None) -> float:
     if (rate := fps or clock.fps) is None:
         raise InsufficientDataError(
-            "nobody has two rows, so the times give no rate; give it with --fps"
+            "nobody has two rows, so the times give no frame rate; give it with --fps"
         )
     limits.check_fps(rate)
     return rate
@@ -238,7 +238,7 @@ def _frames_from_times(recording: RawRecording, clock: Clock, rate: float) -> np
     if not np.abs(at).max() < LARGEST_FRAME:
         raise LoadTrajectoryError("its times are too large to be told apart; check --columns")
     if recording.corners:
-        recording.notes.append(f"Resampled to {rate:g} fps; --fps chooses the rate.")
+        recording.notes.append(f"Resampled to {rate:g} fps; --fps chooses the frame rate.")
         return resample(recording, at, longest=np.inf, reach=0)
     if clock.fps is None or np.isclose(clock.fps, rate, rtol=0.01):
         return onto_frames(recording, at)
