@@ -8,6 +8,7 @@ import sys
 import time
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 from PIL import Image
@@ -15,6 +16,7 @@ from typer.testing import CliRunner
 
 import pedlaw
 from pedlaw.cli import app
+from pedlaw.support.errors import EmptySelectionError
 from tests.comparison.crowds import first_seconds, head_on, street
 
 HOSTILE = "=<b>$x^$.csv"
@@ -64,6 +66,30 @@ def test_compare_reads_each_file_its_own_way_and_keeps_names_as_text():
     assert HOSTILE not in page
     assert 'src="data:image/png' in page
     assert pd.read_csv("c/ranking.csv")["name"][1] == f"'{HOSTILE}"
+
+
+def labelled(name, label, **more):
+    rows = street(seconds=30).data[["id", "frame", "x", "y"]]
+    rows.assign(team=np.where(rows["id"] % 5, label, "blue"), **more).to_csv(name, index=False)
+
+
+def test_a_selection_that_leaves_nobody_in_one_crowd_is_an_error():
+    labelled("people.csv", "red")
+    labelled("model.csv", "green")
+    with pytest.raises(EmptySelectionError, match=r"model\.csv.*team=red"):
+        pedlaw.compare("people.csv", "model.csv", where="team=red", fps=10, unit="m")
+
+
+def test_only_the_options_that_do_not_fit_a_crowd_are_omitted_and_a_note_says_so():
+    labelled("people.csv", "red", day=1)
+    labelled("model.csv", "red")
+    reading = {"where": "team=red", "scene": "day", "fps": 10, "unit": "m"}
+    result = pedlaw.compare("people.csv", "model.csv", "street.csv", **reading)
+    assert (result.ranking[0]["name"], result.ranking[0]["distance"]) == ("model.csv", 0)
+    assert [note.partition(" (")[0] for note in result.notes if "Read without" in note] == [
+        "model.csv: Read without --scene",
+        "street.csv: Read without --scene and --where",
+    ]
 
 
 def test_files_of_one_name_are_told_apart_by_their_folders():

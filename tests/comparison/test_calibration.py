@@ -5,11 +5,18 @@ import numpy as np
 import pytest
 
 import pedlaw
-from pedlaw.comparison.calibration import CalibrationScene, fit, search_ranges, split_in_time
+from pedlaw.comparison.calibration import (
+    CalibrationScene,
+    fit,
+    mean_score,
+    search_ranges,
+    split_in_time,
+)
 from pedlaw.comparison.distance import Reference, Score
 from pedlaw.comparison.ranges import SearchRange
 from pedlaw.comparison.replay import checked_parameters
 from pedlaw.study.replays import recover_parameters
+from pedlaw.support.errors import SimulationError
 from tests.comparison.crowds import first_seconds, needs_jupedsim, street
 
 START = checked_parameters("powerlaw", None)
@@ -24,7 +31,7 @@ class Valley:
 
     def score(self, model, parameters):
         if parameters["k"] > 8:
-            raise pedlaw.PedlawError("unstable")
+            raise SimulationError("unstable")
         distance = 1 + 3 * abs(math.log(parameters["k"] / self.k))
         noise = np.random.default_rng(int(1e6 * parameters["k"])).normal(0, 0.05, 400)
         return Score(distance, distance + noise, 10, {"speed": distance}, {"speed": 1.0})
@@ -35,7 +42,34 @@ def test_the_search_finds_a_known_least_point_and_says_what_is_not_pinned_down()
     assert found.parameters["k"] == pytest.approx(0.6, rel=0.05)
     assert found.intervals["k"][0] < 0.6 < found.intervals["k"][1]
     assert found.pinned == {"k": "firmly", "tau0": "not at all"}
-    assert np.isinf(found.tried["distance"]).any()
+    assert np.isinf(found.tried["distance"]).sum() == len(found.failures) > 0
+    assert set(found.failures) == {"unstable"}
+
+
+def test_a_search_in_which_every_run_fails_gives_the_reason():
+    with pytest.raises(SimulationError, match=r"at every value.*unstable"):
+        fit([Valley(0.6)], "powerlaw", search_ranges("powerlaw", ["k=9:20"], START), START)
+
+
+def test_a_fault_that_is_not_the_models_is_not_taken_for_a_bad_score():
+    class Unreadable:
+        def score(self, model, parameters):
+            raise pedlaw.PedlawError("cannot read")
+
+    with pytest.raises(pedlaw.PedlawError, match="cannot read"):
+        mean_score([Unreadable()], "powerlaw", START)
+    assert "larger than max_radius" in mean_score([Unreadable()], "helbing", {"min_radius": 0.9})
+
+
+def test_the_notes_say_why_a_run_failed(monkeypatch):
+    def score(scene, model, parameters):
+        return Valley(0.6).score(model, {"k": parameters.get("k", 9)})  # `none` has no k, and fails
+
+    monkeypatch.setattr(CalibrationScene, "score", score)
+    result = pedlaw.calibrate(street(seconds=30), cores=1, **QUICK)
+    assert result.held_out["none"] is None
+    assert "No held-out distance for none: unstable." in result.notes
+    assert any(note.endswith("The first reason: unstable.") for note in result.notes)
 
 
 def test_a_least_point_beyond_the_range_is_flagged():

@@ -66,7 +66,9 @@ def test_crowds_that_cannot_be_told_apart_are_said_to_be_so():
     )
     assert [entry["rank"] for entry in result.ranking] == [1, 1]
     assert "cannot be told apart" in result.verdict
-    assert "surely nearer" in pedlaw.compare(street(), street(seed=1), street("none")).verdict
+    assert (
+        "significantly nearer" in pedlaw.compare(street(), street(seed=1), street("none")).verdict
+    )
 
 
 def test_two_that_pass_for_the_reference_are_tied():

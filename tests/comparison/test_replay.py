@@ -11,6 +11,7 @@ from pedlaw.comparison.jupedsim_models import MODELS
 from pedlaw.comparison.plan import TOLERANCE, waypoint_rows
 from pedlaw.crowd.models import model_names
 from pedlaw.study.replays import store_replay, stored_replay
+from pedlaw.support.errors import MissingPackageError
 from tests.comparison.crowds import (
     changed,
     closest_approach,
@@ -35,7 +36,7 @@ def test_an_itinerary_stays_near_the_track_at_every_moment(seed):
     assert 2 < len(rows) < 30
 
 
-def test_a_halt_on_a_straight_path_gets_knots_and_a_swerve_gets_none():
+def test_a_halt_on_a_straight_path_gets_waypoints_and_a_swerve_gets_none():
     time = np.arange(301) / 10
     halting = np.column_stack([np.interp(time, [0, 10, 20, 30], [0, 13, 13, 26]), 0 * time])
     assert time[waypoint_rows(time, halting)].tolist() == [0, 10, 20, 30]
@@ -127,7 +128,7 @@ def test_the_studys_walls_fit_the_tracks(recordings, walls, file, fps):
     assert shapely.intersects(ways, shapely.LineString(geometry.flow)).all()
 
 
-def test_the_plan_holds_the_entries_and_the_knots():
+def test_the_plan_holds_the_entries_and_the_waypoints():
     plan = pedlaw.replay(head_on(first_frame=50), model="none").plan
     assert list(plan) == ["id", "knot", "time", "x", "y", "vx", "vy"]
     expected = [[10, 0, 5, -6, 0, 1.2, 0], [10, 1, 15, 6, 0, np.nan, np.nan]]
@@ -155,7 +156,7 @@ def test_jupedsim_reaches_an_exit_that_lies_partly_in_an_obstacle(tmp_path):
 
 def test_without_jupedsim_one_line_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "jupedsim", None)
-    with pytest.raises(pedlaw.PedlawError, match=r"pip install 'pedlaw\[jupedsim\]'$"):
+    with pytest.raises(MissingPackageError, match=r"pip install 'pedlaw\[jupedsim\]'$"):
         pedlaw.replay("never opened.csv", model="jupedsim.social_force")
 
 
@@ -163,7 +164,7 @@ def test_an_installed_jupedsim_that_does_not_load_says_why(monkeypatch, tmp_path
     (tmp_path / "jupedsim.py").write_text("import a_library_that_it_needs")
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.delitem(sys.modules, "jupedsim", raising=False)
-    with pytest.raises(pedlaw.PedlawError, match=r"does not load: .*a_library_that_it_needs"):
+    with pytest.raises(MissingPackageError, match=r"does not load: .*a_library_that_it_needs"):
         pedlaw.replay("never opened.csv", model="jupedsim.social_force")
 
 
@@ -185,4 +186,4 @@ def test_a_run_of_jupedsim_that_breaks_down_is_a_result(jupedsim, tmp_path):
     unstable = {"time_step": 0.1, "reaction_time": 0.001}
     store_replay(tmp_path / "street", recording, None, model, unstable, 0)
     assert f"{model} stopped after" in stored_replay(tmp_path / "street")
-    assert mean_score([CalibrationScene.of(recording, seed=0)], model, unstable) is None
+    assert "stopped after" in mean_score([CalibrationScene.of(recording, seed=0)], model, unstable)

@@ -39,7 +39,7 @@ def test_the_report_says_whether_the_papers_model_is_nearest():
     assert "powerlaw is nearest" in won
     assert "not the nearest" not in won
     assert "helbing is nearest" in lost
-    assert "The paper's model is surely not the nearest" in lost
+    assert "The paper's model is significantly farther than the nearest" in lost
     assert "No rank for peer.model: it broke down" in lost
 
 

@@ -1,6 +1,6 @@
-"""Which parameters bring a model nearest to the people, and does that hold on other scenes?"""
+"""`pedlaw.calibrate`: a model's parameters fitted to recordings, and tested on held-out data."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,6 +12,7 @@ from pedlaw.api.replay import replay_inputs
 from pedlaw.comparison import calibration
 from pedlaw.comparison.calibration import CalibrationScene, search_ranges, split_in_time
 from pedlaw.comparison.geometry import load_geometry
+from pedlaw.comparison.ranges import CONSTRAINT_WORDS
 from pedlaw.comparison.replay import checked_parameters, write_parameters
 from pedlaw.measure.settings import Seed
 from pedlaw.support.cores import available_cores
@@ -49,9 +50,9 @@ class Calibration:
         parameters: The fitted values, in SI units.
         fixed: The other values that were given in place of the defaults.
         start: The fitted parameters' values before the fit.
-        intervals: For each, the span of values that are not surely worse than the best.
-        pinned: For each, how the data hold it: `firmly`, `loosely`, `from above only`,
-            `from below only` or `not at all`.
+        intervals: For each, the span of values that are not significantly worse than the best.
+        pinned: For each, how well the data constrain it: `firmly`, `loosely`,
+            `from above only`, `from below only` or `not at all`.
         held_out: The distances of the `default`, the `fitted` parameters and `none` on what was
             held out; None for one whose run broke down.
         held_out_ci: Their 95% intervals.
@@ -59,7 +60,7 @@ class Calibration:
         scenes: The names of the `training` and the `held_out` scenes.
         tried: Every set of values that was tried, with its distance.
         verdict: The result in words.
-        notes: What was odd about the inputs, and a warning of the fit's bias.
+        notes: What was odd about the inputs, why any run failed, and a warning of the fit's bias.
 
     Example:
         >>> result = pedlaw.calibrate(["monday.csv", "friday.csv"], model="powerlaw", fit="k")
@@ -82,13 +83,13 @@ class Calibration:
     inputs: Sequence[Path] = ()
 
     def summary(self) -> dict[str, Any]:
-        """Plain values, as `pedlaw calibrate --json` prints them."""
+        """Return plain values, as `pedlaw calibrate --json` prints them."""
         return {
             key: plain(item) for key, item in vars(self).items() if key not in ("tried", "inputs")
         }
 
     def plot(self) -> "Figure":
-        """The distance against each parameter, and the result on what was held out."""
+        """Draw the distance against each parameter, and the held-out distances."""
         from pedlaw.plots.calibration import calibration_figure  # slow to import
 
         return calibration_figure(self.summary(), self.tried)
@@ -106,13 +107,16 @@ class Calibration:
             write_parameters(self.model, self.fixed | self.parameters, values)
             write_json(summary, numbers)
             save_figure(self.plot(), self.tried, [tried, png, pdf], truetype=False)
-            write_text(render("calibration.html", picture=png, **summary), page)
+            write_text(render("calibration.html", picture=png, **self._page_values()), page)
         return paths[0]
+
+    def _page_values(self) -> dict[str, Any]:
+        return self.summary() | {"constraint_words": CONSTRAINT_WORDS}
 
     def _repr_html_(self) -> str:
         from pedlaw.plots.pages import render
 
-        return render("calibration_tables.html", **self.summary())
+        return render("calibration_tables.html", **self._page_values())
 
 
 def calibrate(
@@ -151,7 +155,7 @@ def calibrate(
             is not in the current folder is looked for beside each recording.
 
     Returns:
-        The fitted values, how firmly each is held, and the distances on what was held out.
+        The fitted values, their intervals, and the distances on what was held out.
 
     Raises:
         PedlawError: If an input is bad or too short. That is known before the search begins.
@@ -167,40 +171,61 @@ def calibrate(
     geometry = None if walls is None else load_geometry(walls)
     scenes = _read(recordings, reading)
     seen, unseen = _split(scenes, options.hold_out)
-    trials = [
+    prepared = [
         CalibrationScene.of(scene, geometry, seed=options.seed, stream=number)
         for number, scene in enumerate(seen + unseen)
     ]
 
     found = calibration.fit(
-        *(trials[: len(seen)], model, ranges, start),
+        prepared[: len(seen)],
+        model,
+        ranges,
+        start,
         evaluations=options.evaluations,
         seed=options.seed,
         cores=min(options.cores or available_cores(), available_cores()),
         progress=progress,
     )
-    scores = calibration.held_out_scores(trials[len(seen) :], model, start, found.parameters)
+    scores = calibration.held_out_scores(prepared[len(seen) :], model, start, found.parameters)
     values = ", ".join(f"{name} = {value:g}" for name, value in found.parameters.items())
     to_default, to_none = (
         calibration.relation(scores["fitted"], scores[k]) for k in ("default", "none")
     )
+    scored = {name: score for name, score in scores.items() if not isinstance(score, str)}
     return Calibration(
-        **vars(found),
+        parameters=found.parameters,
+        intervals=found.intervals,
+        pinned=found.pinned,
+        training=found.training,
+        tried=found.tried,
         model=model,
         fixed={name: start[name] for name in parameters or {} if name not in ranges},
         start={name: start[name] for name in ranges},
-        held_out={name: score.distance if score else None for name, score in scores.items()},
-        held_out_ci={name: score.interval if score else None for name, score in scores.items()},
+        held_out={name: scored[name].distance if name in scored else None for name in scores},
+        held_out_ci={name: scored[name].interval if name in scored else None for name in scores},
         scenes={"training": [s.name for s in seen], "held_out": [s.name for s in unseen]},
-        verdict=f"{model} comes nearest with {values}. On what was held out, that is "
+        verdict=f"{model} comes nearest with {values}. On the held-out data, that is "
         f"{to_default} the default, and {to_none} walkers who do not react.",
-        notes=(*notes_of(scenes), *([] if geometry else [BIAS])),
+        notes=(*notes_of(scenes), *_failure_notes(found, scores), *([] if geometry else [BIAS])),
         inputs=replay_inputs(recordings, walls, reading),
     )
 
 
+def _failure_notes(
+    found: calibration.ParameterFit, held_out: Mapping[str, calibration.Outcome]
+) -> Iterator[str]:
+    if found.failures:
+        yield (
+            f"{len(found.failures)} of the {len(found.tried)} sets of values that were tried "
+            f"gave no distance. The first reason: {found.failures[0]}."
+        )
+    for name, outcome in held_out.items():
+        if isinstance(outcome, str):
+            yield f"No held-out distance for {name}: {outcome}."
+
+
 def _read(recordings: Any, reading: dict[str, Any]) -> list[Trajectories]:
-    """Scenes from several cameras each have their own homography, as UCY's `H.txt`."""
+    """Read the scenes, each with the homography beside it if the current folder has none."""
     sources = recordings if isinstance(recordings, list | tuple) else [recordings]
     matrix: Any = reading.get("homography")
     if not all(map(is_path, [matrix, *sources])) or Path(matrix).exists():
@@ -215,7 +240,7 @@ def _read(recordings: Any, reading: dict[str, Any]) -> list[Trajectories]:
 def _split(
     scenes: list[Trajectories], hold_out: list[int] | None
 ) -> tuple[list[Trajectories], list[Trajectories]]:
-    """The scenes to fit, and those to hold out."""
+    """Return the scenes to fit, and those to hold out."""
     count = len(scenes)
     if count == 1 and hold_out is None:
         before, after = split_in_time(scenes[0])

@@ -1,8 +1,8 @@
-"""Which crowd is nearest to the reference, where does each differ, and how surely?"""
+"""`pedlaw.compare`: crowds ranked by their distance from a reference."""
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +14,7 @@ from pedlaw.comparison.ranking import curve_table, ranking, verdict
 from pedlaw.comparison.statistics import USUAL_RATE, common_rate
 from pedlaw.crowd.scenario.schema import Line
 from pedlaw.measure.settings import Seed
-from pedlaw.support.errors import InsufficientDataError, PedlawError
+from pedlaw.support.errors import EmptySelectionError, InsufficientDataError, PedlawError
 from pedlaw.support.files import PathLike, atomic_outputs, plain, write_csv, write_json, write_text
 from pedlaw.support.validation import Checked
 from pedlaw.trajectories.reading import read_scenes
@@ -26,8 +26,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FILES = ("summary.json", "ranking.csv", "curves.csv", "figure.png", "figure.pdf", "report.html")
-# These describe one kind of file, and the crowds may come from several programs.
-OF_THE_LAYOUT = ("format", "columns", "where", "scene")
+SUMMARY = ("reference", "verdict", "ranking", "unranked", "values", "scatter", "rate", "notes")
 
 
 class _CompareOptions(Checked):
@@ -47,9 +46,9 @@ class Comparison:
             crowds that it is `tied_with`, and a `sentence` on where it differs most.
         unranked: The `name` of each crowd that has no rank, and the `reason`.
         values: The reference's typical value of each measure, in SI units.
-        scatter: Its scatter in each, which is the unit of distance.
+        scatter: Its sampling noise in each, which is the unit of distance.
         curves: Every crowd's curve of every measure.
-        rate: The samples a second to which all were brought.
+        rate: The frame rate to which all were resampled, in 1/s.
         notes: What was odd about the inputs, or left out.
 
     Example:
@@ -70,7 +69,7 @@ class Comparison:
 
     @property
     def verdict(self) -> str:
-        """Which crowd is nearest, and how surely, in words."""
+        """Which crowd is nearest, and whether significantly, in words."""
         return verdict(self.ranking, self.reference)
 
     @property
@@ -88,21 +87,11 @@ class Comparison:
         )
 
     def summary(self) -> dict[str, Any]:
-        """Plain values, as `pedlaw compare --json` prints them."""
-        names = (
-            "reference",
-            "verdict",
-            "ranking",
-            "unranked",
-            "values",
-            "scatter",
-            "rate",
-            "notes",
-        )
-        return dict(plain({name: getattr(self, name) for name in names}))
+        """Return plain values, as `pedlaw compare --json` prints them."""
+        return dict(plain({name: getattr(self, name) for name in SUMMARY}))
 
     def plot(self) -> "Figure":
-        """The ranking, and each measure with the crowds laid over the reference."""
+        """Draw the ranking, and each measure with the crowds laid over the reference."""
         from pedlaw.plots.comparison import comparison_figure  # slow to import
 
         return comparison_figure(self.summary(), self.curves)
@@ -149,7 +138,8 @@ def compare(
         seed: Of the scrambles and of the resampling behind the intervals.
         progress: Called now and then with the fraction done.
         **reading: The options of `read_scenes`. `fps` and `unit` apply only to sources that
-            state none.
+            state none. A crowd that `format`, `columns`, `scene` or `where` do not fit is read
+            without them, and a note says so.
 
     Returns:
         The ranking. A crowd that is too short has no rank, and `unranked` says why.
@@ -176,7 +166,9 @@ def compare(
 
     rate = common_rate([scene for scenes in crowds for scene in scenes])
     if rate < USUAL_RATE:
-        notes.append(f"All were brought to {rate:g} samples a second, the lowest rate among them.")
+        notes.append(
+            f"All were resampled to {rate:g} frames a second, the lowest frame rate among them."
+        )
     people = Reference(crowds[0], rate=rate, line=options.line, seed=options.seed)
     notes += [
         f"{first} holds too little to measure {MEASURES[name].title}, so that is left out."
@@ -211,28 +203,48 @@ def _labelled(other: Any) -> list[tuple[str | None, Any]]:
 
 
 def _read(source: Any, reference: Any, reading: Mapping[str, Any]) -> list[Trajectories]:
-    """A file of another kind than the reference is first read as it is, and one of its kind as
-    the reference was. If that fails, the other way is tried."""
-    full = {"prefer_stated": True, **reading}
-    bare = {name: value for name, value in full.items() if name not in OF_THE_LAYOUT}
-    if source is reference or bare.keys() == full.keys():
-        return read_scenes(source, **full)
-    kinds = {Path(item).suffix if is_path(item) else type(item) for item in (source, reference)}
-    selects = reading.get("where") or reading.get("scene")
-    likely, unlikely = (full, bare) if len(kinds) == 1 or selects else (bare, full)
-    try:
-        return read_scenes(source, **likely)
-    except PedlawError as error:
+    """Return a crowd's scenes, read without those of the reference's options that do not fit it.
+
+    A note names the options that were not applied. A `where` that leaves nobody is an error.
+    """
+    options = {"prefer_stated": True, **reading}
+    attempts = [()] if source is reference else _options_to_omit(source, reference, reading)
+    errors: list[PedlawError] = []
+    for omitted in attempts:
+        empty = [error for error in errors if isinstance(error, EmptySelectionError)]
+        if empty and "where" in omitted:
+            raise empty[0]
         try:
-            return read_scenes(source, **unlikely)
-        except PedlawError:
-            raise error from None
+            first, *others = read_scenes(source, **options | dict.fromkeys(omitted))
+        except PedlawError as error:
+            errors.append(error)
+            continue
+        if omitted:
+            why = f"({errors[0]})" if errors else "as it is of another kind than the reference"
+            note = f"Read without {' and '.join(f'--{name}' for name in omitted)} {why}."
+            first = replace(first, notes=(*first.notes, note))
+        return [first, *others]
+    raise errors[0]
+
+
+def _options_to_omit(
+    source: Any, reference: Any, reading: Mapping[str, Any]
+) -> list[tuple[str, ...]]:
+    """Return the sets of options to omit, in the order in which to try them: `where` last."""
+    selections = ((), ("scene",), ("where",), ("scene", "where"))
+    candidates = [(), *(("format", "columns", *names) for names in selections)]
+    given = [tuple(n for n in names if reading.get(n) is not None) for names in candidates]
+    attempts = list(dict.fromkeys(given))
+    kinds = {Path(item).suffix if is_path(item) else type(item) for item in (source, reference)}
+    # The reference's order of columns could misread another kind of file without any error.
+    selects = reading.get("where") or reading.get("scene")
+    return attempts if len(kinds) == 1 or selects else attempts[::-1]
 
 
 def _names(
     sources: Sequence[Any], crowds: Sequence[list[Trajectories]], labels: Sequence[str | None]
 ) -> list[str]:
-    """Each file's name; its path where two share a name; and a number where that is shared too."""
+    """Return a distinct name for each crowd: its file's name, else its path, else with a number."""
     short = [
         label or (Path(source).name if is_path(source) else "") or scenes[0].name
         for source, scenes, label in zip(sources, crowds, labels, strict=True)

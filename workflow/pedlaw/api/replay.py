@@ -1,4 +1,4 @@
-"""A model walks a recorded scene."""
+"""`pedlaw.replay`: a model walks a recorded scene."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
@@ -70,7 +70,7 @@ class Replay(ReplayRun):
         write_side_by_side({"People": self.task.recording, self.model: self}, path, self._walls())
 
     def plot(self) -> "Figure":
-        """The people's tracks beside the model's."""
+        """Draw the people's tracks beside the model's."""
         from pedlaw.plots.replays import tracks_figure
 
         return tracks_figure({"People": self.task.recording, self.model: self}, self._walls())
@@ -80,7 +80,7 @@ class Replay(ReplayRun):
         return [list(line.coords) for line in geometry.outlines().geoms] if geometry else []
 
 
-def task_of(
+def _plan_of(
     recording: Any, walls: PathLike | None, seed: int, reading: Mapping[str, Any]
 ) -> ReplayPlan:
     _ReplayOptions.check({"seed": seed}, source="replay")
@@ -130,7 +130,7 @@ def replay(
         >>> pedlaw.compare("street.csv", run).verdict
     """
     checked_parameters(model, parameters)
-    task = task_of(recording, walls, seed, reading)
+    task = _plan_of(recording, walls, seed, reading)
     run = run_replay(task, model, parameters, fps=task.recording.fps, seed=seed, progress=progress)
     run = replace(run, notes=(*task.recording.notes, *run.notes))
     return Replay(**vars(run), task=task, inputs=tuple(replay_inputs(recording, walls, reading)))

@@ -7,7 +7,7 @@ import typer
 
 from pedlaw.cli.options import Json, ParameterFile, Seed, Set, answer
 from pedlaw.cli.reading import with_reading_options
-from pedlaw.cli.replay import Model, Walls, chosen
+from pedlaw.cli.replay import Model, Walls, chosen_model
 from pedlaw.support.files import check_outputs
 from pedlaw.support.terminal import progress_bar, tell
 
@@ -62,12 +62,13 @@ def calibrate(
     with progress_bar("Calibrating") as progress:
         from pedlaw.api import calibrate as calibrating
         from pedlaw.api.replay import replay_inputs
+        from pedlaw.comparison.ranges import CONSTRAINT_WORDS
 
         inputs = replay_inputs([*recordings, parameters], walls, reading)
         check_outputs([folder / name for name in calibrating.FILES], inputs)
         result = calibrating.calibrate(
             recordings,
-            **chosen(model, assignments, parameters),
+            **chosen_model(model, assignments, parameters),
             fit=",".join(fit),
             walls=walls,
             hold_out=hold_out,
@@ -78,8 +79,8 @@ def calibrate(
             **reading,
         )
         file = result.save(folder)
-    pins = [
-        f"{name} is pinned down {result.pinned[name]}: {low:g} to {high:g}."
+    intervals = [
+        f"{name} is {CONSTRAINT_WORDS[result.pinned[name]]}: {low:g} to {high:g}."
         for name, (low, high) in result.intervals.items()
     ]
     distances = ", ".join(
@@ -88,4 +89,4 @@ def calibrate(
     )
     tell(*result.notes, f"Wrote {file}, with report.html and the tables beside it.")
     held_out = f"Distances on {', '.join(result.scenes['held_out'])}: {distances}."
-    answer(" ".join([result.verdict, held_out, *pins]), result.summary(), as_json)
+    answer(" ".join([result.verdict, held_out, *intervals]), result.summary(), as_json)

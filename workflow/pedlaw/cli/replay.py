@@ -31,8 +31,10 @@ Walls = Annotated[
 FACTS = ("model", "parameters", "pedestrians", "remaining", "agent_steps", "stepping_seconds")
 
 
-def chosen(model: str | None, assignments: list[str] | None, file: Path | None) -> dict[str, Any]:
-    """The `model` and `parameters` that the options ask for."""
+def chosen_model(
+    model: str | None, assignments: list[str] | None, file: Path | None
+) -> dict[str, Any]:
+    """Return the `model` and `parameters` that the options ask for."""
     from pedlaw.comparison.replay import parameters_of
     from pedlaw.crowd.overrides import choose
 
@@ -87,7 +89,7 @@ def replay(
         if out:
             check_ending(out)
         check_outputs(outputs, replaying.replay_inputs([recording, parameters], walls, reading))
-        choice = chosen(model, assignments, parameters)
+        choice = chosen_model(model, assignments, parameters)
         run = replaying.replay(
             recording, **choice, seed=seed, walls=walls, progress=progress, **reading
         )

@@ -12,9 +12,15 @@ from pedlaw.comparison.distance import Reference, Score
 from pedlaw.comparison.geometry import SceneGeometry
 from pedlaw.comparison.plan import ReplayPlan
 from pedlaw.comparison.ranges import SearchRange, ranges_within
-from pedlaw.comparison.replay import CONTROL, ReplayRun, parameters_of, run_replay
+from pedlaw.comparison.replay import (
+    CONTROL,
+    ReplayRun,
+    checked_parameters,
+    parameters_of,
+    run_replay,
+)
 from pedlaw.comparison.statistics import SHORTEST, common_rate
-from pedlaw.support.errors import InsufficientDataError, PedlawError
+from pedlaw.support.errors import InsufficientDataError, PedlawError, SimulationError
 from pedlaw.support.workers import parallel_map
 from pedlaw.trajectories.table import Trajectories
 
@@ -22,16 +28,19 @@ TRAINING_SHARE = 2 / 3
 SHORTEST_PART = SHORTEST + 1  # s; resampling may take a frame off each end
 EVALUATIONS_PER_PARAMETER = 48
 POPULATION_PER_PARAMETER = 6
-# By these factors each parameter is moved from the best; infinity gives the range's ends.
+# For its interval, each parameter is moved from the best by these factors, out to its range's ends.
 STEPS = (1.15, 1.4, 2, 4, 10, math.inf)
 SWEEP = sorted([*STEPS, *(1 / step for step in STEPS)])
-FIRM_FACTOR = 4.0  # an interval whose ends differ by more only holds a parameter loosely
+NARROW_INTERVAL = 4.0  # high / low, up to which a parameter counts as well constrained
 
 Values = tuple[float, ...]
+Outcome = Score | str  # a score, or the reason why a run has none
 
 
 @dataclass(frozen=True, eq=False)
 class CalibrationScene:
+    """A recorded scene as the plan that a model replays, and the reference that scores it."""
+
     plan: ReplayPlan
     reference: Reference
 
@@ -59,21 +68,27 @@ class CalibrationScene:
 
 def mean_score(
     scenes: Sequence[CalibrationScene], model: str, parameters: Mapping[str, Any]
-) -> Score | None:
-    """None where the parameters contradict each other, or the model's run breaks down."""
+) -> Outcome:
+    """Return the model's mean score over the scenes, or the reason why it has none."""
     parameters_of(model)  # a missing package or an unknown model is an error, never a bad score
     try:
+        checked_parameters(model, parameters)
+    except PedlawError as error:  # values that are each in range can contradict each other
+        return str(error)
+    try:
         return Score.mean([scene.score(model, parameters) for scene in scenes])
-    except PedlawError:
-        return None
+    except SimulationError as error:
+        return str(error)
+    except InsufficientDataError as reason:
+        return f"the replay with {model} {reason}"
 
 
 def split_in_time(scene: Trajectories) -> tuple[Trajectories, Trajectories]:
-    """A scene's first two thirds, counted in people's time, and the rest."""
+    """Return a scene's first two thirds, counted in person-seconds, and the rest."""
     frame = scene.data["frame"].to_numpy()
     occupied, needed = np.unique(frame), int(np.ceil(SHORTEST_PART * scene.fps))
     if len(occupied) < 2 * needed:
-        raise PedlawError(
+        raise InsufficientDataError(
             f"{scene.name}: is too short to hold a part of it out: it lasts "
             f"{len(occupied) / scene.fps:.1f} s, and {2 * SHORTEST_PART:g} s are needed"
         )
@@ -90,22 +105,23 @@ def split_in_time(scene: Trajectories) -> tuple[Trajectories, Trajectories]:
 class ParameterFit:
     parameters: dict[str, float]
     intervals: dict[str, tuple[float, float]]
-    pinned: dict[str, str]  # firmly, loosely, from above only, from below only, not at all
+    pinned: dict[str, str]  # a key of `CONSTRAINT_WORDS`
     training: dict[str, float]  # the distances of the `default` and the `fitted` parameters
     tried: pd.DataFrame  # each set of values, its `distance`, and whether it is `as_good`
+    failures: list[str]  # the reason for each set of values that has no distance
 
 
 class _ParameterSearch:
-    """Remembers the score of every set of values that is tried."""
+    """A search that keeps the outcome of every set of values that it tries."""
 
     def __init__(
         self,
         ranges: Sequence[SearchRange],
-        score_all: Callable[[Iterable[Values]], Iterable[Score | None]],
+        score_all: Callable[[Iterable[Values]], Iterable[Outcome]],
         on_score: Callable[[], object],
     ) -> None:
         self.ranges, self.score_all, self.on_score = ranges, score_all, on_score
-        self.scores: dict[Values, Score | None] = {}
+        self.scores: dict[Values, Outcome] = {}
 
     def distances(self, candidates: Iterable[Iterable[float]]) -> np.ndarray:
         wanted = [tuple(map(SearchRange.nearest, self.ranges, values)) for values in candidates]
@@ -116,10 +132,10 @@ class _ParameterSearch:
         return np.array([self.distance(values) for values in wanted])
 
     def distance(self, values: Values) -> float:
-        return score.distance if (score := self.scores[values]) else math.inf
+        return score.distance if isinstance(score := self.scores[values], Score) else math.inf
 
     def evolve(self, first: Values, generations: int, seed: int) -> None:
-        """A crowd is chaotic, so its distance is rough, and has no gradient worth following."""
+        """Run differential evolution, as a chaotic crowd gives the distance no usable gradient."""
         from scipy.optimize import differential_evolution  # slow to import
 
         bounds = np.log([(span.low, span.high) for span in self.ranges])
@@ -164,14 +180,14 @@ def fit(
     cores: int = 1,
     progress: Callable[[float], object] | None = None,
 ) -> ParameterFit:
-    """Search `ranges` for the least mean distance on `scenes`. The rest keep `start`'s values."""
+    """Return the values in `ranges` with the least mean distance. Others stay as in `start`."""
     first = tuple(start[name] for name in ranges)
     try:  # here, so that a fault shows at once and the workers inherit the compiled code
         default = Score.mean([scene.score(model, start) for scene in scenes])
     except InsufficientDataError as reason:
-        raise PedlawError(f"the replay with {model} {reason}") from None
+        raise InsufficientDataError(f"the replay with {model} {reason}") from None
 
-    def score(values: Values) -> Score | None:
+    def score(values: Values) -> Outcome:
         return mean_score(scenes, model, {**start, **dict(zip(ranges, values, strict=True))})
 
     def on_score() -> None:
@@ -190,12 +206,15 @@ def fit(
         search.distances(swept)
 
     best = search.best()
-    if (winner := search.scores[best]) is None:
-        raise PedlawError(f"{model} broke down at every value that was tried; narrow the ranges")
+    if isinstance(winner := search.scores[best], str):
+        raise SimulationError(
+            f"{model} failed at every value that was tried; narrow the ranges. One reason: {winner}"
+        )
     tried = pd.DataFrame(list(search.scores), columns=list(ranges))
     tried["distance"] = [*map(search.distance, search.scores)]
     tried["as_good"] = [
-        bool(s and not winner.is_significantly_nearer_than(s)) for s in search.scores.values()
+        isinstance(s, Score) and not winner.is_significantly_nearer_than(s)
+        for s in search.scores.values()
     ]
     intervals = {
         name: _interval(tried[name][tried["as_good"]], middle, span)
@@ -207,11 +226,12 @@ def fit(
         pinned={name: _constraint(intervals[name], ranges[name]) for name in ranges},
         training={"default": default.distance, "fitted": winner.distance},
         tried=tried,
+        failures=[outcome for outcome in search.scores.values() if isinstance(outcome, str)],
     )
 
 
 def _interval(as_good: pd.Series, centre: float, span: SearchRange) -> tuple[float, float]:
-    """Out to the sweep's first values that are surely worse, as those between were not tried."""
+    """Return the span of the `as_good` values, widened to the sweep's next step on each side."""
     steps = [span.nearest(centre * factor) for factor in SWEEP]
     return (
         max((step for step in steps if step < as_good.min()), default=steps[0]),
@@ -226,7 +246,7 @@ def _constraint(interval: tuple[float, float], span: SearchRange) -> str:
         return "not at all" if open_above else "from above only"
     if open_above:
         return "from below only"
-    return "firmly" if high <= FIRM_FACTOR * low else "loosely"
+    return "firmly" if high <= NARROW_INTERVAL * low else "loosely"
 
 
 def held_out_scores(
@@ -234,8 +254,8 @@ def held_out_scores(
     model: str,
     start: Mapping[str, Any],
     fitted: Mapping[str, float],
-) -> dict[str, Score | None]:
-    """The `default`, the `fitted` parameters and `none`, on scenes that the search did not see."""
+) -> dict[str, Outcome]:
+    """Return the outcomes of the `default` and `fitted` parameters, and of the control `none`."""
     return {
         "default": mean_score(scenes, model, start),
         "fitted": mean_score(scenes, model, {**start, **fitted}),
@@ -243,14 +263,14 @@ def held_out_scores(
     }
 
 
-def relation(one: Score | None, other: Score | None) -> str:
-    """How the first stands to the second, as in "the fit is ... the default"."""
-    if one is None or other is None:
+def relation(one: Outcome, other: Outcome) -> str:
+    """Return the words that compare two outcomes, as in "the fit is ... the default"."""
+    if isinstance(one, str) or isinstance(other, str):
         return "not to be compared with"
     if one.is_significantly_nearer_than(other):
-        return "surely nearer than"
+        return "significantly nearer than"
     return (
-        "surely farther than"
+        "significantly farther than"
         if other.is_significantly_nearer_than(one)
         else "not to be told apart from"
     )

@@ -27,7 +27,7 @@ BUILT_IN = RESOURCES / "walls"
 
 
 class SceneGeometry(Checked):
-    """In the recording's own coordinates, in metres. `flow` is a line at which flow is compared."""
+    """Walls and exits in the recording's coordinates, in metres. Flow is compared at `flow`."""
 
     floor: str | None = None
     walls: tuple[Polyline, ...] = ()
@@ -37,7 +37,7 @@ class SceneGeometry(Checked):
     flow: Line | None = None
 
     def outlines(self) -> shapely.MultiLineString:
-        """Every line that people cannot cross."""
+        """Return every line that people cannot cross."""
         place = self.model_dump(include={"floor", "walls", "obstacles"})
         return shapely.MultiLineString(Scenario.model_construct(**place).outlines())
 
@@ -51,7 +51,7 @@ class SceneGeometry(Checked):
 
 
 def geometry_file(name_or_path: PathLike) -> Path:
-    """The file itself or, if there is none, the study's walls of that name."""
+    """Return the file's path or, if there is no such file, the study's walls of that name."""
     path, built_in = Path(name_or_path), BUILT_IN / f"{name_or_path}.yaml"
     return built_in if not path.is_file() and path.name == str(path) and built_in.exists() else path
 
@@ -68,7 +68,7 @@ def geometry_files(name_or_path: PathLike) -> list[Path]:
 
 
 def load_geometry(name_or_path: PathLike) -> SceneGeometry:
-    """Read a YAML file of walls, a floor in WKT, or the walls and last gates of a scenario."""
+    """Read a YAML file of walls, a floor in WKT, or the walls and exits of a scenario."""
     path, source = geometry_file(name_or_path), str(name_or_path)
     if path.suffix.lower() == ".wkt":
         return SceneGeometry.check({"floor": _text_of(path)}, source=source)

@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import Field, create_model
 
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import MissingPackageError
 from pedlaw.support.validation import Checked
 
 MODELS = {
@@ -26,24 +26,27 @@ def installed_version() -> str | None:
 
 
 def package(model: str) -> Any:
+    """Import and return JuPedSim, or raise MissingPackageError."""
     try:
         return import_module("jupedsim")
     except ImportError as error:
         needs = f"the model {model} needs JuPedSim"
         if isinstance(error, ModuleNotFoundError) and error.name == "jupedsim":
-            raise PedlawError(f"{needs}: pip install 'pedlaw[jupedsim]'") from None
+            raise MissingPackageError(f"{needs}: pip install 'pedlaw[jupedsim]'") from None
         cause = " ".join(str(error).split())
-        raise PedlawError(f"{needs}, which is installed but does not load: {cause}") from None
+        raise MissingPackageError(
+            f"{needs}, which is installed but does not load: {cause}"
+        ) from None
 
 
 def classes(model: str) -> tuple[Any, Any]:
-    """JuPedSim's class of the model, and that of an agent's parameters."""
+    """Return JuPedSim's class of the model, and that of an agent's parameters."""
     jupedsim = package(model)
     return getattr(jupedsim, MODELS[model]), getattr(jupedsim, f"{MODELS[model]}AgentParameters")
 
 
 def defaults(holder: Any) -> dict[str, float]:
-    """The numbers of such a class that belong to the model, and not to the plan."""
+    """Return the numeric defaults of such a class, without the speed that the plan sets."""
     return {
         field.name: float(getattr(holder, field.name))
         for field in dataclasses.fields(holder)

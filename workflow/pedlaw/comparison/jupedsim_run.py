@@ -1,4 +1,4 @@
-"""JuPedSim walks a replay's scenario. It moves the people, and this only steers them."""
+"""A replay in JuPedSim, which moves the people while pedlaw sets their targets and speeds."""
 
 import math
 import time
@@ -14,7 +14,7 @@ from pedlaw.comparison.jupedsim_models import classes, defaults, package
 from pedlaw.comparison.plan import CATCH_UP
 from pedlaw.crowd.scenario.floor import Floor
 from pedlaw.crowd.scenario.schema import Person, Scenario
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import SimulationError
 
 STEERING_INTERVAL = 0.1  # s, at most
 MARGIN = 30.0  # m of floor around everything, since JuPedSim fails if somebody leaves it
@@ -36,8 +36,8 @@ class JuPedSimRun(NamedTuple):
     remaining: int
 
 
-class _Walker:
-    """One person's errand. Points are complex numbers, in the floor's local coordinates."""
+class _SteeredAgent:
+    """One person's itinerary or exit. Points are complex, in the floor's local coordinates."""
 
     def __init__(self, number: int, person: Person, exits: np.ndarray, floor: Floor) -> None:
         self.number, self.person = number, person
@@ -47,7 +47,7 @@ class _Walker:
         self.waypoints = [(t, complex(*floor.local(spot))) for t, *spot in person.itinerary]
 
     def steer(self, here: complex, now: float, radius: float) -> tuple[complex, float]:
-        """The point to head for, and the preferred speed."""
+        """Return the point to head for, and the preferred speed."""
         if self.exit:
             return self._on_exit(here, radius), self.person.speed or 0.0
         if len(self.waypoints) < 2:
@@ -74,13 +74,13 @@ class _SteeredCrowd:
         self, scene: Scenario, model: str, values: Mapping[str, float], seed: int, dt: float
     ) -> None:
         self.floor, self.radius = Floor(scene), values["radius"]
-        errands = [(person, group.exits) for group in scene.groups for person in group.people]
+        people = [(person, group.exits) for group in scene.groups for person in group.people]
         walkers = [
-            _Walker(number, person, self.floor.local(np.reshape(exits, (-1, 2))), self.floor)
-            for number, (person, exits) in enumerate(errands)
+            _SteeredAgent(number, person, self.floor.local(np.reshape(exits, (-1, 2))), self.floor)
+            for number, (person, exits) in enumerate(people)
         ]
         self.coming = deque(sorted(walkers, key=lambda walker: walker.person.time))
-        self.present: dict[int, _Walker] = {}
+        self.present: dict[int, _SteeredAgent] = {}
         self.moved = 0
         self.ground = self._ground(walkers)
         self.roomy = self.ground.buffer(-self.radius - GAP)
@@ -97,8 +97,8 @@ class _SteeredCrowd:
         self.agent: dict[str, Any] = {name: values[name] for name in defaults(self.agent_class)}
         self.agent |= {"stage_id": stage, "journey_id": journey}
 
-    def _ground(self, walkers: list[_Walker]) -> shapely.Polygon:
-        """The connected part of the free floor on which most people enter."""
+    def _ground(self, walkers: list[_SteeredAgent]) -> shapely.Polygon:
+        """Return the connected part of the free floor on which most people enter."""
         spots = [z for w in walkers for z in (w.entry, *w.exit, *(knot[1] for knot in w.waypoints))]
         everything = shapely.multipoints(np.column_stack([np.real(spots), np.imag(spots)]))
         extent = shapely.envelope(everything).buffer(MARGIN).envelope
@@ -110,7 +110,7 @@ class _SteeredCrowd:
         )
 
     def let_in(self, now: float) -> None:
-        """JuPedSim refuses a place that is taken, so take the nearest free one, or wait."""
+        """Add those who are due. If their place is taken, they enter beside it or wait."""
         if not self.coming or self.coming[0].person.time > now + ROUNDING:
             return
         waiting = []
@@ -135,7 +135,7 @@ class _SteeredCrowd:
                 return complex(spot)
         return None
 
-    def _add(self, walker: _Walker, spot: complex) -> bool:
+    def _add(self, walker: _SteeredAgent, spot: complex) -> bool:
         own = self.agent | {"position": (spot.real, spot.imag)}
         if hasattr(self.agent_class, "velocity"):  # the other two models have no inertia
             own |= {"velocity": walker.person.velocity, "orientation": (1.0, 0.0)}
@@ -148,7 +148,7 @@ class _SteeredCrowd:
         return True
 
     def steer(self, now: float) -> list[tuple[int, complex]]:
-        """Aim everybody, and send off those who are done. Return who is where."""
+        """Set everybody's target, remove those who are done, and return who is where."""
         places = []
         for agent in self.simulation.agents():
             walker, here = self.present[agent.id], complex(*agent.position)
@@ -162,7 +162,7 @@ class _SteeredCrowd:
         return places
 
     def _on_the_floor(self, target: complex) -> tuple[float, float]:
-        """An exit may graze a wall, and JuPedSim takes no target in one."""
+        """Return the floor's nearest point, since JuPedSim takes no target inside a wall."""
         spot = target.real, target.imag
         if shapely.contains_xy(self.inner, *spot):
             return spot
@@ -178,7 +178,7 @@ def run_jupedsim(
     fps: float,
     progress: Callable[[float], object] | None = None,
 ) -> JuPedSimRun:
-    """Like `simulate`, for a scenario whose people have itineraries or one exit each."""
+    """Run a scenario whose people have itineraries or one exit each, as `simulate` would."""
     ticks_per_frame = math.ceil(1 / (fps * STEERING_INTERVAL) - ROUNDING)
     rate = fps * ticks_per_frame
     steps = math.ceil(1 / (rate * parameters["time_step"]) - ROUNDING)
@@ -200,7 +200,7 @@ def run_jupedsim(
             tick += 1
     except RuntimeError as error:
         cause = " ".join(str(error).split())
-        raise PedlawError(
+        raise SimulationError(
             f"{scene.name}: {model} stopped after {tick / rate:.1f} s: {cause:.200}"
         ) from None
     seconds = time.perf_counter() - started

@@ -19,7 +19,7 @@ class Measure:
     title: str
     unit: str  # of its typical value, and of the gap between two crowds
     edges: np.ndarray  # of its bins
-    resolution: float  # the least scatter that a reference is taken to have, in `unit`
+    resolution: float  # the least sampling noise that a reference is taken to have, in `unit`
     fewest: float  # what the denominators must add up to before the curve means anything
     higher: str  # what a crowd does whose value is above the reference's
     lower: str

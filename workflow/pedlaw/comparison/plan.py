@@ -17,16 +17,16 @@ ENTRY_SECONDS = 0.8  # over which the first velocity is taken, so that sway hard
 FASTEST_ENTRY = 10.0  # m/s; more is a tracker's jump
 OWN_EXIT_REACH = 2.5  # m to either side of a track's end; a crowd pushes people past a narrow exit
 LAST_STRETCH = 0.5  # m of the track that such an exit lies across
-PATIENCE = 2.0  # a run towards goals ends after this many times the recording's length
+TIME_LIMIT_FACTOR = 2.0  # a run towards goals ends after this many times the recording's length
 SPARE_SECONDS = 1.0  # so that the last to leave do so before the time limit
 EXIT = ["exit_x0", "exit_y0", "exit_x1", "exit_y1"]
-TOLERANCE = 2.0  # m; a smaller one lets much of the real avoidance into the itinerary
-CATCH_UP = 3.0  # s in which somebody means to make up their offset from it
+TOLERANCE = 2.0  # m between itinerary and track; less would copy much of the real avoidance
+CATCH_UP = 3.0  # s in which a walker aims to make up their offset from the itinerary
 
 
 @dataclass(frozen=True, eq=False)
 class ReplayPlan:
-    """Times are on the recording's clock.
+    """All that a model is told about a recording, with times on the recording's clock.
 
     `entries` has a row for each walker: `id`, `time`, `x`, `y`, `vx`, `vy` and `until`. With a
     `geometry` they have a free `speed` and an exit, and no `until` unless they stand. Without one
@@ -69,7 +69,7 @@ class ReplayPlan:
         return plan
 
     def table(self) -> pd.DataFrame:
-        """The plan for another simulator: a row for each knot, or for each walker with a goal."""
+        """Return the plan as a table: a row for each waypoint, or each walker with an exit."""
         if self.geometry:
             return self.entries
         waypoints = pd.DataFrame(np.vstack(self.itineraries), columns=["time", "x", "y"])
@@ -81,7 +81,7 @@ class ReplayPlan:
         return waypoints
 
     def scenario(self, start: float) -> tuple[Scenario, np.ndarray]:
-        """The plan on a clock that begins at `start`, and the `id` of each of its people."""
+        """Return the plan as a scenario whose clock begins at `start`, and its people's ids."""
         goals = self.entries.reindex(columns=EXIT).fillna(np.inf)
         groups, ids = [], []
         for number, (goal, rows) in enumerate(self.entries.groupby([*map(goals.get, EXIT)])):
@@ -95,7 +95,7 @@ class ReplayPlan:
         document = {"name": self.recording.name, "duration": length, "groups": groups}
         if self.geometry:
             document |= self.geometry.model_dump(include={"floor", "walls", "obstacles"})
-            document["duration"] = PATIENCE * length
+            document["duration"] = TIME_LIMIT_FACTOR * length
         return Scenario.check(document, source=self.recording.name), np.concatenate(ids)
 
     def _person(self, row: Any, start: float) -> dict[str, Any]:
@@ -119,7 +119,7 @@ class ReplayPlan:
 
 
 def _exit_of(place: np.ndarray, geometry: SceneGeometry, walls: shapely.Geometry) -> np.ndarray:
-    """The exit that a track gains most on, or one across its end; NaN for somebody who stands."""
+    """Return the exit that a track leads to, or a line across its end; NaN if the person stands."""
     before = np.flatnonzero(np.hypot(*(place - place[-1]).T) > LAST_STRETCH)
     if not len(before):
         return np.full(4, np.nan)
@@ -143,7 +143,7 @@ def _free_speeds(speed: Speed, count: int, seed: int) -> np.ndarray:
 
 
 def waypoint_rows(time: np.ndarray, place: np.ndarray, tolerance: float = TOLERANCE) -> np.ndarray:
-    """Rows between which even walking stays within `tolerance` of the track at every moment.
+    """Return the rows between which steady, straight walking stays within `tolerance` of a track.
 
     This is Douglas and Peucker's rule, with the distance taken at equal times.
     """

@@ -1,4 +1,4 @@
-"""The values among which a parameter is looked for."""
+"""The ranges in which calibration looks for each parameter."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -7,8 +7,16 @@ from typing import Any, NamedTuple
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.validation import Checked
 
-REACH = 8.0  # the factor by which a parameter may leave its starting value, either way
+SEARCH_FACTOR = 8.0  # the factor by which a parameter may leave its starting value, either way
 SIGNIFICANT_DIGITS = 3  # far finer than any recording can tell
+# How far the data narrow a range: each value of a result's `pinned`, as it is put in text.
+CONSTRAINT_WORDS = {
+    "firmly": "well constrained",
+    "loosely": "weakly constrained",
+    "from above only": "bounded from above only",
+    "from below only": "bounded from below only",
+    "not at all": "not constrained",
+}
 
 
 class SearchRange(NamedTuple):
@@ -38,7 +46,11 @@ def ranges_within(
         lowest = limits.get("minimum", limits.get("exclusiveMinimum", 0))
         highest = limits.get("maximum", math.inf)
         try:
-            low, high = map(float, ends.split(":")) if given else _around(start[name])
+            low, high = (
+                map(float, ends.split(":"))
+                if given
+                else (start[name] / SEARCH_FACTOR, start[name] * SEARCH_FACTOR)
+            )
         except ValueError:
             low = high = math.nan
         low, high = max(low, lowest), min(high, highest)
@@ -51,7 +63,3 @@ def ranges_within(
     if not ranges:
         raise PedlawError(f"--fit: name some of {', '.join(fields)}")
     return ranges
-
-
-def _around(value: float) -> tuple[float, float]:
-    return value / REACH, value * REACH

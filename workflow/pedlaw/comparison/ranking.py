@@ -1,4 +1,4 @@
-"""Scores put in order, and into words."""
+"""The ranking of crowds by their scores, and the sentences that describe it."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -17,14 +17,14 @@ SHOWN_SHARE = 0.002  # of a crowd's samples, below which a point of its curve is
 def ranking(
     scores: Mapping[str, Score], reference: Mapping[str, float], scatter_p95: float
 ) -> list[Entry]:
-    """Nearest first. A crowd's rank is one more than the number that are surely nearer.
+    """Return an entry for each crowd, nearest first.
 
-    `reference` has the reference's typical values, and `scatter_p95` is the distance that its own
-    halves seldom exceed.
+    A rank is one more than the number of crowds that are significantly nearer. `reference` has the
+    reference's typical values, and `scatter_p95` is the distance that noise seldom exceeds.
     """
 
     def beats(one: Score, other: Score) -> bool:
-        # Of two that both pass for the reference, the nearer only shares more of its accidents.
+        # If no measure tells either from the reference, the nearer only shares more of its noise.
         worst = max(*one.measures.values(), *other.measures.values())
         return worst > scatter_p95 and one.is_significantly_nearer_than(other)
 
@@ -53,7 +53,7 @@ def ranking(
 def _where_it_differs(score: Score, reference: Mapping[str, float], scatter_p95: float) -> str:
     worst = sorted(score.measures, key=score.measures.__getitem__, reverse=True)[:2]
     clauses = [
-        f"in {MEASURES[name].title} ({_how(name, score.values[name], reference[name])})"
+        f"in {MEASURES[name].title} ({_contrast(name, score.values[name], reference[name])})"
         for name in worst
         if score.measures[name] > scatter_p95
     ]
@@ -62,17 +62,17 @@ def _where_it_differs(score: Score, reference: Mapping[str, float], scatter_p95:
     return f"It differs most {', and next '.join(clauses)}."
 
 
-def _how(name: str, theirs: float, ours: float) -> str:
+def _contrast(name: str, theirs: float, ours: float) -> str:
     measure = MEASURES[name]
     unit = f" {measure.unit}".rstrip()
     if f"{theirs:.2f}" == f"{ours:.2f}":
         return f"the same mean, {ours:.2f}{unit}, but another shape"
-    deed = measure.higher if theirs > ours else measure.lower
-    return f"it {deed}: {theirs:.2f} against {ours:.2f}{unit}"
+    behaviour = measure.higher if theirs > ours else measure.lower
+    return f"it {behaviour}: {theirs:.2f} against {ours:.2f}{unit}"
 
 
 def verdict(entries: Sequence[Entry], reference: str) -> str:
-    """Which crowd is nearest, and how surely."""
+    """Return sentences that say which crowd is nearest, and whether significantly."""
     if not entries:
         return f"No crowd could be compared with {reference}."
     first, (low, high) = entries[0], entries[0]["distance_ci"]
@@ -84,9 +84,9 @@ def verdict(entries: Sequence[Entry], reference: str) -> str:
     if first["tied_with"]:
         words += f", but cannot be told apart from {' or '.join(first['tied_with'])}"
     elif len(entries) > 1:
-        words += ", and surely nearer than the rest"
-    surely = "not surely" if first["within_scatter"] else "surely"
-    return f"{words}. That is {surely} beyond the reference's own scatter."
+        words += ", and significantly nearer than the rest"
+    how = "not significantly" if first["within_scatter"] else "significantly"
+    return f"{words}. That is {how} beyond the reference's sampling noise."
 
 
 def curve_table(
@@ -94,7 +94,7 @@ def curve_table(
     others: Mapping[str, BlockStatistics],
     names: Sequence[str],
 ) -> pd.DataFrame:
-    """Each `crowd`'s curve of each `measure`: `x` and `y`, a density for the distributions."""
+    """Return each `crowd`'s curve of each `measure` as `x` and `y`; distributions as densities."""
     tables = []
     for number, (crowd, statistics) in enumerate([reference, *others.items()]):
         for name in names:

@@ -1,4 +1,4 @@
-"""Any model walks a plan: one of the engine's, the control `none`, or one of JuPedSim's."""
+"""Runs a plan with any model: one of pedlaw's, the control `none`, or one of JuPedSim's."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -13,7 +13,7 @@ from pedlaw.comparison.jupedsim_run import run_jupedsim
 from pedlaw.comparison.plan import ReplayPlan
 from pedlaw.crowd.models import model_names, model_parameters
 from pedlaw.crowd.simulation import simulate
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import PedlawError, SimulationError
 from pedlaw.support.files import PathLike, plain, write_text
 from pedlaw.support.validation import Checked
 from pedlaw.trajectories.table import Trajectories
@@ -33,7 +33,7 @@ class ReplayRun(Trajectories):
 
 
 def parameters_of(model: str) -> type[Checked]:
-    """The class that holds a model's defaults and limits. Raises unless the model can be run."""
+    """Return the class of a model's defaults and limits. Raises unless the model can be run."""
     if model in jupedsim_models.MODELS:
         return jupedsim_models.parameter_class(model)
     if model not in (known := [*model_names(), CONTROL]):
@@ -43,7 +43,7 @@ def parameters_of(model: str) -> type[Checked]:
 
 
 def checked_parameters(model: str, given: Mapping[str, Any] | None) -> dict[str, Any]:
-    """All of a model's parameters, with those `given` in place of the defaults."""
+    """Return all of a model's parameters, with those `given` in place of the defaults."""
     return parameters_of(model).check(dict(given or {}), source=f"model {model}").model_dump()
 
 
@@ -61,11 +61,17 @@ def run_replay(
     seed: int = 0,
     progress: Callable[[float], object] | None = None,
 ) -> ReplayRun:
+    """Return a model's trajectories for the plan. Raises SimulationError if the run fails."""
     values = checked_parameters(model, parameters)
     first_frame = math.floor(plan.entries["time"].min() * fps + 1e-6)
-    scene, ids = plan.scenario(first_frame / fps)
     run_model: Any = run_jupedsim if model in jupedsim_models.MODELS else simulate
-    run = run_model(scene, model=model, parameters=values, seed=seed, fps=fps, progress=progress)
+    try:
+        scene, ids = plan.scenario(first_frame / fps)
+        run = run_model(
+            scene, model=model, parameters=values, seed=seed, fps=fps, progress=progress
+        )
+    except PedlawError as error:  # not only instability: bodies may be too wide for a door
+        raise SimulationError(str(error)) from None
     person, frame = ids[run.data["id"].to_numpy()], run.data["frame"].to_numpy() + first_frame
     data = run.data.assign(id=person, frame=frame).iloc[np.lexsort((frame, person))]
     if "scene" in (recorded := plan.recording.data):

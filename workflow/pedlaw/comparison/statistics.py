@@ -1,4 +1,4 @@
-"""A crowd boiled down to the sums behind each measure, block of time by block."""
+"""The sums behind each measure of a crowd, kept by block of time for the bootstrap."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -34,7 +34,7 @@ class RatioSums(NamedTuple):
     denominator: np.ndarray
 
     def curve(self, counts: np.ndarray | None = None) -> np.ndarray:
-        """The whole crowd's curve, or one for each row of `counts` of how often a block is taken.
+        """Return the crowd's curve, or one for each row of `counts` of how often a block is taken.
 
         A bin without data takes the crowd's overall value, so that it cannot pass as agreement.
         """
@@ -54,6 +54,8 @@ class RatioSums(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class BlockStatistics:
+    """A crowd's sums for every measure."""
+
     sums: dict[str, RatioSums]
     blocks: int
     seconds: float
@@ -68,10 +70,11 @@ class BlockStatistics:
         seed: int = 0,
         like: Self | None = None,
     ) -> Self:
-        """Measure scenes that follow each other in time, each against its own null.
+        """Measure successive scenes, each against its own time-scrambled baseline.
 
         A crowd of about the length of `like` is cut into as many blocks, so that the blocks of a
-        replay pair off with those of its recording.
+        replay pair off with those of its recording. An InsufficientDataError does not name the
+        crowd: the caller does.
         """
         if (slowest := min(scene.fps for scene in scenes)) < LOWEST_RATE:
             raise InsufficientDataError(
@@ -95,7 +98,7 @@ class BlockStatistics:
         return cls({name: RatioSums(*totals[name]) for name in totals}, blocks, seconds)
 
     def evidence(self, name: str) -> float:
-        """How much a measure rests on: samples, expected pairs or seconds."""
+        """Return how much data a measure rests on: samples, expected pairs or seconds."""
         denominator = self.sums[name].denominator
         return float(
             denominator[:, 0].sum() if MEASURES[name].is_distribution else denominator.sum()
@@ -103,12 +106,12 @@ class BlockStatistics:
 
 
 def common_rate(scenes: Sequence[Trajectories]) -> float:
-    """The rate to which all are resampled, so that none shows detail that another lacks."""
+    """Return the frame rate to resample to, so that no crowd shows detail that another lacks."""
     return min([USUAL_RATE, *(scene.fps for scene in scenes if scene.fps >= LOWEST_RATE)])
 
 
 def resampled(scene: Trajectories, rate: float) -> Trajectories:
-    """Each unbroken track at `rate`, as a person of its own. Empty frames are cut out."""
+    """Return the scene at `rate`, without empty frames, and with an id for each unbroken track."""
     frame, step = scene.data["frame"].to_numpy(), scene.fps / rate
     starts = scene.track_starts()
     first, last = frame[starts], frame[np.roll(starts, -1)]
@@ -168,7 +171,7 @@ class _SceneSums:
         return RatioSums(below, below[:, -1:])
 
     def _accelerations(self) -> tuple[np.ndarray, np.ndarray]:
-        """The change from one line's velocity to that of the next, which shares no stride."""
+        """Return the block and size of each change of velocity between adjacent time windows."""
         lag = round(self.method.span * self.scene.fps)
         person, vx, vy = (self.motion.data[name].to_numpy() for name in ("id", "vx", "vy"))
         same = person[lag:] == person[:-lag]
@@ -203,7 +206,7 @@ class _SceneSums:
         return RatioSums(self._by_block(counts.observed), self._by_block(counts.expected))
 
     def _flow(self, line: ArrayLike) -> RatioSums:
-        """Crossings over seconds, in the steady part. Where hardly anybody crosses, none."""
+        """Return the crossings and seconds of the steady flow; none if hardly anybody passes."""
         frames = len(self.block_of_frame)
         at = steady_crossings(self.scene, line) * self.scene.fps
         begin, end = at[[0, -1]] if len(at) >= 3 else (0, frames)

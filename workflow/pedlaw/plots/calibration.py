@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
+from pedlaw.comparison.ranges import CONSTRAINT_WORDS
 from pedlaw.plots.comparison import draw_distances
 from pedlaw.plots.style import BLUE, GREY, PAGE, VERMILION, new_figure, styled, title
 
@@ -23,11 +24,11 @@ def calibration_figure(summary: Mapping[str, Any], tried: pd.DataFrame) -> Figur
     intervals = [summary["held_out_ci"][name] for name in scored]
     colours = [BLUE if name == "fitted" else GREY for name in scored]
     draw_distances(held_out, list(scored), list(scored.values()), intervals, colours)
-    title(held_out, "a", "On what was held out")
+    title(held_out, "a", "On the held-out data")
     for place, name in enumerate(names, start=1):
         axes = figure.add_subplot(rows, 2, place + 1)
         _draw_tried(axes, name, summary, tried)
-        title(axes, ascii_lowercase[place], f"{name}: pinned down {summary['pinned'][name]}")
+        title(axes, ascii_lowercase[place], f"{name}: {CONSTRAINT_WORDS[summary['pinned'][name]]}")
     figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=5)
     return figure
 
@@ -36,7 +37,9 @@ def _draw_tried(axes: Axes, name: str, summary: Mapping[str, Any], tried: pd.Dat
     good, worse = tried[tried["as_good"]], tried[~tried["as_good"]]
     axes.axvspan(*summary["intervals"][name], color=BLUE, alpha=0.12, lw=0, label="interval")
     axes.axvline(summary["start"][name], color=GREY, linestyle="--", label="default")
-    axes.plot(worse[name], worse["distance"], "x", color=GREY, ms=3, mew=0.7, label="surely worse")
+    axes.plot(
+        worse[name], worse["distance"], "x", color=GREY, ms=3, mew=0.7, label="significantly worse"
+    )
     axes.plot(good[name], good["distance"], "o", color=BLUE, mew=0, ms=3, label="as good")
     best = summary["parameters"][name], summary["training"]["fitted"]
     axes.plot(*best, "*", color=VERMILION, ms=9, mew=0, label="best")

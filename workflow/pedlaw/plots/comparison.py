@@ -14,7 +14,7 @@ from pedlaw.comparison.measures import MEASURES
 from pedlaw.plots.parts import LINE_STYLES, TAU_LABEL
 from pedlaw.plots.style import COLOURS, GREY, PAGE, literal, new_figure, styled, title
 
-DISTANCE_LABEL = "distance (units of the people's own scatter)"
+DISTANCE_LABEL = "distance (units of sampling noise)"
 LONGEST_LABEL = 26
 BINS_JOINED = 4  # a distribution is drawn coarser than it is compared
 DRAWN_SHARE = 0.995  # of each distribution; the rest is a long thin tail
@@ -40,7 +40,7 @@ def draw_distances(
     intervals: Sequence[Sequence[float]],
     colours: Sequence[Any],
 ) -> None:
-    """A row for each crowd, from the top, and a line where a second recording would be."""
+    """Draw each crowd's distance and interval, and a line at 1, the level of sampling noise."""
     for row, (distance, ends, colour) in enumerate(
         zip(distances, intervals, colours, strict=False)
     ):

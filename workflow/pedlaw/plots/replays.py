@@ -42,7 +42,7 @@ def tracks_figure(crowds: Mapping[str, Trajectories], walls: Sequence[Any]) -> F
 
 @styled
 def replays_figure(table: pd.DataFrame, shown: Sequence[str]) -> tuple[Figure, pd.DataFrame]:
-    """For each `scene` that is shown, the models' distances beside their parts."""
+    """Draw each scene's distances, overall and by measure. Return the figure and its data."""
     columns = ["distance", "distance_low", "distance_high", *(f"{m}_distance" for m in MEASURES)]
     plotted = table.reindex(columns=["scene", "model", *columns]).dropna(subset="distance")
     plotted = plotted[plotted["scene"].isin(shown)]

@@ -23,7 +23,7 @@ from pedlaw.comparison.plan import ReplayPlan
 from pedlaw.comparison.ranking import ranking
 from pedlaw.comparison.replay import checked_parameters, run_replay
 from pedlaw.comparison.statistics import BlockStatistics, common_rate
-from pedlaw.support.errors import InsufficientDataError, PedlawError
+from pedlaw.support.errors import InsufficientDataError, SimulationError
 from pedlaw.support.files import write_text
 from pedlaw.trajectories.table import Trajectories, load, save
 
@@ -39,7 +39,7 @@ def store_replay(
     parameters: Mapping[str, Any],
     seed: int,
 ) -> None:
-    """Store the run, or why it broke down, which is a result of that model.
+    """Store a model's run or, if it fails, the reason, which is a result about that model.
 
     A model that cannot start, as when its package is missing, raises and stores nothing.
     """
@@ -47,13 +47,14 @@ def store_replay(
     plan = ReplayPlan.of(recording, geometry, seed)
     try:
         run = run_replay(plan, model, values, fps=common_rate([recording]), seed=seed)
-    except PedlawError as error:
+    except SimulationError as error:
         write_text(str(error), stem.with_suffix(".txt"))
     else:
         save(run, stem.with_suffix(".parquet"))
 
 
 def stored_replay(stem: Path) -> Trajectories | str:
+    """Return the stored run, or the reason why it failed."""
     reason = stem.with_suffix(".txt")
     return reason.read_text("utf-8") if reason.exists() else load(stem.with_suffix(".parquet"))
 
@@ -69,12 +70,13 @@ class MeasuredReplays(NamedTuple):
 def measure_replays(
     reference: Reference, runs: Mapping[str, Trajectories | str]
 ) -> MeasuredReplays:
-    """`runs` has each model's replay, or the reason why it broke down."""
+    """Measure `runs`, which has each model's replay or the reason why it failed."""
     scene = MeasuredReplays(reference, {}, {})
     for model, run in runs.items():
+        if isinstance(run, str):
+            scene.reasons[model] = run
+            continue
         try:
-            if isinstance(run, str):
-                raise InsufficientDataError(run)
             scene.measured[model] = reference.measure([run])
         except InsufficientDataError as reason:
             scene.reasons[model] = str(reason)
@@ -82,7 +84,7 @@ def measure_replays(
 
 
 def ranking_table(scenes: Sequence[MeasuredReplays]) -> pd.DataFrame:
-    """A row for the people and one for each `model`, nearest first, over the scenes together."""
+    """Return a row for the people and for each `model`, nearest first, over all the scenes."""
     reasons = {model: why for scene in scenes for model, why in scene.reasons.items()}
     scores = {}
     for model in (model for model in scenes[0].measured if model not in reasons):
@@ -107,13 +109,13 @@ def ranking_table(scenes: Sequence[MeasuredReplays]) -> pd.DataFrame:
 
 
 def _pooled_ratio(measured: Sequence[BlockStatistics]) -> dict[str, float]:
-    """Observed over expected, each summed over the scenes, as the ratio is pooled elsewhere."""
+    """Return the anticipation ratio: observed over expected, each summed over the scenes."""
     observed, expected = np.sum([np.sum(p.sums["anticipation"], axis=(1, 2)) for p in measured], 0)
     return {"anticipation": observed / expected if expected else np.nan}
 
 
 def ranking_numbers(label: str, table: pd.DataFrame) -> dict[str, Any]:
-    """The table's cells as `replay.MODEL.LABEL.COLUMN`, and the nearest model's name."""
+    """Return the table's cells as `replay.MODEL.LABEL.COLUMN`, and the models' order."""
     numbers = {
         f"replay.{model}.{label}.{column}": cell
         for model, row in table.set_index("model").iterrows()
@@ -140,7 +142,11 @@ def fit_leaving_out(
     start = checked_parameters(model, parameters)
     found = fit(trials, model, search_ranges(model, names, start), start, **search)
     scores = held_out_scores([test], model, start, found.parameters)
-    held_out: Row = {f"distance_{name}": s.distance if s else None for name, s in scores.items()}
+    held_out: Row = {}
+    for name, score in scores.items():
+        held_out[f"distance_{name}"] = score.distance if isinstance(score, Score) else None
+        if isinstance(score, str):
+            held_out[f"reason_{name}"] = score
     held_out["fit_against_default"] = relation(scores["fitted"], scores["default"])
     return [row | {"default": start[row["parameter"]]} | held_out for row in _rows(found)]
 

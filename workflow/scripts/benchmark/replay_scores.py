@@ -12,7 +12,7 @@ from pedlaw.comparison.geometry import load_geometry
 from pedlaw.comparison.statistics import common_rate
 from pedlaw.pipeline.numbers import Numbers
 from pedlaw.study.replays import measure_replays, ranking_numbers, ranking_table, stored_replay
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import InsufficientDataError
 from pedlaw.support.files import write_csv, write_json
 from pedlaw.trajectories.table import load
 
@@ -29,7 +29,9 @@ with logged(snakemake.log[0]):
         try:
             rate = common_rate(people)
             reference = Reference(people, rate=rate, line=line, seed=params.seed, stream=stream)
-        except PedlawError as error:  # a user's short recording is left out, with the reason
+        except (
+            InsufficientDataError
+        ) as error:  # a user's short recording is left out, with the reason
             numbers[f"replay.people.{scene}.reason"] = str(error)
             continue
         runs = {Path(folder).name: stored_replay(Path(folder) / scene) for folder in files.replays}
