@@ -22,7 +22,9 @@ def scene(people, stream=0):
 
 def section(table):
     numbers = ranking_numbers("street", table) | {"replay.shown": "street"}
-    return " ".join(render("report_replays.html", n=numbers, model_names={}, pictures={}).split())
+    return " ".join(
+        render("report_replays.html", n=numbers, model_names={}, pictures={}, left_out=[]).split()
+    )
 
 
 def test_a_group_is_the_mean_of_its_scenes():
@@ -37,7 +39,7 @@ def test_the_report_says_whether_the_papers_model_is_nearest():
         section(ranking_table([scene(street(model))])) for model in ("powerlaw", "helbing")
     )
     assert "powerlaw is nearest" in won
-    assert "not the nearest" not in won
+    assert "The paper's model is" not in won
     assert "helbing is nearest" in lost
     assert "The paper's model is significantly farther than the nearest" in lost
     assert "No rank for peer.model: it broke down" in lost

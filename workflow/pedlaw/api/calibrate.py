@@ -193,11 +193,7 @@ def calibrate(
     )
     scored = {name: score for name, score in scores.items() if not isinstance(score, str)}
     return Calibration(
-        parameters=found.parameters,
-        intervals=found.intervals,
-        pinned=found.pinned,
-        training=found.training,
-        tried=found.tried,
+        **{name: value for name, value in vars(found).items() if name != "failures"},
         model=model,
         fixed={name: start[name] for name in parameters or {} if name not in ranges},
         start={name: start[name] for name in ranges},
@@ -251,6 +247,5 @@ def _split(
         raise PedlawError(f"--hold-out: name some of the scenes 1 to {count}, and leave one to fit")
     if len({scene.name for scene in scenes}) < count:
         scenes = [replace(s, name=f"{s.name} ({n})") for n, s in enumerate(scenes, start=1)]
-    return [scenes[n - 1] for n in sorted(numbers - unseen)], [
-        scenes[n - 1] for n in sorted(unseen)
-    ]
+    seen = numbers - unseen
+    return [scenes[n - 1] for n in sorted(seen)], [scenes[n - 1] for n in sorted(unseen)]

@@ -207,15 +207,15 @@ def _read(source: Any, reference: Any, reading: Mapping[str, Any]) -> list[Traje
 
     A note names the options that were not applied. A `where` that leaves nobody is an error.
     """
-    options = {"prefer_stated": True, **reading}
     attempts = [()] if source is reference else _options_to_omit(source, reference, reading)
     errors: list[PedlawError] = []
     for omitted in attempts:
         empty = [error for error in errors if isinstance(error, EmptySelectionError)]
         if empty and "where" in omitted:
             raise empty[0]
+        kept = {name: value for name, value in reading.items() if name not in omitted}
         try:
-            first, *others = read_scenes(source, **options | dict.fromkeys(omitted))
+            first, *others = read_scenes(source, **{"prefer_stated": True, **kept})
         except PedlawError as error:
             errors.append(error)
             continue

@@ -80,14 +80,6 @@ class Replay(ReplayRun):
         return [list(line.coords) for line in geometry.outlines().geoms] if geometry else []
 
 
-def _plan_of(
-    recording: Any, walls: PathLike | None, seed: int, reading: Mapping[str, Any]
-) -> ReplayPlan:
-    _ReplayOptions.check({"seed": seed}, source="replay")
-    geometry = None if walls is None else load_geometry(walls)
-    return ReplayPlan.of(read_trajectories(recording, **reading), geometry, seed)
-
-
 def replay_inputs(
     recordings: Any, walls: PathLike | None, reading: Mapping[str, Any]
 ) -> list[Path]:
@@ -130,7 +122,9 @@ def replay(
         >>> pedlaw.compare("street.csv", run).verdict
     """
     checked_parameters(model, parameters)
-    task = _plan_of(recording, walls, seed, reading)
+    _ReplayOptions.check({"seed": seed}, source="replay")
+    geometry = None if walls is None else load_geometry(walls)
+    task = ReplayPlan.of(read_trajectories(recording, **reading), geometry, seed)
     run = run_replay(task, model, parameters, fps=task.recording.fps, seed=seed, progress=progress)
     run = replace(run, notes=(*task.recording.notes, *run.notes))
     return Replay(**vars(run), task=task, inputs=tuple(replay_inputs(recording, walls, reading)))

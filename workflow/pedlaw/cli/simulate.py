@@ -7,7 +7,7 @@ import typer
 
 from pedlaw.cli.options import Json, ParameterFile, Seed, Set, answer
 from pedlaw.support.errors import PedlawError
-from pedlaw.support.files import refuse_overwriting
+from pedlaw.support.files import check_outputs
 from pedlaw.support.terminal import progress_bar, tell
 
 FACTS = (
@@ -63,8 +63,7 @@ def simulate(
         if gif and gif.suffix.lower() != ".gif":
             raise PedlawError(f"{gif}: an animation's name must end in .gif")
         outputs = [out, gif] if gif else [out]
-        refuse_overwriting(filter(None, [scenario, parameters]), outputs)
-        refuse_overwriting(scenario_inputs(scenario), outputs)  # such as its floor plan
+        check_outputs(outputs, filter(None, [scenario, parameters, *scenario_inputs(scenario)]))
         choice = choose(model, assignments, parameters, variables=declared_variables(scenario))
         run = simulation.simulate(
             scenario,

@@ -28,7 +28,7 @@ TRAINING_SHARE = 2 / 3
 SHORTEST_PART = SHORTEST + 1  # s; resampling may take a frame off each end
 EVALUATIONS_PER_PARAMETER = 48
 POPULATION_PER_PARAMETER = 6
-# For its interval, each parameter is moved from the best by these factors, out to its range's ends.
+# For its interval, a parameter is moved from the best by these factors, out to its range's ends.
 STEPS = (1.15, 1.4, 2, 4, 10, math.inf)
 SWEEP = sorted([*STEPS, *(1 / step for step in STEPS)])
 NARROW_INTERVAL = 4.0  # high / low, up to which a parameter counts as well constrained

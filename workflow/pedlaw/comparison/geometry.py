@@ -78,7 +78,7 @@ def load_geometry(name_or_path: PathLike) -> SceneGeometry:
         raise PedlawError(f"{source}: not a file of walls; it needs a key such as walls or floor")
     if is_built_in_scenario or "groups" in document:
         scene = load_scenario(source)
-        exits = [gate for group in scene.groups for gate in group.exits or group.route[-1:]]
+        exits = [line for group in scene.groups for line in group.exits or group.route[-1:]]
         document = scene.model_dump(include={"floor", "walls", "obstacles"})
         document |= {"exits": exits, "speed": scene.groups[0].speed, "flow": scene.observe.flow}
     elif (floor := str(document.get("floor"))).lower().endswith(".wkt"):

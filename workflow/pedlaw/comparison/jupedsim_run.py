@@ -99,7 +99,7 @@ class _SteeredCrowd:
 
     def _ground(self, walkers: list[_SteeredAgent]) -> shapely.Polygon:
         """Return the connected part of the free floor on which most people enter."""
-        spots = [z for w in walkers for z in (w.entry, *w.exit, *(knot[1] for knot in w.waypoints))]
+        spots = [z for w in walkers for z in (w.entry, *w.exit, *(spot for _, spot in w.waypoints))]
         everything = shapely.multipoints(np.column_stack([np.real(spots), np.imag(spots)]))
         extent = shapely.envelope(everything).buffer(MARGIN).envelope
         walls = self.floor.thin_walls.buffer(HALF_WALL, cap_style="square", join_style="mitre")
