@@ -8,7 +8,7 @@ import pedlaw
 from pedlaw.api import analyze as analysis
 from pedlaw.measure import resolution
 from pedlaw.measure.anticipation import anticipation_of
-from pedlaw.robustness.disturbances import at_rate
+from pedlaw.robustness.disturbances import at_frame_rate
 from tests.synthetic import independent_walkers, open_crowd
 
 
@@ -83,7 +83,7 @@ def test_each_scene_of_a_table_is_scrambled_alone_and_can_be_cut(crowd, result):
 def test_street_scenes_at_a_low_rate_anticipate_and_leave_the_law_open(recordings, scene):
     folder = recordings / "ucy" / scene
     walk = pedlaw.read_trajectories(folder / "annotation.vsp", homography=folder / "H.txt", fps=25)
-    found = pedlaw.analyze(at_rate(walk, 2.5), scrambles=20)
+    found = pedlaw.analyze(at_frame_rate(walk, 2.5), scrambles=20)
     assert (found.anticipates, found.law) == (True, "undecided")
     assert "times as much data" in found.verdict
     assert found.anticipation == pytest.approx(anticipation_of([walk]).ratio, abs=0.1)

@@ -8,16 +8,17 @@ import pytest
 
 import pedlaw
 from pedlaw.measure import anticipation_counts
-from pedlaw.measure.anticipation import anticipation_of, pooled_anticipation
-from pedlaw.measure.anticipation_counts import (
+from pedlaw.measure.anticipation import (
     AnticipationCounts,
+    anticipation_of,
     count_anticipation,
     count_by_horizon,
+    pooled_anticipation,
 )
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.recent_motion import recent_motion
 from pedlaw.measure.settings import AnticipationMethod, Scramble
-from pedlaw.robustness.disturbances import at_rate, with_sway
+from pedlaw.robustness.disturbances import at_frame_rate, with_sway
 from pedlaw.trajectories.table import COLUMNS, Trajectories
 from tests.synthetic import independent_walkers
 
@@ -70,7 +71,7 @@ def test_tracks_that_are_shifted_in_time_do_not_anticipate(crowds):
 @pytest.mark.parametrize(
     "worsen",
     [
-        lambda walk: at_rate(walk, 2.5),
+        lambda walk: at_frame_rate(walk, 2.5),
         with_noise,
         lambda walk: with_sway(walk, rms=0.04, hertz=(0.6, 0.8), seed=0),
     ],

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from pedlaw.measure import counts, nearby
-from pedlaw.measure.anticipation_counts import _pairs_in_cells
+from pedlaw.measure.anticipation import _pairs_in_cells
 from pedlaw.measure.curves import count_curves, null_curves, observed_curves, pair_distribution
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.settings import CurveBins, Scramble, TauBins

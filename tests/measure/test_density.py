@@ -6,13 +6,13 @@ import pytest
 
 from pedlaw.measure.density import (
     density_and_speed,
+    drift_warning,
     edie_cells,
     fundamental_diagram,
     paths_with_density,
     screening_time,
     weidmann_speed,
 )
-from pedlaw.measure.drift import drift_warning
 from pedlaw.trajectories.kinematics import kinematics_of
 from pedlaw.trajectories.table import Trajectories
 from tests.synthetic import independent_walkers
@@ -103,7 +103,7 @@ def in_quarters(people, cells):
 )
 @pytest.mark.parametrize("rows_enough", [300_000, 1000])
 def test_drift_is_over_twofold_between_quarters(monkeypatch, people, cells, words, rows_enough):
-    monkeypatch.setattr("pedlaw.measure.drift.ROWS_ENOUGH", rows_enough)
+    monkeypatch.setattr("pedlaw.measure.density.ROWS_ENOUGH", rows_enough)
     warning = drift_warning(in_quarters(people, cells))
     assert warning is None if words is None else words in warning
 

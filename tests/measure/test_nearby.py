@@ -7,7 +7,7 @@ import pytest
 
 from pedlaw.measure import frames as frames_module
 from pedlaw.measure import nearby
-from pedlaw.measure.anticipation_counts import count_anticipation
+from pedlaw.measure.anticipation import count_anticipation
 from pedlaw.measure.counts import count_taus
 from pedlaw.measure.settings import AnticipationMethod, Scramble, TauBins
 from tests.synthetic import frames_of, open_crowd

@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from pedlaw.measure.examples import reaction_numbers
 from pedlaw.measure.pair_table import write_pairs
-from pedlaw.measure.reactions import reaction_numbers
 from pedlaw.pipeline.numbers import prefixed
 from pedlaw.trajectories.table import Trajectories
 from tests.scorecard.evidence import AGREEING, verdicts_of

@@ -12,10 +12,10 @@ from pedlaw.measure.settings import Method, TauBins, VerdictRule
 from pedlaw.measure.verdicts import (
     LawEvidence,
     anticipates,
+    data_needed_for_law,
+    data_needed_for_ratio,
     law_evidence,
     law_of,
-    more_for_law,
-    more_for_ratio,
 )
 
 RULE = VerdictRule()
@@ -84,7 +84,7 @@ def test_anticipation(low, high, answer):
     ],
 )
 def test_the_data_that_the_law_needs_do_settle_it(evidence, times):
-    assert more_for_law(evidence, RULE) == pytest.approx(times, nan_ok=True)
+    assert data_needed_for_law(evidence, RULE) == pytest.approx(times, nan_ok=True)
     if np.isfinite([times, evidence.exponent]).all():
         half = evidence.high - evidence.exponent
         for share, firm in ((0.99, False), (1.01, True)):
@@ -94,9 +94,9 @@ def test_the_data_that_the_law_needs_do_settle_it(evidence, times):
 
 
 def test_the_data_that_the_ratio_needs():
-    assert more_for_ratio(0.5, 0.4, 0.9, RULE) == pytest.approx(4)
-    assert more_for_ratio(0.8, 0.5, 1.5, RULE) == pytest.approx(9)
-    assert more_for_ratio(0.7, 0.5, 1.5, RULE) == inf
+    assert data_needed_for_ratio(0.5, 0.4, 0.9, RULE) == pytest.approx(4)
+    assert data_needed_for_ratio(0.8, 0.5, 1.5, RULE) == pytest.approx(9)
+    assert data_needed_for_ratio(0.7, 0.5, 1.5, RULE) == inf
 
 
 @pytest.mark.parametrize(("near", "law"), [(1.0, "absent"), (0.25, "undecided")])

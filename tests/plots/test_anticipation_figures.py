@@ -5,7 +5,7 @@ import pytest
 
 from pedlaw.measure.settings import AnticipationMethod
 from pedlaw.plots.anticipation import density_figure, horizon_figure
-from pedlaw.study.ratios import ratio_table
+from pedlaw.study.anticipation_tables import ratio_table
 from tests.synthetic import independent_walkers
 
 NAMES = ("edie_density", "anticipation", "anticipation_low", "anticipation_high")

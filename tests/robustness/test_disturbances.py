@@ -7,7 +7,7 @@ import pytest
 import pedlaw
 from pedlaw.measure.anticipation import anticipation_of
 from pedlaw.measure.settings import AnticipationMethod, Method, Scramble, TauBins
-from pedlaw.robustness.disturbances import at_rate, part_of, with_sway
+from pedlaw.robustness.disturbances import at_frame_rate, time_slice, with_sway
 from pedlaw.robustness.sway import swayed_numbers
 from pedlaw.trajectories.table import Trajectories
 
@@ -39,18 +39,20 @@ def test_sway_is_sideways_and_has_the_size_and_frequency_asked_for():
     ],
 )
 def test_a_lower_rate_samples_the_same_motion(fps, phase, steps):
-    found = at_rate(diagonal(11), fps, phase=phase)
+    found = at_frame_rate(diagonal(11), fps, phase=phase)
     assert found.fps == fps
     assert found.data["frame"].tolist() == 2 * list(range(len(steps)))
     assert found.data["y"].tolist() == pytest.approx([4 * step / 25 for step in 2 * steps])
 
 
 def test_a_track_is_not_interpolated_towards_the_next_person():
-    assert at_rate(diagonal(8), 10).data["y"].tolist() == pytest.approx(2 * [0, 0.4, 0.8])
+    assert at_frame_rate(diagonal(8), 10).data["y"].tolist() == pytest.approx(2 * [0, 0.4, 0.8])
 
 
 def test_the_parts_are_equal_stretches_of_time():
-    parts = [part_of(diagonal(8), index, 4).data["frame"].unique().tolist() for index in range(4)]
+    parts = [
+        time_slice(diagonal(8), index, 4).data["frame"].unique().tolist() for index in range(4)
+    ]
     assert parts == [[100, 101], [102, 103], [104, 105], [106, 107]]
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pedlaw.robustness.verdict_errors import CANDIDATES, best_rule, judged
+from pedlaw.robustness.verdict_errors import CANDIDATES, best_rule, with_verdicts
 from tests.robustness.test_verdict_errors import RULE, table_of
 
 
@@ -29,5 +29,5 @@ def test_one_firm_verdict_is_better_than_none(firm):
     ],
 )
 def test_a_leaning_turns_at_2_and_at_the_threshold(whole, law, anticipates):
-    (row,) = judged(table_of("a", whole), RULE).itertuples()
+    (row,) = with_verdicts(table_of("a", whole), RULE).itertuples()
     assert (row.leaning_law, row.leaning_anticipates) == (law, anticipates)

@@ -12,7 +12,7 @@ from pedlaw.measure.density import density_and_speed, edie_cells
 from pedlaw.measure.energy import energy_table, tau_centres
 from pedlaw.measure.fit import Fit
 from pedlaw.measure.settings import Bootstrap, CurveBins, Method, Scramble, TauBins
-from pedlaw.robustness import bootstrap_check, estimators, matched, sensitivity
+from pedlaw.robustness import bootstrap_coverage, estimators, matched, sensitivity
 from pedlaw.robustness.energy_distance import energy_distance
 from pedlaw.robustness.single_recordings import across_scenes, single_scene
 from tests.synthetic import frames_of, independent_walkers
@@ -42,7 +42,7 @@ def test_coverage_counts_the_intervals_that_hold_the_mean(monkeypatch):
         "estimate_alone": lambda run, _: SimpleNamespace(numbers=lambda: run),
         "anticipation_of": lambda *_: SimpleNamespace(numbers=dict),
     }.items():
-        monkeypatch.setattr(bootstrap_check, name, stand_in)
+        monkeypatch.setattr(bootstrap_coverage, name, stand_in)
     sd, quartile = np.sqrt(14 / 4), 4 * stats.norm.cdf(-1)
     expected = {
         "runs": 6,
@@ -59,7 +59,7 @@ def test_coverage_counts_the_intervals_that_hold_the_mean(monkeypatch):
         "anticipation_sd": np.sqrt(0.3),
         "anticipation_coverage": 3 / 5,
     }
-    assert bootstrap_check.calibrate(runs, METHOD) == pytest.approx(expected)
+    assert bootstrap_coverage.bootstrap_coverage(runs, METHOD) == pytest.approx(expected)
 
 
 def test_each_fold_is_scored_on_the_stretch_that_its_fit_did_not_see(monkeypatch):

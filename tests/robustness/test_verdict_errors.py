@@ -1,12 +1,18 @@
-"""The count of firm verdicts that err, on trials whose verdicts are plain."""
+"""The count of decided verdicts that err, on trials whose verdicts are plain."""
 
 import pandas as pd
 import pytest
 
 import pedlaw
 from pedlaw.measure.settings import AnticipationMethod, Method, Scramble, VerdictRule
-from pedlaw.robustness.verdict_errors import best_rule, error_numbers, errors, judged, setting_half
-from pedlaw.robustness.verdict_trials import trials
+from pedlaw.robustness.verdict_errors import (
+    best_rule,
+    count_errors,
+    error_numbers,
+    tuning_recordings,
+    with_verdicts,
+)
+from pedlaw.robustness.verdict_trials import evidence_by_trial
 from tests.measure.test_verdicts import fitted
 from tests.synthetic import independent_walkers
 
@@ -30,7 +36,7 @@ BOTH = pd.concat([FIRM, OPEN], ignore_index=True)
 
 @pytest.mark.parametrize("question", ["law", "anticipates"])
 def test_errors_are_counted_against_the_leaning_also_of_an_undecided_recording(question):
-    assert errors(judged(BOTH, RULE), question) == {
+    assert count_errors(with_verdicts(BOTH, RULE), question) == {
         "trials": 6,
         "firm": 5,
         "contradicted": 1,
@@ -48,7 +54,7 @@ def test_the_rule_is_the_boldest_that_errs_rarely_enough():
 
 
 def test_the_held_out_half_has_no_say_in_the_rule():
-    assert setting_half(["d", "b", "a", "c", "a"]) == ["a", "c"]
+    assert tuning_recordings(["d", "b", "a", "c", "a"]) == ["a", "c"]
     found = error_numbers(BOTH, RULE, setting=["a"], most_errors=0.5)
     assert found["chosen.widest"] == best_rule(FIRM, RULE, 0.5).widest == 0.4
     assert not found["rule_is_the_chosen_one"]
@@ -59,7 +65,9 @@ def test_the_held_out_half_has_no_say_in_the_rule():
 def test_a_trial_is_what_analyze_finds_and_only_lower_rates_are_tried():
     walk = independent_walkers(people=100, seconds=40)
     method = Method(scramble=Scramble(count=2))
-    found = trials(walk, method, AnticipationMethod(), rates=[2.5, 5, 10], phases=3, parts=[2])
+    found = evidence_by_trial(
+        walk, method, AnticipationMethod(), rates=[2.5, 5, 10], phases=3, parts=[2]
+    )
     assert found["trial"].value_counts().to_dict() == {
         "whole": 1,
         "2.5 fps": 3,

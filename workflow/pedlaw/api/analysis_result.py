@@ -13,7 +13,7 @@ from pedlaw.api.analysis_words import anticipation_words, law_words
 from pedlaw.measure.anticipation import Anticipation
 from pedlaw.measure.curves import well_sampled
 from pedlaw.measure.settings import AnticipationMethod, Method, VerdictRule
-from pedlaw.measure.verdicts import Law, LawEvidence, anticipates, law_of
+from pedlaw.measure.verdicts import LawEvidence, LawVerdict, anticipates, law_of
 from pedlaw.support.files import (
     PathLike,
     atomic_outputs,
@@ -44,7 +44,8 @@ class Analysis:
 
     Attributes:
         numbers: Every number of the fit and its bootstrap, by name.
-        energy: For each bin of `tau` (s), the `observed` and `null` counts, `g` and `energy`.
+        energy: For each bin of `tau` (s), the `observed` count, that of the time-scrambled
+            baseline (`null`), `g` and `energy`.
         fitted: The energy beside the fit and its band, scaled so that the fit is 1 at 1 s.
         curves: g of distance (m) and of τ (s), for each `curve` and `class` of pairs.
         scenes: The filtered positions (m) and velocities (m/s) of each scene.
@@ -84,7 +85,7 @@ class Analysis:
 
     @property
     def anticipation(self) -> float | None:
-        """Collision courses, over those that distance and speed explain; 1 if none is avoided."""
+        """The anticipation ratio: observed over expected collision courses; 1 with no avoidance."""
         return plain(self.ratio.ratio)
 
     @property
@@ -98,7 +99,7 @@ class Analysis:
         return anticipates(self.ratio.low, self.ratio.high, RULE)
 
     @property
-    def law(self) -> Law:
+    def law(self) -> LawVerdict:
         """`consistent` with 1/τ², `departs` from it, `absent` in ample data, or `undecided`."""
         return law_of(self.evidence, RULE)
 
@@ -129,7 +130,7 @@ class Analysis:
         return f"{anticipation_words(self.ratio, RULE)}\n\n{law}"
 
     def summary(self) -> dict[str, Any]:
-        """Plain values, as `pedlaw analyze --json` prints them."""
+        """Return the results as plain values, as `pedlaw analyze --json` prints them."""
         details = {
             "fit": dict(self.numbers),
             "evidence": self.evidence._asdict() | self.ratio.numbers(),
@@ -140,7 +141,7 @@ class Analysis:
         return dict(plain({name: getattr(self, name) for name in HEADLINES} | details))
 
     def plot(self) -> "Figure":
-        """The tracks, the energy with its fit, g(r), g(τ) and the anticipation ratio."""
+        """Return a figure of the tracks, E with its fit, g(r), g(τ) and the anticipation ratio."""
         from pedlaw.plots.analysis import analysis_figure  # slow to import
 
         return analysis_figure(self.scenes, well_sampled(self.curves), self.fitted, self.summary())

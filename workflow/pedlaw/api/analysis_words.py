@@ -7,11 +7,17 @@ from typing import Any
 from pedlaw.measure.anticipation import Anticipation
 from pedlaw.measure.fit import INVERSE_SQUARE
 from pedlaw.measure.settings import VerdictRule
-from pedlaw.measure.verdicts import LawEvidence, anticipates, law_of, more_for_law, more_for_ratio
+from pedlaw.measure.verdicts import (
+    LawEvidence,
+    anticipates,
+    data_needed_for_law,
+    data_needed_for_ratio,
+    law_of,
+)
 
 # What the study measures in the paper's own model; a test holds it to the study's numbers.
 MODEL_EXPONENTS = (1.3, 2.5)
-MOST_TIMES = 50  # beyond this, the estimate is simply too near the line
+MOST_TIMES = 50  # beyond this, the estimate is simply too near the threshold
 NOT_A_FORCE = (
     "This is the exponent of the measured energy, not of a force. The model in the paper, which "
     f"is built on 1/τ², itself gives {MODEL_EXPONENTS[0]} to {MODEL_EXPONENTS[1]} with the scene "
@@ -24,7 +30,7 @@ def anticipation_words(found: Anticipation, rule: VerdictRule) -> str:
     if math.isnan(found.ratio):
         return (
             f"{question} Undecided. No two people come near enough, for long enough, to tell. "
-            "Check the unit and the rate, and that tracks last two seconds or more."
+            "Check the unit and the frame rate, and that tracks last two seconds or more."
         )
     finding = (
         f"Collision courses occur {found.ratio:.2f} times as often as distance and speed alone "
@@ -44,12 +50,12 @@ def anticipation_words(found: Anticipation, rule: VerdictRule) -> str:
             f"{question} No, or hardly. {finding}. That is also what people in a dense one-way "
             "queue give, and models that only keep a distance."
         )
-    more = _more_data(more_for_ratio(found.ratio, found.low, found.high, rule))
-    return f"{question} Undecided. {finding}, and the line is at {rule.threshold:g}. {more}"
+    more = _more_data(data_needed_for_ratio(found.ratio, found.low, found.high, rule))
+    return f"{question} Undecided. {finding}, and the threshold is {rule.threshold:g}. {more}"
 
 
 def law_words(found: LawEvidence, numbers: Mapping[str, Any], rule: VerdictRule) -> str:
-    """`numbers` are those of an `Estimate`."""
+    """Return the verdict on the energy as paragraphs. `numbers` are those of an `Estimate`."""
     question, law = "What is the shape of their energy?", law_of(found, rule)
     if law == "absent":
         return (
@@ -72,7 +78,7 @@ def law_words(found: LawEvidence, numbers: Mapping[str, Any], rule: VerdictRule)
     else:
         side = "includes" if found.low <= INVERSE_SQUARE <= found.high else "excludes"
         finding += f" The 95% interval, {found.low:.2f} to {found.high:.2f}, {side} 2"
-        finding += f"{_why_open(found, rule)}." if law == "undecided" else "."
+        finding += f"{_why_undecided(found, rule)}." if law == "undecided" else "."
     if law == "undecided":
         return f"{question} Undecided. {finding} {_what_to_try(found, rule)}\n\n{NOT_A_FORCE}"
     answer = "It is consistent with" if law == "consistent" else "It departs from"
@@ -82,7 +88,7 @@ def law_words(found: LawEvidence, numbers: Mapping[str, Any], rule: VerdictRule)
     return f"{question} {answer} the inverse-square law. {finding}\n\n{caution}"
 
 
-def _why_open(found: LawEvidence, rule: VerdictRule) -> str:
+def _why_undecided(found: LawEvidence, rule: VerdictRule) -> str:
     if found.high - found.low > 2 * rule.widest:
         return ", but is too wide to test the inverse-square law"
     if found.samples < rule.fewest_samples:
@@ -92,25 +98,25 @@ def _why_open(found: LawEvidence, rule: VerdictRule) -> str:
 
 def _what_to_try(found: LawEvidence, rule: VerdictRule) -> str:
     if not found.samples:
-        return "Check the unit and the rate, and that people are in view together."
-    times = more_for_law(found, rule)
+        return "Check the unit and the frame rate, and that people are in view together."
+    times = data_needed_for_law(found, rule)
     if not math.isnan(found.high):
         return _more_data(times)
     if math.isnan(times):
         return "Try pooling about four times as much data, or another --bin-width."
     return (
         f"It would take at least {_rounded(times)} times as much data: record for longer or at a "
-        "higher rate, or pool several recordings."
+        "higher frame rate, or pool several recordings."
     )
 
 
 def _more_data(times: float) -> str:
     if not times <= MOST_TIMES:
-        return "The result lies so near the line that more data may not settle it."
+        return "The result lies so near the threshold that more data may not settle it."
     return f"About {_rounded(times)} times as much data would settle it, if the result holds."
 
 
 def _rounded(times: float) -> str:
-    """Upwards, to one significant digit."""
+    """Return the number rounded up to one significant digit, and at least 2."""
     unit = 10 ** math.floor(math.log10(max(times, 2)))
     return f"{math.ceil(max(times, 2) / unit) * unit:,}"

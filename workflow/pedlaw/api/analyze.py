@@ -10,10 +10,9 @@ from pydantic import Field
 
 from pedlaw.api.analysis_result import Analysis
 from pedlaw.measure import resolution
-from pedlaw.measure.anticipation import pooled_anticipation
-from pedlaw.measure.anticipation_counts import AnticipationCounts, count_anticipation
+from pedlaw.measure.anticipation import AnticipationCounts, count_anticipation, pooled_anticipation
 from pedlaw.measure.curves import null_curves, observed_curves, pair_distribution
-from pedlaw.measure.drift import drift_warning
+from pedlaw.measure.density import drift_warning
 from pedlaw.measure.estimate import count_scenes, estimate
 from pedlaw.measure.fit import fitted_curve
 from pedlaw.measure.frames import Frames
@@ -48,7 +47,7 @@ CURVE_PAIRS, CURVE_NULL_PAIRS = 10**8, 5 * 10**6
 WIDEST_CURVE_BIN = 0.2
 
 
-class Options(Checked):
+class AnalysisOptions(Checked):
     radius: Radius
     cutoff_hz: float | None = Field(ge=0)
     bin_width: BinWidth | None
@@ -56,7 +55,7 @@ class Options(Checked):
     seed: Seed
 
 
-class _Scene(NamedTuple):
+class _PreparedScene(NamedTuple):
     frames: Frames
     anticipation: AnticipationCounts
 
@@ -85,18 +84,19 @@ def analyze(
 
     Args:
         sources: A file, a folder, a DataFrame or trajectories, or a list of them.
-        fps: Samples of one person a second, if the source does not say.
-        unit: Of the positions, such as "m" or "cm".
+        fps: The frame rate, if the source does not say.
+        unit: The unit of the positions, such as "m" or "cm".
         format: The files' format, if it is not detected.
         columns: Which column is which, such as "id,frame,x,y".
         homography: A 3 × 3 matrix, or its file, that takes pixels to metres.
-        radius: Of the discs whose τ gives the energy, in m. The anticipation ratio keeps 0.1 m,
-            for which its threshold holds.
-        cutoff_hz: Of the filter on positions, in Hz; 0 for none. By default 3 Hz, or 0.4 of
-            the rate if that is lower. The anticipation ratio takes unfiltered positions.
-        bin_width: Of τ, in s. By default 0.01, or wider if samples are few.
-        scrambles: Behind the energy's null. By default 100, or fewer for a large input.
-        seed: Of the scrambles and the resampling.
+        radius: The radius in m of the discs whose τ gives the energy. The anticipation ratio
+            keeps 0.1 m, for which its threshold holds.
+        cutoff_hz: The cutoff of the low-pass filter on positions; 0 for none. By default 3 Hz, or
+            0.4 of the frame rate if that is lower. The anticipation ratio is never filtered.
+        bin_width: The width in s of the bins of τ. By default 0.01, or wider if samples are few.
+        scrambles: How many permutations the time-scrambled baseline averages. By default 100, or
+            fewer for a large input.
+        seed: The seed of the scrambles and the bootstrap.
         progress: Is called with the fraction done.
         **reading: The other options of `read_scenes`: `scale`, `where`, `scene`, `join`,
             `start`, `end` and `area`.
@@ -113,7 +113,7 @@ def analyze(
         >>> figure = result.plot()
     """
     chosen = {"cutoff_hz": cutoff_hz, "bin_width": bin_width, "scrambles": scrambles}
-    options = Options.check({"radius": radius, "seed": seed, **chosen}, source="analyze")
+    options = AnalysisOptions.check({"radius": radius, "seed": seed, **chosen}, source="analyze")
     sources = list(sources) if isinstance(sources, list | tuple) else [sources]
     if not sources:
         raise PedlawError("analyze: no trajectories were given")
@@ -153,12 +153,12 @@ def analyze(
 
 
 def _prepare(
-    trajectories: Trajectories, options: Options, anticipation: AnticipationMethod
-) -> _Scene:
+    trajectories: Trajectories, options: AnalysisOptions, anticipation: AnticipationMethod
+) -> _PreparedScene:
     name, notes = trajectories.name, list(trajectories.notes)
     highest = HIGHEST_CUTOFF * trajectories.fps / 2
     if options.cutoff_hz and options.cutoff_hz > highest:
-        notes.append(f"The filter cuts at {highest:g} Hz, the most that this rate allows.")
+        notes.append(f"The filter cuts at {highest:g} Hz, the most that this frame rate allows.")
     cutoff_hz = USUAL_CUTOFF_HZ if options.cutoff_hz is None else options.cutoff_hz
     if (pairs := pairs_to_visit(trajectories.data["frame"].value_counts().to_numpy())) > MOST_PAIRS:
         raise PedlawError(
@@ -170,7 +170,7 @@ def _prepare(
     del trajectories
     if warning := drift_warning(kinematics):
         notes.append(warning)
-    return _Scene(Frames.of(replace(kinematics, notes=tuple(notes))), courses)
+    return _PreparedScene(Frames.of(replace(kinematics, notes=tuple(notes))), courses)
 
 
 def _notes(scenes: list[Trajectories]) -> list[str]:
@@ -179,7 +179,7 @@ def _notes(scenes: list[Trajectories]) -> list[str]:
     return [f"{scenes[0].name}: {note}" for note in scenes[0].notes]
 
 
-def _choose_method(scenes: Sequence[Frames], options: Options) -> tuple[Method, list[str]]:
+def _choose_method(scenes: Sequence[Frames], options: AnalysisOptions) -> tuple[Method, list[str]]:
     notes = []
     width = options.bin_width or resolution.width_for_samples(
         scenes, options.radius, TauBins().limit
@@ -188,7 +188,7 @@ def _choose_method(scenes: Sequence[Frames], options: Options) -> tuple[Method, 
         notes.append(f"There are few samples, so the bins were widened to {width:g} s.")
     count = options.scrambles or resolution.affordable_scrambles(scenes)
     if not options.scrambles and count < Scramble().count:
-        notes.append(f"The input is large, so the null uses only {count} scrambles.")
+        notes.append(f"The input is large, so the baseline uses only {count} scrambles.")
     method = Method(
         radius=options.radius,
         scramble=Scramble(count=count, seed=options.seed),
@@ -208,3 +208,6 @@ def _curves(scenes: Sequence[Frames], method: Method) -> pd.DataFrame:
         [observed_curves(frames, method.radius, bins) for frames in thinned],
         [null_curves(frames, method.radius, bins, scramble) for frames in thinned],
     )
+
+
+Options = AnalysisOptions  # the released name

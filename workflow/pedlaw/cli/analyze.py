@@ -34,22 +34,22 @@ def analyze(
         float | None,
         typer.Option(
             metavar="HZ",
-            help="Wobbles faster than this are smoothed out of the tracks; 0 for none. "
-            "[default: 3, or 0.4 of the rate if that is lower]",
+            help="Cutoff of the low-pass filter that smooths the tracks; 0 for none. "
+            "[default: 3, or 0.4 of the frame rate if that is lower]",
         ),
     ] = None,
     bin_width: Annotated[
         float | None,
         typer.Option(
             metavar="SECONDS",
-            help="How finely times to collision are sorted. [default: 0.01, or wider for few data]",
+            help="Bin width of the time to collision. [default: 0.01, or wider for few data]",
         ),
     ] = None,
     scrambles: Annotated[
         int | None,
         typer.Option(
             metavar="COUNT",
-            help="How many copies with time shuffled show what chance alone would give. "
+            help="How many permutations of time the time-scrambled baseline averages. "
             "[default: 100, or fewer for large files]",
         ),
     ] = None,

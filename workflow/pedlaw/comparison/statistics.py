@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 
 from pedlaw.comparison.measures import DENSITY_AREA, DENSITY_REACH, MEASURES
 from pedlaw.crowd.observables.flow import steady_crossings
-from pedlaw.measure.anticipation_counts import count_anticipation
+from pedlaw.measure.anticipation import count_anticipation
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.pairs import collisions
 from pedlaw.measure.recent_motion import recent_motion

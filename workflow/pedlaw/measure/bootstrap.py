@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from pedlaw.measure.block_bootstrap import FEWEST_BLOCKS, neighbour_weights
 from pedlaw.measure.counts import TauCounts, pooled_energy
 from pedlaw.measure.energy import energy_of, tau_centres
 from pedlaw.measure.fit import FEWEST_BINS, usable
-from pedlaw.measure.resampling import FEWEST_BLOCKS, neighbour_weights
 from pedlaw.measure.settings import Bootstrap, WindowRule
 from pedlaw.measure.window import find_window, is_one_cluster
 
@@ -30,7 +30,7 @@ class Uncertainty(NamedTuple):
 def bootstrap_exponent(
     scenes: Sequence[TauCounts], exponent: float | None, rule: WindowRule, settings: Bootstrap
 ) -> Uncertainty:
-    """Resample each scene's blocks, then choose the window and fit again in every replicate.
+    """Return the exponent's error and interval. Each replicate finds its window and fits again.
 
     The standard error is half the range of the replicates' middle 68%. Their standard deviation
     would be ruled by the few whose window is very short.
@@ -55,15 +55,15 @@ def bootstrap_exponent(
 
 
 def central_spread(values: np.ndarray) -> float:
-    """Half the range of the middle 68%, which for normal values is their standard deviation."""
+    """Return half the range of the middle 68%: the standard deviation, for normal values."""
     return float(np.ptp(np.quantile(values, special.ndtr([-1, 1]))) / 2) if len(values) else np.nan
 
 
 def _bin_noise(energy: pd.DataFrame, width: float) -> np.ndarray:
-    """The scatter of the observed and the null counts around their smooth trends.
+    """Return the residuals of the observed and the scrambled counts from their smooth trends.
 
-    A replicate adds its own scatter. Left in as well, this would make the window's tests stop
-    earlier than they do on a fresh recording.
+    Resampling adds sampling noise of its own. With these left in, a replicate would have the noise
+    twice, and its window would close earlier than that of a new recording.
     """
     counts = energy[["observed", "null"]].to_numpy().T
     length = max(5, 2 * round(SMOOTHING_SECONDS / width / 2) + 1)
@@ -75,7 +75,7 @@ def _bin_noise(energy: pd.DataFrame, width: float) -> np.ndarray:
 
 
 def replicate_exponents(tau: np.ndarray, energy: np.ndarray, rule: WindowRule) -> np.ndarray:
-    """The exponent for each row of `energy`, on that row's own window; NaN without one."""
+    """Return the exponent for each row of `energy`, on that row's own window; NaN without one."""
     low, high = find_window(tau, energy, rule)
     used = usable(tau, energy, low[:, None], high[:, None])
     enough = (used.sum(axis=1) >= FEWEST_BINS) & ~is_one_cluster(low, high, rule)
@@ -90,7 +90,7 @@ def replicate_exponents(tau: np.ndarray, energy: np.ndarray, rule: WindowRule) -
 
 
 def bisquare_slopes(x: np.ndarray, y: np.ndarray, used: np.ndarray) -> np.ndarray:
-    """The slope that statsmodels' RLM gives, for all rows of `y` at once.
+    """Return the slope that statsmodels' RLM gives, for all rows of `y` at once.
 
     RLM takes some milliseconds a fit, which is too slow for thousands of replicates.
     """

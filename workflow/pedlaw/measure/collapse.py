@@ -8,7 +8,7 @@ from pedlaw.measure.curves import well_sampled
 
 
 def collapse_test(curves: pd.DataFrame, curve: str, interaction_range: float) -> dict[str, float]:
-    """The paper's one-way ANOVA over all defined bins, and the spread where people interact.
+    """Return the paper's one-way ANOVA between the classes' curves, and their spread.
 
     The spread is the root mean square, over the bins below `interaction_range` that every
     class has sampled, of the standard deviation of g between the classes.

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -60,19 +60,19 @@ class TauCounts:
         return replace(self, samples=len(tau), observed=observed, kept=kept)
 
     def known_for(self, method: Method) -> Sequence[Samples]:
-        """Return the kept samples that counting with `method` would find first."""
+        """Return those kept samples that `method` can reuse, which may be only the first few."""
         if self.scramble is None or method.radius != self.radius:
             return ()
         same_scrambles = method.with_scramble(count=self.scramble.count).scramble == self.scramble
         return self.kept[: 1 + method.scramble.count * same_scrambles]
 
     def samples_for(self, method: Method) -> Sequence[Samples] | None:
-        """The kept samples that counting with `method` would find, if all of them are there."""
+        """Return the kept samples if they are all that `method` needs, or else None."""
         known = self.known_for(method)
         return known if len(known) > method.scramble.count else None
 
     def reused_for(self, method: Method) -> Self | None:
-        """The counts that `method` would give in these blocks, if no pair need be visited."""
+        """Return the counts for `method` from what is kept, or None if pairs must be searched."""
         if (method.radius, method.scramble, method.bins) == (self.radius, self.scramble, self.bins):
             return self
         if (kept := self.samples_for(method)) is None:
@@ -90,10 +90,10 @@ class TauCounts:
         )
 
     def weighted(self, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Observed and null histograms if each block occurred `weights[..., block]` times.
+        """Return the observed and scrambled histograms, with each block counted `weights` times.
 
         Scrambling again for every set of weights would be too slow. A scrambled pair is two
-        independent draws from its pool's rows, so to first order the null's shape moves twice
+        independent draws from its group's rows, so to first order the baseline's shape moves twice
         as far as the mix of rows does, and its total follows the number of pairs.
         """
         same_pool = self.pool[:, None] == self.pool[None, :]
@@ -118,13 +118,13 @@ def count_taus(
     keep: int | None = None,
     known: Sequence[Samples] = (),
 ) -> TauCounts:
-    """Count τ as recorded and as scrambled. Without `block_seconds` the scene is one block.
+    """Return the histograms of τ, observed and scrambled, by block of time (by default one).
 
     `keep` keeps the single samples too, as recorded and of so many scrambles, so that they can
     be put into other bins later. A large crowd has none to keep beyond its last bin, so keeps none.
     `known` are samples that were kept earlier, in the same order, and are not searched for again.
     """
-    block_of_frame = np.unique(frames.periods(block_seconds), return_inverse=True)[1]
+    block_of_frame = np.unique(frames.time_blocks(block_seconds), return_inverse=True)[1]
     block_of_frame //= 1 + block_of_frame.max(initial=0) // MOST_BLOCKS
     first_frames = np.unique(block_of_frame, return_index=True)[1]
     block_of_row = np.empty(len(frames.order), dtype=np.int16)
@@ -133,7 +133,7 @@ def count_taus(
     to_keep = 0 if keep is None or estimated else 1 + keep
 
     def tally(index: int) -> tuple[np.ndarray, list[Samples]]:
-        """Arrangement 0 is the recording, and the scrambles follow."""
+        """Return the histograms and kept samples of the recording (index 0) or a scramble."""
         if index < len(known):
             kept = [known[index]] if index < to_keep else []
             return _histograms([known[index]], len(first_frames), bins), kept
@@ -172,7 +172,7 @@ def count_taus(
         null=null[:, :-1] / scramble.count,
         rows=np.bincount(block_of_frame, frames.sizes),
         pairs=np.bincount(block_of_frame, frames.pairs_per_frame),
-        pool=frames.pools(scramble.block_seconds)[first_frames],
+        pool=frames.scramble_groups(scramble.block_seconds)[first_frames],
         radius=radius,
         scramble=scramble,
         kept=kept,
@@ -183,15 +183,7 @@ def count_taus(
 
 def count_null(frames: Frames, method: Method, *, keep: int | None = None) -> TauCounts:
     """Count the scrambled pairs alone. `TauCounts.with_observed` adds the other side."""
-    return count_taus(
-        frames,
-        radius=method.radius,
-        bins=method.bins,
-        scramble=method.scramble,
-        block_seconds=method.bootstrap.block_seconds,
-        keep=keep,
-        known=[NO_SAMPLES],
-    )
+    return _count_scene(frames, method, keep=keep, known=[NO_SAMPLES])
 
 
 def count_scenes(
@@ -203,16 +195,13 @@ def count_scenes(
     stored: Sequence[TauCounts] | None = None,
     keep: int | None = None,
 ) -> list[TauCounts]:
-    """Count each scene, unless its `stored` counts already hold what `method` asks for."""
+    """Return each scene's counts, reusing its `stored` ones where they suit `method`."""
     known: Sequence[TauCounts | None] = stored if stored else [None] * len(scenes)
     return [
         (earlier and earlier.reused_for(method))
-        or count_taus(
+        or _count_scene(
             frames,
-            radius=method.radius,
-            bins=method.bins,
-            scramble=method.scramble,
-            block_seconds=method.bootstrap.block_seconds,
+            method,
             threads=threads,
             on_scramble=on_scramble,
             keep=keep,
@@ -220,6 +209,13 @@ def count_scenes(
         )
         for frames, earlier in zip(scenes, known, strict=True)
     ]
+
+
+def _count_scene(frames: Frames, method: Method, **options: Any) -> TauCounts:
+    options["block_seconds"] = method.bootstrap.block_seconds
+    return count_taus(
+        frames, radius=method.radius, bins=method.bins, scramble=method.scramble, **options
+    )
 
 
 def pooled_energy(scenes: Sequence[TauCounts]) -> pd.DataFrame:
@@ -236,7 +232,7 @@ def pooled_energy(scenes: Sequence[TauCounts]) -> pd.DataFrame:
 
 
 def collisions_for_bins(frames: Frames, radius: float, bins: TauBins) -> Iterator[Collisions]:
-    """Every pair that has a τ or, in frames with a large crowd, those whose τ is in a bin."""
+    """Yield every pair that has a τ or, in a large crowd, those whose τ is in a bin."""
     seconds, beyond = bins.limit + bins.width, len(tau_centres(bins))
     large, in_large = large_frames(frames), None
     if len(large):
@@ -257,7 +253,7 @@ def collisions_for_bins(frames: Frames, radius: float, bins: TauBins) -> Iterato
 
 
 def _beyond_bins(frames: Frames, radius: float, bins: TauBins, seed: int) -> float:
-    """An estimate of the pairs in large crowds whose τ lies beyond the last bin."""
+    """Return an estimate of the pairs in large crowds whose τ lies beyond the last bin."""
     beyond = len(tau_centres(bins))
     return sum(
         weight * np.count_nonzero(bin_of(collisions_in(batch, radius).tau, bins) == beyond)
@@ -266,7 +262,7 @@ def _beyond_bins(frames: Frames, radius: float, bins: TauBins, seed: int) -> flo
 
 
 def _histograms(found: Iterable[Samples], blocks: int, bins: TauBins) -> np.ndarray:
-    """A row for each block, whose last entry counts what lies beyond the bins."""
+    """Return a histogram for each block, whose last entry counts the τ beyond the bins."""
     width = len(tau_centres(bins)) + 1
     totals = np.zeros(blocks * width)
     for first, second, tau, _ in found:

@@ -19,7 +19,7 @@ FEWEST_NULL_COUNTS = 5
 
 
 def count_curves(batches: Iterable[Geometry], bins: CurveBins) -> pd.DataFrame:
-    """Histogram the pairs: one row per `curve`, `class` and bin `centre`, with its `count`.
+    """Return the pairs' `count` for each `curve`, `class` and bin `centre`.
 
     Each class ends with a bin at infinity, for all pairs beyond the limit.
     """
@@ -81,7 +81,7 @@ def null_curves(
 def pair_distribution(
     observed: Iterable[pd.DataFrame], null: Iterable[pd.DataFrame]
 ) -> pd.DataFrame:
-    """Pool the scenes' counts and add g = P / P_null, each a density within its class.
+    """Return the pooled counts with g = P / P_null, each a density within its class.
 
     g is NaN in a bin where either count is zero.
     """
@@ -97,7 +97,7 @@ def pair_distribution(
 
 
 def well_sampled(curves: pd.DataFrame) -> pd.DataFrame:
-    """Leave g undefined in bins where chance alone expects fewer than five pairs."""
+    """Return the curves with g set to NaN in bins that have under five scrambled pairs."""
     return curves.assign(g=curves["g"].where(curves["null"] >= FEWEST_NULL_COUNTS))
 
 

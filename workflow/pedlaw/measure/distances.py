@@ -20,7 +20,7 @@ def distance_distribution(
     scrambles: int = 1,
     seed: int = 0,
 ) -> pd.DataFrame:
-    """g(r) = P(r) / P_null(r) up to `limit` metres: `centre`, `observed`, `null` and `g`."""
+    """Return g(r) = P(r) / P_null(r) up to `limit` metres: `centre`, `observed`, `null`, `g`."""
     CurveBins.check({"r_width": width, "r_limit": limit}, source="distance_distribution")
     scramble = Scramble.check({"count": scrambles, "seed": seed}, source="distance_distribution")
     frames = Frames.of(trajectories)
@@ -50,7 +50,7 @@ def _tally(
     bins_per_metre: float,
     counts: np.ndarray,
 ) -> None:
-    """The last two counts are of pairs beyond the limit, and of a person with themself."""
+    """Add to `counts`, whose last two are of pairs beyond the limit, and of one person twice."""
     beyond = len(counts) - 2
     bins = np.empty(len(x), dtype=np.uint32)
     for frame in range(len(offsets) - 1):

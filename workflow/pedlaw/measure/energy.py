@@ -9,12 +9,12 @@ from pedlaw.measure.settings import TauBins
 
 
 def tau_centres(bins: TauBins) -> np.ndarray:
-    """Bins are centred on the multiples of their width, from 0 to the limit."""
+    """Return the bins' centres: the multiples of their width, from 0 to the limit."""
     return np.round(np.arange(round(bins.limit / bins.width) + 1) * bins.width, 9)
 
 
 def bin_of(tau: np.ndarray, bins: TauBins) -> np.ndarray:
-    """Each τ's bin. All beyond the limit share one extra bin at the end.
+    """Return each τ's bin. All beyond the limit share one extra bin at the end.
 
     A τ on an edge goes to the lower bin, as in the authors' tables of E.
     """
@@ -29,7 +29,7 @@ def histogram(tau: np.ndarray, bins: TauBins) -> np.ndarray:
 
 
 def energy_of(observed: np.ndarray, null: np.ndarray) -> np.ndarray:
-    """E in units of E₀. It is NaN, never zero or filled in, where either count is zero."""
+    """Return E in units of E₀. It is NaN, never zero or filled in, where either count is zero."""
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.where((observed > 0) & (null > 0), np.log(null / observed), np.nan)
 
@@ -37,7 +37,7 @@ def energy_of(observed: np.ndarray, null: np.ndarray) -> np.ndarray:
 def energy_table(
     observed: Iterable[np.ndarray], null: Iterable[np.ndarray], bins: TauBins, *, fps: float
 ) -> pd.DataFrame:
-    """Sum the scenes' histograms, without rescaling: `tau`, `observed`, `null`, `g`, `energy`.
+    """Return the scenes' summed counts, not rescaled: `tau`, `observed`, `null`, `g`, `energy`.
 
     The table's `attrs` keep `fps`, which tells how many samples one encounter yields.
     """
@@ -50,7 +50,7 @@ def energy_table(
 
 
 def as_densities(table: pd.DataFrame) -> pd.DataFrame:
-    """The same table with the null rescaled to the observed total."""
+    """Return the table with the scrambled counts rescaled to the observed total."""
     null = table["null"] * table["observed"].sum() / table["null"].sum()
     energy = energy_of(table["observed"].to_numpy(), null.to_numpy())
     return table.assign(null=null, g=np.exp(-energy), energy=energy)

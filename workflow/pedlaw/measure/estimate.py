@@ -40,7 +40,7 @@ def estimate(
     interval: bool = True,
     energy: pd.DataFrame | None = None,
 ) -> Estimate:
-    """Pool the scenes and fit. Resample too, unless no `interval` is wanted.
+    """Return the scenes' pooled energy, its fit and, if wanted, the exponent's `interval`.
 
     An `energy` that is already pooled is fitted as it stands. With no counts it gets no interval.
     """
@@ -55,7 +55,7 @@ def estimate(
 def estimate_alone(
     kinematics: Trajectories, method: Method, stored: TauCounts | None = None
 ) -> Estimate:
-    """Measure one scene, in wider bins than the method's if it has few samples."""
+    """Return one scene's estimate, in wider bins than the method's if it has few samples."""
     scenes = [Frames.of(kinematics)]
     method = widened_for(scenes, method)
     return estimate(count_scenes(scenes, method, stored=[stored] if stored else None), method)

@@ -1,9 +1,10 @@
-"""Two real pairs that illustrate anticipation, each the clearest case of a stated rule."""
+"""Figure 1a and 1b: distant pairs on a collision course react, close ones do not."""
 
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+import scipy  # loads its slow parts on first use
 
 from pedlaw.support.files import PathLike
 from pedlaw.trajectories.table import Trajectories
@@ -20,10 +21,12 @@ HEAD_ON = [
 ]
 FAR_APART = 1.5
 SIDE_BY_SIDE_DISTANCE = 1.0
+PARALLEL_DEGREES = 20
+FEWEST_PAIRS = 5
 
 
 def example_pairs(kinematics: Trajectories, pair_table: PathLike) -> pd.DataFrame:
-    """Four-second paths of two pairs: `example`, `id`, `time`, `x`, `y`, `ax`, `ay`.
+    """Return the 4 s paths of two clear pairs: `example`, `id`, `time`, `x`, `y`, `ax`, `ay`.
 
     head_on: of the pairs that face each other with 1 s < τ < 3 s, the one that swerves hardest
     while more than 1.5 m apart. side_by_side: of the pairs that stay within 1 m, the one with
@@ -52,7 +55,7 @@ def example_pairs(kinematics: Trajectories, pair_table: PathLike) -> pd.DataFram
 
 
 def example_numbers(examples: pd.DataFrame) -> dict[str, float]:
-    """Each pair's largest relative acceleration in m/s², or NaN if no pair met its rule."""
+    """Return each pair's largest relative acceleration in m/s², or NaN if no pair met its rule."""
     numbers = {}
     for name in ("head_on", "side_by_side"):
         pair = [path for _, path in examples[examples["example"] == name].groupby("id")]
@@ -62,7 +65,7 @@ def example_numbers(examples: pd.DataFrame) -> dict[str, float]:
 
 
 def walking_tracks(kinematics: Trajectories) -> pd.DataFrame:
-    """The rows of people who are walking, with their acceleration `ax`, `ay`."""
+    """Return the rows of people who are walking, with their acceleration `ax`, `ay`."""
     lag = max(1, round(ACCELERATION_SECONDS * kinematics.fps))
     velocity = kinematics.data.groupby(kinematics.track_starts().cumsum())[["vx", "vy"]]
     change = (velocity.shift(-lag) - velocity.shift(lag)) * kinematics.fps / (2 * lag)
@@ -73,7 +76,7 @@ def walking_tracks(kinematics: Trajectories) -> pd.DataFrame:
 def _segments(
     tracks: dict[int, pd.DataFrame], candidates: pd.DataFrame, lead: float, fps: float
 ) -> Iterator[tuple[pd.DataFrame, pd.DataFrame]]:
-    """Both whole paths from `lead` seconds before a candidate row, one a second for each pair."""
+    """Yield both people's paths from `lead` seconds before a candidate, at most one a second."""
     length = round(SEGMENT_SECONDS * fps)
     starts = candidates.assign(second=candidates["frame"] // fps).drop_duplicates(
         ["id_a", "id_b", "second"]
@@ -87,7 +90,7 @@ def _segments(
 
 
 def _relative(a: pd.DataFrame, b: pd.DataFrame, prefix: str = "") -> np.ndarray:
-    """A relative position or acceleration as complex numbers."""
+    """Return a relative position or acceleration as complex numbers."""
     x, y = (a[prefix + axis].to_numpy() - b[prefix + axis].to_numpy() for axis in "xy")
     return x + 1j * y
 
@@ -103,3 +106,42 @@ def _steadiness(a: pd.DataFrame, b: pd.DataFrame) -> float:
     if np.abs(_relative(a, b)).max() > SIDE_BY_SIDE_DISTANCE:
         return np.nan
     return -float(np.abs(_relative(a, b, "a")).mean())
+
+
+def reaction_numbers(kinematics: Trajectories, pair_table: PathLike) -> dict[str, float]:
+    """Return the relative accelerations of all head-on and side-by-side pairs, and their test.
+
+    Pairs are chosen by where they are and head, never by what they do next. Each counts once, with
+    its mean relative acceleration in m/s². `p` is the one-sided Mann–Whitney test.
+    """
+    walkers = walking_tracks(kinematics)[["frame", "id", "vx", "vy", "ax", "ay"]]
+
+    def both_walking(*conditions: tuple[str, str, float]) -> pd.DataFrame:
+        pairs = pd.read_parquet(
+            pair_table, columns=["frame", "id_a", "id_b"], filters=[*conditions]
+        )
+        for side in ("_a", "_b"):
+            pairs = pairs.merge(walkers.add_suffix(side).rename(columns={f"frame{side}": "frame"}))
+        return pairs
+
+    close = both_walking(("r", "<", SIDE_BY_SIDE_DISTANCE))
+    turn = np.angle(_vectors(close, "v", "a") / _vectors(close, "v", "b"), deg=True)
+    kinds = {
+        "head_on": _per_pair(both_walking(*HEAD_ON, ("r", ">", FAR_APART))),
+        "side_by_side": _per_pair(close[np.abs(turn) < PARALLEL_DEGREES]),
+    }
+    numbers = {"p": np.nan}
+    if min(map(len, kinds.values())) >= FEWEST_PAIRS:
+        numbers["p"] = scipy.stats.mannwhitneyu(*kinds.values(), alternative="greater").pvalue
+    for name, values in kinds.items():
+        numbers |= {f"{name}.pairs": len(values), f"{name}.median_acceleration": values.median()}
+    return numbers
+
+
+def _vectors(pairs: pd.DataFrame, quantity: str, side: str) -> np.ndarray:
+    return pairs[f"{quantity}x_{side}"].to_numpy() + 1j * pairs[f"{quantity}y_{side}"].to_numpy()
+
+
+def _per_pair(pairs: pd.DataFrame) -> pd.Series:
+    size = np.abs(_vectors(pairs, "a", "a") - _vectors(pairs, "a", "b"))
+    return pairs.assign(size=size).groupby(["id_a", "id_b"])["size"].mean()

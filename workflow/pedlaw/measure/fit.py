@@ -46,7 +46,7 @@ class Fit:
         )
 
     def numbers(self) -> dict[str, Any]:
-        """Everything that is reported about a fit, with the same keys whether found or not."""
+        """Return all that is reported of a fit, with the same keys whether found or not."""
         low, high = self.window or (np.nan, np.nan)
         error = t = np.nan
         if self.exponent is not None:
@@ -67,12 +67,12 @@ class Fit:
 
 
 def usable(tau: np.ndarray, energy: np.ndarray, low: Any, high: Any) -> np.ndarray:
-    """The bins of the closed window that have a logarithm."""
+    """Return which bins lie in the closed window and have E > 0."""
     return (tau >= low - 1e-9) & (tau <= high + 1e-9) & (energy > 0)
 
 
 def find_power_law(table: pd.DataFrame, rule: WindowRule) -> Fit:
-    """Find the window in a table of E(τ) and fit it.
+    """Return the fit on the window that the paper's tests find, or the reason for none.
 
     The window's tests also fire on noise, so a power law counts as found only if the energy
     falls and close calls are rarer than chance allows.
@@ -100,7 +100,7 @@ def find_power_law(table: pd.DataFrame, rule: WindowRule) -> Fit:
 
 
 def fit_window(table: pd.DataFrame, window: tuple[float, float], rule: WindowRule) -> Fit:
-    """Fit a given window, whatever the tests say of it."""
+    """Return the fit on a given window, without testing that window."""
     from statsmodels.robust.norms import TukeyBiweight  # a second to import
     from statsmodels.robust.robust_linear_model import RLM
 
@@ -124,7 +124,7 @@ def fit_window(table: pd.DataFrame, window: tuple[float, float], rule: WindowRul
 
 
 def fitted_curve(table: pd.DataFrame, fit: Fit) -> pd.DataFrame:
-    """The energy beside the fit and its 95% band, all scaled so that the fit has E(1 s) = 1.
+    """Return the energy, the fit and its 95% band, scaled so that the fit has E(1 s) = 1.
 
     The fit's columns are NaN outside the window. With no fit, the energy stays unscaled.
     """
@@ -145,7 +145,7 @@ def _design(tau: np.ndarray) -> np.ndarray:
 
 
 def _chance_of_shortfall(table: pd.DataFrame, low: float, high: float) -> float:
-    """The Poisson chance of so few encounters below the middle of the window.
+    """Return the Poisson chance of so few encounters below the middle of the window.
 
     A pair that holds its course is sampled in every frame on its way through that range, so
     samples are divided by the frames that this takes.

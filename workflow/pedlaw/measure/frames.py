@@ -1,4 +1,4 @@
-"""Who is in the scene together: as recorded, or with time scrambled."""
+"""The people of each frame, as recorded or with time scrambled, in batches of pairs."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -15,8 +15,8 @@ PAIRS_PER_BATCH = 250_000
 SPARE_SLOTS = 8  # after the last person of a batch, so that loops may run in whole vectors
 
 
-class Batch(NamedTuple):
-    """People laid out frame by frame. The i-th of the first `len(ends)` pairs with i+1..ends[i]."""
+class PairBatch(NamedTuple):
+    """People in order of frame. Person i forms a pair with each of i + 1 to ends[i] − 1."""
 
     rows: np.ndarray
     person: np.ndarray
@@ -30,13 +30,13 @@ class Batch(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Frames:
-    """A table of velocities, with its rows dealt into slots that run frame by frame."""
+    """A table of velocities, sorted by frame. A slot is a row's place in that order."""
 
     kinematics: Trajectories
     order: np.ndarray  # the row in each slot
     numbers: np.ndarray  # each occupied frame's number
     offsets: np.ndarray  # each occupied frame's first slot, and the end of the last
-    spans: list[tuple[int, int]]  # the slots of each batch
+    spans: list[tuple[int, int]]  # the `batch_ranges` of slots that are counted
 
     @classmethod
     def of(cls, kinematics: Trajectories) -> Self:
@@ -46,7 +46,7 @@ class Frames:
         order = order[np.argsort(frame[order], kind="stable")]
         numbers, sizes = np.unique(frame, return_counts=True)
         offsets = np.concatenate([[0], np.cumsum(sizes)])
-        return cls(kinematics, order, numbers, offsets, spans_of(np.repeat(offsets[1:], sizes)))
+        return cls(kinematics, order, numbers, offsets, batch_ranges(np.repeat(offsets[1:], sizes)))
 
     @property
     def sizes(self) -> np.ndarray:
@@ -62,33 +62,35 @@ class Frames:
         return int(self.pairs_per_frame.sum())
 
     def thinned(self, every: int) -> Self:
-        """The same frames, of which only one batch in `every` is counted."""
+        """Return the same frames, of which only one batch in `every` is counted."""
         return replace(self, spans=self.spans[::every])
 
-    def periods(self, seconds: float | None) -> np.ndarray:
-        """The block of time that each frame is in; all are in block 0 if `seconds` is None."""
+    def time_blocks(self, seconds: float | None) -> np.ndarray:
+        """Return each frame's block of time; all are in block 0 if `seconds` is None."""
         if seconds is None:
             return np.zeros(len(self.numbers), dtype=np.int64)
         elapsed = self.numbers - self.numbers[:1]
         return np.floor(elapsed / (seconds * self.kinematics.fps) + 1e-9).astype(np.int64)
 
-    def pools(self, seconds: float | None) -> np.ndarray:
-        """A number for each frame, shared by those that are scrambled together.
+    def scramble_groups(self, seconds: float | None) -> np.ndarray:
+        """Return a number for each frame, shared by the frames that are scrambled together.
 
         A table with a column `scene` holds several that follow each other, and they never mix.
         """
-        pools = self.periods(seconds)
+        groups = self.time_blocks(seconds)
         if "scene" in self.kinematics.data:
             scene = self.kinematics.data["scene"].to_numpy()[self.order[self.offsets[:-1]]]
-            pools += np.cumsum(np.diff(scene, prepend=scene[:1]) != 0)
-        return pools
+            groups += np.cumsum(np.diff(scene, prepend=scene[:1]) != 0)
+        return groups
+
+    periods, pools = time_blocks, scramble_groups  # the released names
 
     def scrambled(self, settings: Scramble, index: int) -> Self:
-        """Permute the frame column, over the whole scene or inside blocks of time.
+        """Return a copy with the frame column permuted, in the whole scene or in blocks of time.
 
         Every row keeps its position and velocity, and every frame keeps its head count.
         """
-        firsts = np.flatnonzero(np.diff(self.pools(settings.block_seconds), prepend=-1))
+        firsts = np.flatnonzero(np.diff(self.scramble_groups(settings.block_seconds), prepend=-1))
         random = np.random.default_rng([settings.seed, index])
         order = self.order.copy()
         for start, stop in pairwise([*self.offsets[firsts], len(order)]):
@@ -99,15 +101,15 @@ class Frames:
         return (self.scrambled(settings, index) for index in range(settings.count))
 
     def columns(self) -> list[np.ndarray]:
-        """The table's `id`, `x`, `y`, `vx` and `vy`."""
+        """Return the table's `id`, `x`, `y`, `vx` and `vy`."""
         data = self.kinematics.data
         columns = [np.ascontiguousarray(data[name]).view() for name in ("id", "x", "y", "vx", "vy")]
         for column in columns:  # one type of array for the kernel, whatever pandas gives
             column.flags.writeable = False
         return columns
 
-    def batches(self) -> Iterator[Batch]:
-        """All pairs that share a frame, a bounded number at a time."""
+    def batches(self) -> Iterator[PairBatch]:
+        """Yield all pairs that share a frame, a bounded number at a time."""
         columns = self.columns()
         for start, stop in self.spans:
             first, last = np.searchsorted(self.offsets, [start, stop - 1], side="right")
@@ -116,18 +118,18 @@ class Frames:
             yield batch_of(columns, self.order[start : start + ends[-1]], ends)
 
 
-def spans_of(ends: np.ndarray) -> list[tuple[int, int]]:
-    """Cut slots, of which the i-th pairs with i+1..ends[i], into batches of bounded size."""
+def batch_ranges(ends: np.ndarray) -> list[tuple[int, int]]:
+    """Return the first slot and the end of each batch, with a bounded number of pairs in each."""
     # Each slot counts once besides its pairs, which also bounds a batch of lone walkers.
     work = np.cumsum(ends - np.arange(len(ends)))
     cuts = np.searchsorted(work, np.arange(0, work[-1] if len(work) else 0, PAIRS_PER_BATCH))
     return list(pairwise(np.unique([*cuts, len(ends)])))
 
 
-def batch_of(columns: list[np.ndarray], rows: np.ndarray, ends: np.ndarray) -> Batch:
+def batch_of(columns: list[np.ndarray], rows: np.ndarray, ends: np.ndarray) -> PairBatch:
     pairs = int(ends.sum()) - len(ends) * (len(ends) + 1) // 2
     person, (x, y, vx, vy) = _take(rows, *columns)
-    return Batch(rows, person, x, y, vx, vy, ends, pairs)
+    return PairBatch(rows, person, x, y, vx, vy, ends, pairs)
 
 
 @kernel()
@@ -142,3 +144,6 @@ def _take(
         motion[2, slot], motion[3, slot] = vx[row], vy[row]
     motion[:, len(rows) :] = 0
     return person, (motion[0], motion[1], motion[2], motion[3])
+
+
+Batch = PairBatch  # the released name

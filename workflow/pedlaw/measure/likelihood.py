@@ -14,7 +14,7 @@ from scipy import optimize, special
 MOST_ITERATIONS = 500
 
 
-class Law(NamedTuple):
+class EnergyLaw(NamedTuple):
     """ln g = c − k · shape(τ, *parameters)."""
 
     shape: Callable[..., np.ndarray]
@@ -24,14 +24,16 @@ class Law(NamedTuple):
 
 
 LAWS = {
-    "power": Law(lambda tau, p: tau**-p, ("exponent",), (1.0,), ((0.0, 10.0),)),
-    "cut_off": Law(
+    "power": EnergyLaw(lambda tau, p: tau**-p, ("exponent",), (1.0,), ((0.0, 10.0),)),
+    "cut_off": EnergyLaw(
         lambda tau, p, rate: tau**-p * np.exp(-rate * tau),
         ("exponent", "inverse_tau0"),
         (1.0, 0.1),
         ((-5.0, 10.0), (0.0, 20.0)),
     ),
-    "exponential": Law(lambda tau, rate: np.exp(-rate * tau), ("rate",), (1.0,), ((0.0, 30.0),)),
+    "exponential": EnergyLaw(
+        lambda tau, rate: np.exp(-rate * tau), ("rate",), (1.0,), ((0.0, 30.0),)
+    ),
 }
 
 
@@ -43,22 +45,22 @@ class Counts(NamedTuple):
 
 
 def counts_from(table: pd.DataFrame, low: float, scrambles: int) -> Counts:
-    """The bins of a table of E(τ) from `low` seconds up."""
+    """Return the bins of a table of E(τ) from `low` seconds up."""
     rows = table[table["tau"] >= low - 1e-9]
     tau, observed, null = (rows[name].to_numpy(dtype=float) for name in ("tau", "observed", "null"))
     return Counts(tau, observed, null * scrambles, scrambles)
 
 
-def log_likelihood(values: np.ndarray, law: Law, counts: Counts) -> float:
-    """`values` are c, ln k and the law's own parameters."""
+def log_likelihood(values: np.ndarray, law: EnergyLaw, counts: Counts) -> float:
+    """Return the log-likelihood of the counts. `values` are c, ln k and the law's parameters."""
     level, log_k, *parameters = values
     odds = level - np.exp(log_k) * law.shape(counts.tau, *parameters) - np.log(counts.scrambles)
     terms = counts.observed * special.log_expit(odds) + counts.scrambled * special.log_expit(-odds)
     return float(terms.sum())
 
 
-def maximise(law: Law, counts: Counts) -> np.ndarray:
-    """The best c, ln k and parameters of the law, or NaN if the search does not converge."""
+def maximise(law: EnergyLaw, counts: Counts) -> np.ndarray:
+    """Return the best c, ln k and parameters of the law, or NaN if the search does not converge."""
     samples = max(counts.observed.sum(), 1)
     bounds = [(-10, 10), (-15, 10), *law.bounds]
     result = optimize.minimize(
@@ -79,3 +81,6 @@ def fit_law(name: str, counts: Counts) -> dict[str, float]:
     return {"level": level, "k": np.exp(log_k)} | dict(
         zip(LAWS[name].names, parameters, strict=True)
     )
+
+
+Law = EnergyLaw  # the released name

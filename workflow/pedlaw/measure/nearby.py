@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pedlaw.measure.frames import Batch, Frames, batch_of, spans_of
+from pedlaw.measure.frames import Frames, PairBatch, batch_of, batch_ranges
 
 LARGE_CROWD = 2500  # people in a frame, up to whom it is as fast to visit every pair
 BOXES_PER_STRIP = 3
@@ -18,16 +18,16 @@ SAMPLED_PEOPLE = 1000
 # From positions and velocities, with a row each for x and y: the two corners of each box.
 Boxes = Callable[[np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]]
 # For the pairs of a batch that matter: the `rows` of their two members, then any other columns.
-Search = Callable[[Batch], tuple[np.ndarray, ...]]
+Search = Callable[[PairBatch], tuple[np.ndarray, ...]]
 
 
 def pairs_to_visit(sizes: np.ndarray) -> int:
-    """About how many pairs one search visits in frames with so many people each."""
+    """Return about how many pairs one search visits in frames with so many people each."""
     return int((sizes * (sizes.clip(max=LARGE_CROWD) - 1) // 2).sum())
 
 
 def large_frames(frames: Frames) -> np.ndarray:
-    """The first slot and the end of each frame that holds a large crowd."""
+    """Return the first slot and the end of each frame that holds a large crowd."""
     large = np.flatnonzero(frames.sizes > LARGE_CROWD)
     if len(large) and sum(stop - start for start, stop in frames.spans) < len(frames.order):
         large = large[:0]  # thinned frames are cheap already, and are counted batch by batch
@@ -35,7 +35,7 @@ def large_frames(frames: Frames) -> np.ndarray:
 
 
 def search_nearby(frames: Frames, boxes: Boxes, search: Search) -> Iterator[tuple[np.ndarray, ...]]:
-    """What `search` finds, each pair once. In a large crowd, only where the boxes overlap."""
+    """Yield what `search` finds, each pair once. In a large crowd, only where boxes overlap."""
     large = large_frames(frames)
     yield from map(search, _without(frames, large).batches())
     columns = frames.columns()
@@ -50,7 +50,7 @@ def search_nearby(frames: Frames, boxes: Boxes, search: Search) -> Iterator[tupl
         for strip in np.unique(lowest):
             members = np.flatnonzero((lowest <= strip) & (strip <= highest))
             ends = np.searchsorted(left[members], right[members], side="right")
-            for begin, end in spans_of(ends):
+            for begin, end in batch_ranges(ends):
                 slots = members[begin : ends[begin:end].max()]
                 batch = batch_of(columns, rows[slots], ends[begin:end] - begin)
                 first, second, *others = search(batch._replace(rows=slots))
@@ -59,8 +59,8 @@ def search_nearby(frames: Frames, boxes: Boxes, search: Search) -> Iterator[tupl
                 yield rows[first[own]], rows[second[own]], *(other[own] for other in others)
 
 
-def sample_large_frames(frames: Frames, seed: int) -> Iterator[tuple[Batch, float]]:
-    """Some people of each large frame, and how many pairs each of their pairs stands for."""
+def sample_large_frames(frames: Frames, seed: int) -> Iterator[tuple[PairBatch, float]]:
+    """Yield a sample of each large frame's people, and the weight of each of their pairs."""
     random, columns = np.random.default_rng(seed), frames.columns()
     for start, stop in large_frames(frames):
         people, sampled = stop - start, min(SAMPLED_PEOPLE, stop - start)

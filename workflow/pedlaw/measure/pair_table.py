@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from pedlaw.measure.frames import PAIRS_PER_BATCH, Batch, Frames
+from pedlaw.measure.frames import PAIRS_PER_BATCH, Frames, PairBatch
 from pedlaw.measure.pairs import Geometry, geometry
 from pedlaw.support.files import PathLike, atomic
 
@@ -20,7 +20,7 @@ SCHEMA = pa.schema(
 
 
 def write_pairs(frames: Frames, radius: float, path: PathLike) -> None:
-    """One row per unordered pair and frame: r (m), v (m/s), each one's θ (rad) and τ (s)."""
+    """Write a row per unordered pair and frame: r (m), v (m/s), each one's θ (rad) and τ (s)."""
     frame = frames.kinematics.data["frame"].to_numpy()
     repetitive = ["frame", "id_a", "id_b"]
     with (
@@ -55,14 +55,14 @@ def read_collisions(path: PathLike) -> tuple[np.ndarray, np.ndarray]:
 
 
 def count_overlaps(path: PathLike, radius: float) -> tuple[int, int]:
-    """How many rows have overlapping discs, and how many pairs of people those rows hold."""
+    """Return the number of rows with overlapping discs, and of pairs of people in those rows."""
     touching = pq.read_table(path, columns=["id_a", "id_b"], filters=[("r", "<=", 2 * radius)])
     people = np.sort(touching.to_pandas().to_numpy(), axis=1)
     return len(people), len(np.unique(people, axis=0))
 
 
-def _members(batch: Batch) -> tuple[np.ndarray, np.ndarray]:
-    """The two slots of each pair, in the order that `geometry` uses."""
+def _members(batch: PairBatch) -> tuple[np.ndarray, np.ndarray]:
+    """Return the two slots of each pair, in the order that `geometry` uses."""
     slots = np.arange(len(batch.ends))
     others = batch.ends - slots - 1
     return np.repeat(slots, others), np.arange(batch.pairs) + np.repeat(

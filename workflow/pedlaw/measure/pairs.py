@@ -8,7 +8,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from pedlaw.measure.collision import collision_terms, time_to_collision, will_collide
-from pedlaw.measure.frames import SPARE_SLOTS, Batch, Frames
+from pedlaw.measure.frames import SPARE_SLOTS, Frames, PairBatch
 from pedlaw.support.kernels import kernel
 
 
@@ -30,8 +30,8 @@ class Collisions(NamedTuple):
     tau: np.ndarray
 
 
-def geometry(batch: Batch, radius: float | None) -> Geometry:
-    """Describe every pair in the batch; without a `radius`, τ is left NaN.
+def geometry(batch: PairBatch, radius: float | None) -> Geometry:
+    """Return r, v, both bearings and τ of every pair. Without a `radius`, τ is left NaN.
 
     A person met by their own scrambled self gets r = NaN.
     """
@@ -42,11 +42,11 @@ def geometry(batch: Batch, radius: float | None) -> Geometry:
 
 
 def collisions(frames: Frames, radius: float) -> Iterator[Collisions]:
-    """Only the pairs that have a τ, a few in a hundred, found much faster than by `geometry`."""
+    """Yield only the pairs that have a τ, a few in a hundred, much faster than `geometry`."""
     return (collisions_in(batch, radius) for batch in frames.batches())
 
 
-def collisions_in(batch: Batch, radius: float) -> Collisions:
+def collisions_in(batch: PairBatch, radius: float) -> Collisions:
     first, second = np.empty((2, batch.pairs), dtype=np.int64)
     found = Collisions(first, second, np.empty(batch.pairs))
     count = _find_collisions(batch, 2.0 * radius, found)
@@ -62,7 +62,7 @@ def tau_samples(frames: Frames, radius: float) -> np.ndarray:
 
 
 @kernel()
-def _describe_pairs(batch: Batch, reach: float, pairs: Geometry) -> None:
+def _describe_pairs(batch: PairBatch, reach: float, pairs: Geometry) -> None:
     person, x, y, vx, vy = batch.person, batch.x, batch.y, batch.vx, batch.vy
     speed = np.empty(len(x))
     for i in range(len(x)):
@@ -91,7 +91,7 @@ def _describe_pairs(batch: Batch, reach: float, pairs: Geometry) -> None:
 
 
 @kernel()
-def _find_collisions(batch: Batch, reach: float, found: Collisions) -> int:
+def _find_collisions(batch: PairBatch, reach: float, found: Collisions) -> int:
     person, x, y, vx, vy = batch.person, batch.x, batch.y, batch.vx, batch.vy
     words = np.empty(len(x) // 8 + 1, dtype=np.uint64)
     on_course = words.view(np.uint8)  # written a byte a pair, and searched eight at a time

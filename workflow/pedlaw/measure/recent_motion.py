@@ -9,7 +9,7 @@ from pedlaw.trajectories.table import Trajectories
 
 
 def recent_motion(trajectories: Trajectories, *, span: float, rate: float) -> Trajectories:
-    """`x`, `y`, `vx` and `vy` from a least-squares line through the last `span` seconds.
+    """Return `x`, `y`, `vx` and `vy` from a least-squares line through the last `span` seconds.
 
     The line never looks ahead, as a centred filter would leak a later swerve into the present.
     It uses every position, but is drawn only about `rate` times a second. Frames keep their
@@ -39,5 +39,5 @@ def recent_motion(trajectories: Trajectories, *, span: float, rate: float) -> Tr
 
 
 def frame_step(fps: float, rate: float) -> int:
-    """How many frames lie between two that are used, for about `rate` a second."""
+    """Return the step, in frames, that samples about `rate` times a second."""
     return max(1, round(fps / rate))

@@ -1,4 +1,4 @@
-"""How finely and how often to count, for inputs far smaller or larger than the paper's."""
+"""The bin width and number of scrambles, for inputs far smaller or larger than the paper's."""
 
 from collections.abc import Sequence
 
@@ -18,7 +18,7 @@ KEPT_SCRAMBLES = 20  # as many as the curves of g use by default
 
 
 def width_for_samples(scenes: Sequence[Frames], radius: float, limit: float) -> float:
-    """The narrowest bin width that leaves ten observed samples to the average bin."""
+    """Return the narrowest bin width that leaves ten observed samples to the average bin."""
     bins, samples = TauBins(limit=limit), 0
     for found in (one for frames in scenes for one in collisions_for_bins(frames, radius, bins)):
         samples += histogram(found.tau, bins).sum()
@@ -29,13 +29,13 @@ def width_for_samples(scenes: Sequence[Frames], radius: float, limit: float) -> 
 
 
 def rule_for_width(rule: WindowRule, width: float) -> WindowRule:
-    """Lengthen the clusters if wide bins would leave their tests too few values."""
+    """Return the rule with longer clusters, if wide bins would leave their tests too few values."""
     seconds = max(rule.cluster_seconds, round(BINS_PER_CLUSTER * width, 9))
     return WindowRule(alpha=rule.alpha, cluster_seconds=seconds)
 
 
 def affordable_scrambles(scenes: Sequence[Frames]) -> int:
-    """The usual number, or fewer for inputs whose single scramble is already smooth."""
+    """Return the usual number of scrambles, or fewer for a large input, which has less noise."""
     work = sum(
         pairs_to_visit(frames.sizes) + PAIRS_PER_ROW * len(frames.order) for frames in scenes
     )
@@ -43,7 +43,7 @@ def affordable_scrambles(scenes: Sequence[Frames]) -> int:
 
 
 def widened_for(scenes: Sequence[Frames], method: Method) -> Method:
-    """The method with wider bins, if the scenes have too few samples for its own."""
+    """Return the method with wider bins, if the scenes have too few samples for its own."""
     width = width_for_samples(scenes, method.radius, method.bins.limit)
     if width > max(BIN_WIDTHS[0], method.bins.width):
         return with_bin_width(method, width)

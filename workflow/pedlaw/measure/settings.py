@@ -59,7 +59,7 @@ class Bootstrap(Checked):
 
 
 class AnticipationMethod(Checked):
-    """Everything between positions and the anticipation ratio. Times are in s, lengths in m."""
+    """The settings of the anticipation ratio. Times are in s, lengths in m, and `rate` in Hz."""
 
     span: float = Field(1.2, ge=0.1, le=10)
     horizon: float = Field(1.5, ge=0.1, le=10)
@@ -72,16 +72,16 @@ class AnticipationMethod(Checked):
 
 
 class VerdictRule(Checked):
-    """When `analyze` speaks firmly. The target `verdict_errors` tests these values."""
+    """When `analyze` decides a verdict. The target `verdict_errors` tests these values."""
 
     threshold: float = Field(0.7, gt=0, lt=1)  # a ratio below this shows avoidance
-    widest: float = Field(0.6, gt=0)  # half an interval that may be called consistent with 2
-    margin: float = Field(0.2, ge=0)  # of the exponent; keeps the two firm verdicts apart
-    fewest_samples: int = Field(5000, ge=0)  # in the bins, for either of those
+    widest: float = Field(0.6, gt=0)  # the largest ± of an exponent that is `consistent`
+    margin: float = Field(0.2, ge=0)  # of the exponent; between `consistent` and `departs`
+    fewest_samples: int = Field(5000, ge=0)  # in the bins, for either of those verdicts
 
 
 class Method(Checked):
-    """Everything between velocities and an exponent with its error bar."""
+    """The settings that lead from velocities to an exponent with its error bar."""
 
     radius: Radius = 0.1
     scramble: Scramble = Scramble()

@@ -20,7 +20,7 @@ PER_SCENE = ("fps", "samples", "null_samples", "radius", "estimated")
 
 
 def save_counts(counts: TauCounts, blocks: PathLike, samples: PathLike) -> None:
-    """Write a row per block of time to `blocks`, and one per kept arrangement to `samples`."""
+    """Write a row per block of time to `blocks`, and the kept samples of τ to `samples`."""
     kept = {name: [getattr(one, name) for one in counts.kept] for name in Samples._fields}
     with atomic(blocks) as first, atomic(samples) as second:
         pq.write_table(pa.table(_columns([counts]), metadata=_metadata(_header(counts))), first)

@@ -1,16 +1,16 @@
-"""When the evidence allows a firm answer, and how much more data an open question needs."""
+"""When the evidence decides a verdict, and how much more data an undecided one needs."""
 
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from pedlaw.measure.block_bootstrap import count_ratio
 from pedlaw.measure.energy import tau_centres
 from pedlaw.measure.estimate import Estimate
 from pedlaw.measure.fit import INVERSE_SQUARE
-from pedlaw.measure.ratios import count_ratio
 from pedlaw.measure.settings import Bootstrap, VerdictRule
 
-Law = Literal["consistent", "departs", "absent", "undecided"]
+LawVerdict = Literal["consistent", "departs", "absent", "undecided"]
 CLOSE_CALL_SECONDS = 0.5
 
 
@@ -47,8 +47,8 @@ def law_evidence(result: Estimate, settings: Bootstrap) -> LawEvidence:
     return LawEvidence(exponent, *interval, result.energy["observed"].sum(), *close_calls)
 
 
-def law_of(found: LawEvidence, rule: VerdictRule) -> Law:
-    """A gap parts `consistent` from `departs`, so that a borderline crowd does not flip."""
+def law_of(found: LawEvidence, rule: VerdictRule) -> LawVerdict:
+    """Return the verdict on 1/τ². A margin keeps a borderline crowd `undecided`."""
     if np.isnan(found.exponent):
         return "absent" if found.close_calls_low > rule.threshold else "undecided"
     if found.samples < rule.fewest_samples:
@@ -64,14 +64,14 @@ def law_of(found: LawEvidence, rule: VerdictRule) -> Law:
 
 
 def anticipates(low: float, high: float, rule: VerdictRule) -> bool | None:
-    """On which side of the threshold the anticipation ratio's whole interval lies, if on one."""
+    """Return whether the ratio's interval is below the threshold; None if it includes it."""
     return True if high < rule.threshold else False if low > rule.threshold else None
 
 
-def more_for_ratio(ratio: float, low: float, high: float, rule: VerdictRule) -> float:
-    """How many times the data would take a ratio's interval off the threshold, if the ratio held.
+def data_needed_for_ratio(ratio: float, low: float, high: float, rule: VerdictRule) -> float:
+    """Return the factor by which the data must grow for the interval to exclude the threshold.
 
-    An interval shrinks with the square root of the data. The result is NaN without one.
+    The ratio is taken to stay, and the interval to shrink as 1/√data. Without one, this is NaN.
     """
     if ratio == rule.threshold:
         return np.inf
@@ -79,11 +79,11 @@ def more_for_ratio(ratio: float, low: float, high: float, rule: VerdictRule) -> 
     return ((end - ratio) / (rule.threshold - ratio)) ** 2
 
 
-def more_for_law(found: LawEvidence, rule: VerdictRule) -> float:
-    """How many times the data would make the verdict firm, if the exponent held.
+def data_needed_for_law(found: LawEvidence, rule: VerdictRule) -> float:
+    """Return the factor by which the data must grow to decide the verdict, at this exponent.
 
-    Without an interval only the lack of samples can be told. NaN means that there is no such
-    lack, or nothing to scale.
+    Without an interval, it is the factor that gives `fewest_samples`: NaN if there are enough
+    already, or none at all.
     """
     for_samples = rule.fewest_samples / found.samples if found.samples else np.nan
     if np.isnan(found.high):

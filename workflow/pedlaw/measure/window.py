@@ -17,7 +17,7 @@ class Anova(NamedTuple):
 
 
 def cluster_tests(tau: np.ndarray, energy: np.ndarray, seconds: float, run: int) -> Anova:
-    """Test every `run` successive clusters for equal energy.
+    """Return the test for equal energy of every `run` successive clusters.
 
     The last axis of `energy` is τ; leading axes are replicates, all tested at once. A run is
     NaN if one of its clusters has fewer than two defined bins.
@@ -43,7 +43,7 @@ def cluster_tests(tau: np.ndarray, energy: np.ndarray, seconds: float, run: int)
 def find_window(
     tau: np.ndarray, energy: np.ndarray, rule: WindowRule
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The window's lower and upper end in seconds, NaN where there is none.
+    """Return the window's lower and upper end in seconds, NaN where there is none.
 
     The lower end is the boundary between the first two successive clusters that differ. The
     upper end closes the first later cluster that does not differ from its next two.
@@ -57,14 +57,14 @@ def find_window(
 
 
 def is_one_cluster(low: Any, high: Any, rule: WindowRule) -> Any:
-    """Whether the window's first cluster is already level with the next two, so shows no fall."""
+    """Return whether the window is a single cluster, in which the energy shows no fall."""
     return high - low < 1.5 * rule.cluster_seconds
 
 
 def tests_at(
     tau: np.ndarray, energy: np.ndarray, window: tuple[float, float], seconds: float
 ) -> dict[str, float]:
-    """The statistics of the t-test at the window's lower end and the ANOVA at its upper end."""
+    """Return the statistics of the t-test at the window's lower end and the ANOVA at its upper."""
     statistics: dict[str, float] = {}
     for end, edge, run in (("lower", window[0], 2), ("upper", window[1], 3)):
         tests, at = cluster_tests(tau, energy, seconds, run), round(edge / seconds) - 1

@@ -1,1 +1,1 @@
-"""How far the measured law holds: other nulls, estimators, settings, crowds and models."""
+"""How far the measured law holds: other baselines, estimators, settings, crowds and models."""

@@ -10,7 +10,7 @@ from pedlaw.trajectories.table import COLUMNS, Trajectories
 def with_sway(
     walk: Trajectories, *, rms: float, hertz: tuple[float, float], seed: int
 ) -> Trajectories:
-    """Each track swings across its overall direction, at a frequency and phase of its own."""
+    """Return the tracks with a sideways sway, each at a frequency and phase of its own."""
     data, starts = walk.data[COLUMNS], walk.track_starts()
     track, random = np.cumsum(starts) - 1, np.random.default_rng(seed)
     place = data["x"].to_numpy() + 1j * data["y"].to_numpy()
@@ -21,8 +21,8 @@ def with_sway(
     return replace(walk, data=data.assign(x=place.real, y=place.imag))
 
 
-def at_rate(walk: Trajectories, fps: float, *, phase: float = 0.0) -> Trajectories:
-    """The positions at a lower rate, starting a share `phase` of its step later.
+def at_frame_rate(walk: Trajectories, fps: float, *, phase: float = 0.0) -> Trajectories:
+    """Return the positions at a lower frame rate, starting a share `phase` of its step later.
 
     The start is rounded to a frame. Moments that still fall between two frames are interpolated.
     """
@@ -36,8 +36,8 @@ def at_rate(walk: Trajectories, fps: float, *, phase: float = 0.0) -> Trajectori
     return replace(walk, data=kept.reset_index(drop=True), fps=fps)
 
 
-def part_of(walk: Trajectories, index: int, parts: int) -> Trajectories:
-    """One of so many equal stretches of time."""
+def time_slice(walk: Trajectories, index: int, parts: int) -> Trajectories:
+    """Return the rows in one of `parts` equal stretches of time."""
     elapsed = walk.data["frame"] - walk.data["frame"].min()
     kept = walk.data[elapsed * parts // (elapsed.max() + 1) == index]
     return replace(walk, data=kept.reset_index(drop=True))

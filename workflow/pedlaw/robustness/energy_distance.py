@@ -10,7 +10,7 @@ from pedlaw.study.ensembles import mean_and_spread
 def energy_distance(
     runs: pd.DataFrame, people: pd.DataFrame, window: tuple[float | None, float | None]
 ) -> Numbers:
-    """Root-mean-square differences from the human curve, over the human window and the seeds.
+    """Return the runs' root-mean-square differences from the recorded E and g, over `window`.
 
     E is infinite where a model has no close calls at all, so `energy_distance` covers only the
     share `energy_coverage` of the window. `g_distance` covers all of it.
@@ -28,7 +28,7 @@ def energy_distance(
 
 
 def _rebinned(people: pd.DataFrame, centres: np.ndarray) -> pd.Series:
-    """The human g in the simulations' wider bins."""
+    """Return the human g in the simulations' wider bins."""
     nearest = centres[np.abs(people["tau"].to_numpy()[:, None] - centres).argmin(axis=1)]
     counts = people.groupby(nearest)[["observed", "null"]].sum()
     return (counts["observed"] / counts["null"]).reindex(centres)

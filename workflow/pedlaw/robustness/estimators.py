@@ -12,7 +12,7 @@ from pedlaw.measure.fit import Fit
 from pedlaw.measure.likelihood import (
     LAWS,
     Counts,
-    Law,
+    EnergyLaw,
     counts_from,
     fit_law,
     log_likelihood,
@@ -23,7 +23,7 @@ from pedlaw.pipeline.numbers import Numbers, prefixed
 
 
 def likelihood_numbers(energy: pd.DataFrame, low: float | None, scrambles: int) -> Numbers:
-    """Fit each law from the window's lower end up. What has no window or no fit is None or NaN."""
+    """Return each law's fit from τ = `low` up, with None or NaN without a window or a fit."""
     numbers: Numbers = {}
     for name, law in LAWS.items():
         empty = dict.fromkeys(("level", "k", *law.names))
@@ -34,7 +34,7 @@ def likelihood_numbers(energy: pd.DataFrame, low: float | None, scrambles: int) 
 
 
 def held_out(scenes: Sequence[TauCounts], low: float | None, method: Method, folds: int) -> Numbers:
-    """How much better each power law predicts unseen stretches of time than an exponential does.
+    """Return how much better each power law predicts held-out time than an exponential does.
 
     The gain is in log-likelihood per 1000 observed samples, with its standard error over folds.
     Each stretch gets its own level of g, as that follows how crowded the stretch is. A fold
@@ -58,8 +58,8 @@ def held_out(scenes: Sequence[TauCounts], low: float | None, method: Method, fol
     return {**means.to_dict(), **errors.to_dict(), "folds_used": table.count().min()}
 
 
-def _best_score(law: Law, values: np.ndarray, test: Counts) -> float:
-    """The log-likelihood of the held-out counts at their own best level of g."""
+def _best_score(law: EnergyLaw, values: np.ndarray, test: Counts) -> float:
+    """Return the log-likelihood of the held-out counts at their own best level of g."""
     if np.isnan(values).any() or not test.observed.any():
         return np.nan
     levels = values[0] + np.linspace(-1, 1, 401)
@@ -67,7 +67,7 @@ def _best_score(law: Law, values: np.ndarray, test: Counts) -> float:
 
 
 def _stretch(scenes: Sequence[TauCounts], fold: int, folds: int, inside: bool) -> pd.DataFrame:
-    """The counts inside, or outside, one of `folds` successive parts of every scene."""
+    """Return the counts inside, or outside, one of `folds` successive parts of every scene."""
     observed, null = [], []
     for scene in scenes:
         middle_of_block = (np.cumsum(scene.pairs) - scene.pairs / 2) / max(scene.pairs.sum(), 1)
@@ -80,9 +80,9 @@ def _stretch(scenes: Sequence[TauCounts], fold: int, folds: int, inside: bool) -
 def synthetic_trials(
     energy: pd.DataFrame, fit: Fit, method: Method, *, exponent: float, repeats: int, seed: int
 ) -> Numbers:
-    """Both estimators' bias and spread on independent samples with g = exp(−k / τ^exponent).
+    """Return both estimators' bias and spread on Poisson counts with g = exp(−k / τ^exponent).
 
-    The null's shape and the number of samples are the real data's, and so is E at the middle
+    The baseline's shape and the number of samples are the real data's, and so is E at the middle
     of the window. Real samples are correlated, so the spread is a lower bound.
     """
     found: dict[str, list[float | None]] = {"bisquare": [], "likelihood": []}

@@ -1,4 +1,4 @@
-"""Which null did the authors use? An inference from their scrambled samples."""
+"""Infer from the authors' samples over how long a time they scrambled, and measure likewise."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -16,8 +16,8 @@ from pedlaw.study.published import ks_distance
 from pedlaw.study.scenes import curve_numbers
 
 Distances = Mapping[float | None, float]
-STATUS = "inferred from the authors' scrambled samples; the paper does not describe this null"
-STATUS_AS_WRITTEN = "the null as the paper writes it is nearest to the authors' scrambled samples"
+STATUS = "inferred from the authors' scrambled samples; the paper does not describe these blocks"
+STATUS_AS_WRITTEN = "scrambling whole scenes, as in the paper, is nearest to the authors' samples"
 
 
 def distances_by_block(
@@ -29,7 +29,10 @@ def distances_by_block(
     block_seconds: Sequence[float],
     stored: Sequence[TauCounts] | None = None,
 ) -> Distances:
-    """The Kolmogorov–Smirnov distance from our scrambled τ to theirs. None is the whole scene."""
+    """Return the Kolmogorov–Smirnov distance from our scrambled τ to theirs, by block length.
+
+    The length None stands for the whole scene.
+    """
     distances = {}
     for seconds in [*block_seconds, None]:
         other = method.with_scramble(count=scrambles, block_seconds=seconds)
@@ -50,7 +53,7 @@ def _scrambled_taus(
 
 
 def nearest_method(method: Method, distances: Distances) -> Method:
-    """Only the distance chooses the length or the whole scene, never the resulting exponent."""
+    """Return the method with the block length of least distance. The exponent plays no part."""
     known = {seconds: value for seconds, value in distances.items() if np.isfinite(value)}
     return method.with_scramble(block_seconds=min(known, key=known.__getitem__, default=None))
 
@@ -66,7 +69,10 @@ def matched_numbers(
     stored: Sequence[TauCounts] | None = None,
     observed: Sequence[pd.DataFrame] = (),
 ) -> Numbers:
-    """Measure with the matched null. `observed` has the stored counts behind the curves of g."""
+    """Return the fit and the tests of collapse under `method`, the result of `nearest_method`.
+
+    `observed` has the stored counts behind the curves of g.
+    """
     counts = count_scenes(scenes, method, stored=stored, keep=curve_bins.most_scrambles)
     fit, _ = fit_dataset(
         pooled_energy(counts),

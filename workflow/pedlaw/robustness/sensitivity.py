@@ -32,7 +32,7 @@ def specifications(
     kinematics: Sequence[Trajectories] = (),
     fitted: Mapping[str, Any] | None = None,
 ) -> pd.DataFrame:
-    """One row per variant: `choice`, `value`, `exponent`, its window, or why none is found.
+    """Return a row per variant: `choice`, `value`, `exponent`, its window, or why none is found.
 
     What earlier stages found under `method` is not worked out again: the scenes' `stored` counts,
     their filtered `kinematics`, and the numbers of the group's fit, as `fitted`.
@@ -72,7 +72,7 @@ def specifications(
 
 
 def _kinematics(difference: str, choices: Mapping[str, Any]) -> Iterator[tuple[str, str, Any]]:
-    """The variants that change the velocities, each with its arguments of `kinematics_of`."""
+    """Yield the variants that change the velocities, with their arguments of `kinematics_of`."""
     for cutoff in choices["cutoffs"]:
         yield FILTER, f"{cutoff:g}" if cutoff else "none", {"cutoff": cutoff}
     for hertz in choices.get("cutoffs_hz", ()):
@@ -83,7 +83,7 @@ def _kinematics(difference: str, choices: Mapping[str, Any]) -> Iterator[tuple[s
 
 
 def _methods(method: Method, choices: Mapping[str, Any]) -> Iterator[tuple[str, str, Method]]:
-    """The variants that count the same velocities differently."""
+    """Yield the variants that count the same velocities differently."""
     for radius in choices["radii"]:
         yield "disc radius", f"{radius:g} m", method.model_copy(update={"radius": radius})
     for width in choices["bin_widths"]:
@@ -102,7 +102,7 @@ def _refits(
     alphas: list[float],
     fitted: Mapping[str, Any] | None,
 ) -> Iterator[Variant]:
-    """The variants that only fit the same counts differently."""
+    """Yield the variants that only fit the same counts differently."""
     energy, rule = pooled_energy(list(counts.values())), method.window
 
     def fit(table: pd.DataFrame, **changes: float) -> Fit:
@@ -127,7 +127,7 @@ def _refits(
 
 
 def sensitivity_numbers(table: pd.DataFrame) -> dict[str, Any]:
-    """The range of exponents over all variants, and over the disc radii, and each low cutoff's."""
+    """Return the exponent's range over all variants and over the radii, and its value by cutoff."""
     radii = table.loc[table["choice"] == "disc radius", "exponent"]
     in_hertz = table[(table["choice"] == FILTER) & table["value"].str.endswith(" Hz")]
     return {

@@ -5,8 +5,7 @@ import pandas as pd
 from scipy import stats
 
 from pedlaw.measure.counts import TauCounts
-from pedlaw.measure.density import density_and_speed, edie_cells, screening_time
-from pedlaw.measure.drift import drift_warning
+from pedlaw.measure.density import density_and_speed, drift_warning, edie_cells, screening_time
 from pedlaw.measure.estimate import estimate_alone
 from pedlaw.measure.fit import INVERSE_SQUARE
 from pedlaw.measure.settings import Method
@@ -44,7 +43,10 @@ def single_scene(
 
 
 def across_scenes(scenes: pd.DataFrame) -> Numbers:
-    """`scenes` has a row per recording: `in_paper`, and the numbers of `single_scene`."""
+    """Return the range of exponents outside the paper, and how t₀ follows the screening time.
+
+    `scenes` has a row per recording: `in_paper`, and the numbers of `single_scene`.
+    """
     scenes = scenes.astype({"exponent": float})
     unseen = scenes[~scenes["in_paper"]]
     fitted = scenes.dropna(subset="window_high")

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable
 
-from pedlaw.measure.anticipation import pooled_anticipation
-from pedlaw.measure.anticipation_counts import count_anticipation
+from pedlaw.measure.anticipation import count_anticipation, pooled_anticipation
 from pedlaw.measure.estimate import count_scenes, estimate
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.settings import AnticipationMethod, Method
@@ -22,7 +21,7 @@ def swayed_numbers(
     hertz: tuple[float, float],
     seed: int,
 ) -> Numbers:
-    """The pooled exponent and ratio of the runs with sway, unfiltered like the runs without."""
+    """Return the pooled exponent and ratio of the runs with sway added, and no filter."""
     taus, courses = [], []
     for index, run in enumerate(runs):
         swayed = with_sway(run, rms=rms, hertz=hertz, seed=seed + index)

@@ -1,4 +1,4 @@
-"""How often a firm verdict on less data contradicts the whole recording."""
+"""How often a decided verdict on less data contradicts the whole recording."""
 
 from collections.abc import Iterable, Sequence
 from itertools import product
@@ -20,13 +20,13 @@ CANDIDATES = {
 }
 
 
-def setting_half(scenes: Iterable[str]) -> list[str]:
-    """Every other recording by name. Nothing that was measured has a say in it."""
+def tuning_recordings(scenes: Iterable[str]) -> list[str]:
+    """Return the first, third, fifth … name in alphabetical order. No result plays a part."""
     return sorted(set(scenes))[::2]
 
 
-def judged(trials: pd.DataFrame, rule: VerdictRule) -> pd.DataFrame:
-    """The trials with both verdicts, and beside each the whole recording's verdict and leaning.
+def with_verdicts(trials: pd.DataFrame, rule: VerdictRule) -> pd.DataFrame:
+    """Return the trials with both verdicts, beside the whole recording's verdict and leaning.
 
     The leaning asks only whether the interval includes 2, or on which side of the threshold the
     ratio lies. It is the same for every rule, so none can gain by leaving a recording undecided.
@@ -51,19 +51,19 @@ def judged(trials: pd.DataFrame, rule: VerdictRule) -> pd.DataFrame:
     return table.join(pd.DataFrame(of_whole), on="scene")
 
 
-def errors(table: pd.DataFrame, question: str) -> Numbers:
-    """Count the firm verdicts on less data, and those that the whole recording does not share.
+def count_errors(table: pd.DataFrame, question: str) -> Numbers:
+    """Return how many trials with less data are decided, and how many of those are wrong.
 
-    It `contradicted` those for which it has another firm verdict, and left `unconfirmed` those
-    for which it has none. The errors are all that go against its leaning.
+    `firm` counts the decided ones. Of these, the whole recording has another verdict for the
+    `contradicted`, and none for the `unconfirmed`. `errors` are all that differ from its leaning.
     """
-    less = table[table["trial"] != WHOLE]
-    firm = less[less[question] != UNDECIDED]
-    whole, wrong = firm[f"whole_{question}"], firm[f"leaning_{question}"] != firm[question]
+    reduced = table[table["trial"] != WHOLE]
+    decided = reduced[reduced[question] != UNDECIDED]
+    whole, wrong = decided[f"whole_{question}"], decided[f"leaning_{question}"] != decided[question]
     return {
-        "trials": len(less),
-        "firm": len(firm),
-        "contradicted": ((whole != UNDECIDED) & (whole != firm[question])).sum(),
+        "trials": len(reduced),
+        "firm": len(decided),
+        "contradicted": ((whole != UNDECIDED) & (whole != decided[question])).sum(),
         "unconfirmed": (whole == UNDECIDED).sum(),
         "errors": wrong.sum(),
         "error_rate": wrong.mean(),
@@ -71,14 +71,14 @@ def errors(table: pd.DataFrame, question: str) -> Numbers:
 
 
 def best_rule(trials: pd.DataFrame, rule: VerdictRule, most_errors: float) -> VerdictRule | None:
-    """The candidate with the most firm verdicts on the law and a share of errors within the limit.
+    """Return the candidate that decides the law most often with an error rate within the limit.
 
-    Of equals, the one with the fewest errors and then the first is taken.
+    Ties go to the fewest errors, and then to the first.
     """
     best, most = None, (0, 0)
     for values in product(*CANDIDATES.values()):
         candidate = rule.model_copy(update=dict(zip(CANDIDATES, values, strict=True)))
-        found = errors(judged(trials, candidate), "law")
+        found = count_errors(with_verdicts(trials, candidate), "law")
         merit = (found["firm"], -found["errors"])
         if found["error_rate"] <= most_errors and merit > most:
             best, most = candidate, merit
@@ -88,14 +88,14 @@ def best_rule(trials: pd.DataFrame, rule: VerdictRule, most_errors: float) -> Ve
 def error_numbers(
     trials: pd.DataFrame, rule: VerdictRule, *, setting: Sequence[str], most_errors: float
 ) -> Numbers:
-    """The rule that the `setting` recordings choose, and the errors of `rule` on both halves."""
+    """Return the best rule on the `setting` recordings, and the errors of `rule` on both halves."""
     in_setting = trials["scene"].isin(setting)
     chosen = best_rule(trials[in_setting], rule, most_errors)
     numbers: Numbers = {f"chosen.{name}": getattr(chosen, name, None) for name in CANDIDATES}
     numbers["rule_is_the_chosen_one"] = chosen == rule
-    table = judged(trials, rule)
+    table = with_verdicts(trials, rule)
     for (half, rows), question in product(
         {"setting": in_setting, "held_out": ~in_setting}.items(), QUESTIONS
     ):
-        numbers |= prefixed(f"{half}.{question}", errors(table[rows], question))
+        numbers |= prefixed(f"{half}.{question}", count_errors(table[rows], question))
     return numbers

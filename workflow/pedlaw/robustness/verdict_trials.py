@@ -8,14 +8,14 @@ from pedlaw.measure.anticipation import anticipation_of
 from pedlaw.measure.estimate import estimate_alone
 from pedlaw.measure.settings import AnticipationMethod, Method
 from pedlaw.measure.verdicts import law_evidence
-from pedlaw.robustness.disturbances import at_rate, part_of
+from pedlaw.robustness.disturbances import at_frame_rate, time_slice
 from pedlaw.trajectories.kinematics import kinematics_of
 from pedlaw.trajectories.table import Trajectories
 
 WHOLE = "whole"
 
 
-def trials(
+def evidence_by_trial(
     walk: Trajectories,
     method: Method,
     anticipation: AnticipationMethod,
@@ -24,23 +24,23 @@ def trials(
     phases: int,
     parts: Sequence[int],
 ) -> pd.DataFrame:
-    """A row per `trial` and `copy` of it, with the fields of `LawEvidence` and the ratio."""
+    """Return a row per `trial` and `copy` of it, with the fields of `LawEvidence` and the ratio."""
     return pd.DataFrame(
         {"trial": trial, "copy": copy}
-        | law_evidence(estimate_alone(kinematics_of(less), method), method.bootstrap)._asdict()
-        | anticipation_of([less], anticipation).numbers()
-        for trial, copy, less in _lesser_copies(walk, rates, phases, parts)
+        | law_evidence(estimate_alone(kinematics_of(reduced), method), method.bootstrap)._asdict()
+        | anticipation_of([reduced], anticipation).numbers()
+        for trial, copy, reduced in _reduced_copies(walk, rates, phases, parts)
     )
 
 
-def _lesser_copies(
+def _reduced_copies(
     walk: Trajectories, rates: Sequence[float], phases: int, parts: Sequence[int]
 ) -> Iterator[tuple[str, int, Trajectories]]:
     yield WHOLE, 0, walk
     for fps in (rate for rate in rates if rate < walk.fps):
         distinct = min(phases, int(walk.fps / fps))  # a phase is a whole number of frames
         for phase in range(distinct):
-            yield f"{fps:g} fps", phase, at_rate(walk, fps, phase=phase / distinct)
+            yield f"{fps:g} fps", phase, at_frame_rate(walk, fps, phase=phase / distinct)
     for count in parts:
         for index in range(count):
-            yield f"1/{count} of the time", index, part_of(walk, index, count)
+            yield f"1/{count} of the time", index, time_slice(walk, index, count)

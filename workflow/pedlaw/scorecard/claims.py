@@ -41,7 +41,7 @@ class Evidence:
         return math.nan if value is None else float(value)
 
     def text(self, template: str, *keys: str) -> str:
-        """The keys' values in a template; empty if the study has no such number."""
+        """Return the keys' values in a template; empty if the study has no such number."""
         if any(key not in self.numbers for key in keys):
             return ""
         if math.isnan(self[keys[0]]):
@@ -52,7 +52,7 @@ class Evidence:
     def measured(
         self, claim: str, paper: object, verdict: Verdict, template: str, *keys: str, **tags: str
     ) -> Claim:
-        """A row that shows the same keys for the authors' samples and for both nulls.
+        """Return a row with these keys for the authors' samples and both ways of scrambling.
 
         `tags` are its `id`, by default the first key, and its `kind`.
         """
@@ -64,7 +64,7 @@ class Evidence:
         return Claim(claim, str(paper), published, written, matched, *verdict, **tags)
 
     def _as_found(self, key: str) -> str:
-        """Some fits borrow the paper's window. A claim about the window needs their own."""
+        """Return the key of a fit's own window, where its main fit uses the paper's."""
         own = key.replace(".window_", ".own_window.window_")
         return own if own in self.numbers else key
 

@@ -81,7 +81,7 @@ def datasets(found: Evidence, paper: Paper) -> Iterator[Claim]:
 
 
 def for_either_cell(found: Evidence, claim: str, stated: float, prefix: str) -> Claim:
-    """The paper does not give Edie's cell, so the claim gets the benefit of the doubt."""
+    """Return a row judged at the nearer cell size, since the paper does not give Edie's cell."""
     keys = [key for key in found.numbers if key.startswith(f"{prefix}_")]
     values = {key.rpartition("_")[2]: found[key] for key in keys if not math.isnan(found[key])}
     nearest = min(values.values(), key=lambda value: abs(value - stated), default=math.nan)

@@ -8,7 +8,7 @@ from pedlaw.study.paper import PAPER_GROUPS
 
 
 def departures(settings: Mapping[str, Any], paper: Paper) -> list[str]:
-    """One line for each. What the paper leaves open, such as a seed, is no departure."""
+    """Return a line for each setting that differs from one that the paper states."""
     lines = []
     for name, stated in paper["settings"].items():
         ours: Any = settings

@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 
 from pedlaw.scorecard import verdicts as rule
-from pedlaw.scorecard.claims import Claim, Evidence, Paper
+from pedlaw.scorecard.claims import MEASURED, SIMULATED, Claim, Evidence, Paper, ours_only
+from pedlaw.study.cases import COMPARED_SCENARIOS
 from pedlaw.study.paper import PAPER_GROUPS
 
 HALF_A_DIGIT = 0.05  # m; the paper gives distances to a tenth
-ANOVA_CAVEAT = "It takes bins as independent, and so can also fire on walkers who ignore each other"
+ANOVA_CAVEAT = (
+    "It takes bins as independent, and so can be significant for walkers who ignore each other"
+)
 
 
 def descriptors(found: Evidence, paper: Paper, r_width: float) -> Iterator[Claim]:
@@ -84,3 +87,24 @@ def _off_course(found: Evidence, paper: Paper, r_width: float) -> Iterator[Claim
         )
         claim = f"{group.capitalize()}, off a collision course: {words} (m)"
         yield found.measured(claim, stated, verdict, "{:.2f}", key)
+
+
+def anticipation_claims(found: Evidence, threshold: float) -> Iterator[Claim]:
+    """Yield the claim that each crowd anticipates, judged by a ratio that is not the paper's."""
+    crowds = [(group, f"{group.capitalize()}: people", MEASURED) for group in PAPER_GROUPS]
+    crowds += [
+        (f"sim.powerlaw.{name}", f"{name.capitalize()}: the power law's agents", SIMULATED)
+        for name in COMPARED_SCENARIOS
+    ]
+    for crowd, who, source in crowds:
+        ratio, low, high = (f"{crowd}.anticipation{end}" for end in ("", "_low", "_high"))
+        yield ours_only(
+            f"{who} respond to τ, and not only to distance",
+            "yes",
+            found.text("ratio {:.2f} ({:.2f} to {:.2f})", ratio, low, high),
+            rule.interval_below(
+                found[low], found[high], threshold, "the anticipation ratio's 95% interval"
+            ),
+            id=ratio,
+            source=source,
+        )

@@ -40,7 +40,7 @@ def _law(found: Evidence, stated: Paper, group: str, cluster: float) -> Iterator
         f"{name}: the exponent of E(τ)", f"{exponent} ± {plus_minus}", verdict, "{:.3f}", key
     )
     key = f"{group}.p_against_2"
-    verdict = rule.if_sharp(
+    verdict = rule.require_precision(
         rule.same_conclusion(found[key], significant=False), found[f"{group}.exponent_plus_minus"]
     )
     yield found.measured(
@@ -88,7 +88,7 @@ def _disc_radii(found: Evidence, group: str) -> Claim:
     verdict = rule.holds(False, words, given=(lost, margin))
     if lost == 0:
         ends = (rule.within(end, middle, margin, 2 * margin, "") for end in (lowest, highest))
-        verdict = rule.if_sharp(rule.weakest(words, *ends), margin)
+        verdict = rule.require_precision(rule.weakest(words, *ends), margin)
     return ours_only(
         f"{group.capitalize()}: a similar law for a wide range of disc radii",
         "yes",
@@ -110,7 +110,7 @@ def _universality(found: Evidence) -> Iterator[Claim]:
     yield found.measured(
         "Sparse and dense crowds share one exponent",
         "yes",
-        rule.if_sharp(verdict, margin),
+        rule.require_precision(verdict, margin),
         "{:.2f} and {:.2f}",
         *keys,
         id="one_exponent",

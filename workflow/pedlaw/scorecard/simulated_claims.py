@@ -30,7 +30,7 @@ def _spread(found: Evidence, key: str) -> str:
 
 
 def _error(found: Evidence, key: str) -> float:
-    """The standard error of a mean over the seeds of its case."""
+    """Return the standard error of a mean over the seeds of its case."""
     return found[f"{key}_sd"] / math.sqrt(found[f"{key.rpartition('.')[0]}.seeds"])
 
 
@@ -52,7 +52,7 @@ def _phenomena(found: Evidence, paper: Paper) -> Iterator[Claim]:
         return _greater(found, claim, key, f"{key}_shuffled", what)
 
     def if_it_forms(pattern: Claim, verdict: rule.Verdict) -> rule.Verdict:
-        """Noise too has a number of peaks, and a strongest direction."""
+        """Return the verdict, but no better than the pattern's: noise too has peaks and angles."""
         forms = rule.Verdict(pattern.verdict, "")
         return rule.weakest(f"they form, and {verdict.rule}", forms, verdict)
 
@@ -60,7 +60,7 @@ def _phenomena(found: Evidence, paper: Paper) -> Iterator[Claim]:
     yield ordered("Hallway: lanes form", "hallway.lane_order")
     yield ordered("Collective motion: a vortex forms", "collective.rotation_order")
 
-    layers = ordered("Bottleneck: people walk in layers in the neck", "bottleneck.layer_order")
+    layers = ordered("Bottleneck: people walk in layers", "bottleneck.layer_order")
     yield layers._replace(rule=f"{layers.rule} (files along the walls count too)")
     key, (fewest, most) = f"{LAW}.bottleneck.layers", paper["layers"]
     half = (most - fewest) / 2
@@ -137,10 +137,13 @@ def _energies(found: Evidence, paper: Paper) -> Iterator[Claim]:
         "other, with two standard errors to spare",
         *(_is_level(abs(found[key]), 2 * _error(found, key)) for key in keys),
     )
-    claim = "Distance force: E does not depend on τ"
+    claim = "Social force (Helbing): E does not depend on τ"
     yield ours_only(claim, "yes", ours and f"E falls by: {ours}", verdict, id="sim.helbing.level")
 
-    for model, name in (("moussaid", "Heuristics"), ("least_effort", "Least effort")):
+    for model, name in (
+        ("moussaid", "Heuristic model (Moussaïd)"),
+        ("least_effort", "Least effort (Guy)"),
+    ):
         keys, ours = in_both(model, "exponent")
         words = (
             "by the power-law crowds' rule, a scenario differs from 2; close if one is only close"
@@ -166,7 +169,7 @@ def _distances(found: Evidence, paper: Paper) -> Iterator[Claim]:
     yield _row(found, "Hallway: g(r) peaks for slow approaches, as for people", "yes", key, verdict)
     yield _greater(
         found,
-        "Hallway: g(r) depends on v more under the power law than under the distance force",
+        "Hallway: g(r) depends on v more under the power law than under the social force",
         f"{LAW}.hallway.r_by_v_spread",
         "sim.helbing.hallway.r_by_v_spread",
         "the spread between the curves is larger",

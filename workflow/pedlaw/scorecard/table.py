@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from pedlaw.measure.settings import VerdictRule
-from pedlaw.scorecard.anticipation_claims import anticipation_claims
 from pedlaw.scorecard.claims import KINDS, Evidence, Paper
+from pedlaw.scorecard.descriptor_claims import anticipation_claims
 from pedlaw.scorecard.measured_claims import measured_claims
 from pedlaw.scorecard.simulated_claims import simulated_claims
 from pedlaw.scorecard.verdicts import VERDICTS
@@ -21,7 +21,7 @@ def scorecard(
     r_width: float,
     threshold: float = VerdictRule().threshold,
 ) -> pd.DataFrame:
-    """One row for each claim, whatever numbers there are.
+    """Return one row for each claim, whatever numbers there are.
 
     `cluster` (s) and `r_width` (m) are the steps in which windows and distances are found. A crowd
     anticipates if its anticipation ratio is below `threshold`.
@@ -37,6 +37,6 @@ def scorecard(
 
 
 def tally(card: pd.DataFrame) -> pd.DataFrame:
-    """How many claims of each kind (rows) have each verdict (columns)."""
+    """Return how many claims of each kind (rows) have each verdict (columns)."""
     counts = pd.crosstab(card["kind"], card["verdict"])
     return counts.reindex(index=list(KINDS), columns=list(VERDICTS), fill_value=0)

@@ -20,7 +20,7 @@ class Verdict(NamedTuple):
 def holds(
     condition: bool, rule: str, *, nearly: bool = False, given: Iterable[float] = ()
 ) -> Verdict:
-    """`given` are the numbers behind the condition. Without all of them, nothing is tested."""
+    """Return the verdict on a condition, or `not tested` if a number in `given` is missing."""
     if not all(map(math.isfinite, given)):
         return Verdict(NOT_TESTED, rule)
     return Verdict(REPRODUCED if condition else CLOSE if nearly else DIFFERS, rule)
@@ -45,11 +45,11 @@ def to_resolution(ours: float, stated: float, step: float, unit: str) -> Verdict
 def to_error_bars(ours: float, stated: float, plus_minus: float, our_error: float) -> Verdict:
     rule = "inside the paper's ±; close if inside that and twice our standard error in quadrature"
     verdict = within(ours, stated, plus_minus, math.hypot(plus_minus, 2 * our_error), rule)
-    return if_sharp(verdict, 2 * our_error)
+    return require_precision(verdict, 2 * our_error)
 
 
-def if_sharp(verdict: Verdict, margin: float) -> Verdict:
-    """Withhold agreement if an exponent's ± `margin` is missing, or too wide to disagree."""
+def require_precision(verdict: Verdict, margin: float) -> Verdict:
+    """Return `not tested` in place of agreement if the ± `margin` is missing or too wide."""
     if not margin < WIDEST_MARGIN and verdict.verdict != DIFFERS:
         return Verdict(NOT_TESTED, verdict.rule)
     return verdict
@@ -68,13 +68,13 @@ def exceeds(ours: float, other: float, error: float, what: str) -> Verdict:
 
 
 def interval_below(low: float, high: float, limit: float, what: str) -> Verdict:
-    """An interval that holds the limit settles nothing."""
-    rule = f"{what} lies below {limit:g}; not tested if it holds that value"
+    """Return whether an interval lies below the limit, or `not tested` if it includes it."""
+    rule = f"{what} lies below {limit:g}; not tested if it includes that value"
     if low <= limit <= high:
         return Verdict(NOT_TESTED, rule)
     return holds(high < limit, rule, given=(low, high))
 
 
 def weakest(rule: str, *parts: Verdict) -> Verdict:
-    """The verdict of a claim that needs all of its parts."""
+    """Return the verdict of a claim that needs all of its parts."""
     return Verdict(max((part.verdict for part in parts), key=VERDICTS.index), rule)

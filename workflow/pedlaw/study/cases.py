@@ -15,7 +15,7 @@ DIAGRAM_NECK = 1.0
 COUNTERPARTS = {"hallway": "outdoor", "bottleneck": "bottleneck"}  # the most similar recordings
 
 # A batch maps each case's label to its arguments for `simulate`.
-Batch = dict[str, dict[str, Any]]
+CaseBatch = dict[str, dict[str, Any]]
 Models = dict[str, dict[str, float]]
 
 
@@ -25,12 +25,12 @@ def neck_label(width: float) -> str:
 
 @cache
 def usual_neck() -> str:
-    """The label of the neck that the case `bottleneck` has already, and that is not run again."""
+    """Return the label of the width that the case `bottleneck` has, which is not run again."""
     return neck_label(load_scenario("bottleneck").variables["neck_width"])
 
 
 def is_neck(label: str) -> bool:
-    """Whether the case only varies the neck's width, and so is run for its flow."""
+    """Return whether the case only varies the bottleneck's width, and so is run for its flow."""
     return re.fullmatch(r"bottleneck_\d+cm", label) is not None
 
 
@@ -39,7 +39,7 @@ def body_label(scenario: str, radius: float) -> str:
 
 
 def body_cases(usual: float, radii: list[float]) -> dict[str, dict[float, str]]:
-    """For each scenario, the label of the power law's case at each body radius."""
+    """Return, for each scenario, the label of the power law's case at each body radius."""
     return {
         name: {
             radius: name if radius == usual else body_label(name, radius)
@@ -54,14 +54,14 @@ def run_file(folder: PathLike, label: str, seed: int) -> Path:
 
 
 def stored_runs(folder: PathLike, label: str) -> list[Path]:
-    """A case's files, in the order of their seeds."""
+    """Return a case's files, in the order of their seeds."""
     return sorted(
         Path(folder).glob(f"{label}.*.parquet"), key=lambda path: int(path.suffixes[0][1:])
     )
 
 
-def paper_batches(models: Models, neck_widths: list[float]) -> dict[str, Batch]:
-    """The simulations behind the paper's figures, by `model/batch`."""
+def paper_batches(models: Models, neck_widths: list[float]) -> dict[str, CaseBatch]:
+    """Return the simulations behind the paper's figures, by `model/batch`."""
     law = models["powerlaw"]
     batches = {f"powerlaw/{name}": {name: _case("powerlaw", name, law)} for name in PAPER_SCENARIOS}
     batches["powerlaw/necks"] = _necks("powerlaw", law, [*neck_widths, DIAGRAM_NECK])
@@ -78,8 +78,8 @@ def paper_batches(models: Models, neck_widths: list[float]) -> dict[str, Batch]:
 
 def further_batches(
     models: Models, neck_widths: list[float], scenarios: list[str], body_radii: list[float]
-) -> dict[str, Batch]:
-    """The simulations that only the tests of robustness need."""
+) -> dict[str, CaseBatch]:
+    """Return the simulations that only the tests of robustness need."""
     law = models["powerlaw"]
     bodies = {
         body_label(name, radius): _case("powerlaw", name, law | {"radius": radius})
@@ -107,7 +107,7 @@ def _case(
     return {"model": model, "scenario": scenario, "parameters": parameters, "variables": variables}
 
 
-def _necks(model: str, parameters: dict[str, float], widths: list[float]) -> Batch:
+def _necks(model: str, parameters: dict[str, float], widths: list[float]) -> CaseBatch:
     return {
         neck_label(width): _case(model, "bottleneck", parameters, neck_width=width)
         for width in widths

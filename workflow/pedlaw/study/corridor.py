@@ -27,7 +27,7 @@ BODIES = {
 
 
 def edie_stretches(kinematics: Trajectories, axis: str, start: float, end: float) -> pd.DataFrame:
-    """Edie's `density`, and `speed` along the `axis`, for each whole stretch of time."""
+    """Return Edie's `density`, and `speed` along the `axis`, for each whole stretch of time."""
     data = kinematics.data[kinematics.data[axis].abs() < HALF_LENGTH]
     frames = round(STRETCH_SECONDS * kinematics.fps)
     stretch = (data["frame"] - round(start * kinematics.fps)) // frames
@@ -40,7 +40,7 @@ def edie_stretches(kinematics: Trajectories, axis: str, start: float, end: float
 def simulated_corridors(
     models: Mapping[str, Mapping[str, float]], densities: Iterable[float], seeds: Iterable[int]
 ) -> pd.DataFrame:
-    """A row for each `crowd` (the model), `start` density and `seed`, with what was measured."""
+    """Return `density` and `speed` for each `crowd` (the model), `start` density and `seed`."""
     rows = []
     for model, parameters in models.items():
         known = model_parameters(model).model_fields
@@ -61,14 +61,14 @@ def simulated_corridors(
 
 
 def recorded_corridor(kinematics: Trajectories) -> pd.DataFrame:
-    """A row for each stretch of time in the steady part of a HERMES run, which goes along y."""
+    """Return `density` and `speed` by stretch of time in the steady part of a HERMES run."""
     inside = kinematics.data[kinematics.data["y"].abs() < HALF_LENGTH]
     start, end = inside["frame"].quantile(STEADY_SHARE) / kinematics.fps
     return edie_stretches(kinematics, "y", start, end).assign(crowd=kinematics.name)
 
 
 def relation_numbers(points: pd.DataFrame) -> Numbers:
-    """The slope of speed against density beside Weidmann's, and the distance from his curve."""
+    """Return the slope of speed against density, Weidmann's, and the distance from his curve."""
     density, speed = points["density"], points["speed"]
     weidmann = pd.Series(weidmann_speed(density.to_numpy()), index=density.index)
     return {

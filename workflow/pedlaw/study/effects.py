@@ -11,7 +11,7 @@ OUTER_SHARE = 0.2  # of the range of r, with which a peak is compared
 
 
 def close_calls(energy: pd.DataFrame, fit: Fit) -> dict[str, float]:
-    """Encounters below half the window's lower end: those seen, and those that the law allows.
+    """Return the encounters below half the window's lower end: observed, and as the law predicts.
 
     E itself cannot show saturation there, since one sample in a bin already caps it. A pair that
     holds its course is sampled in every frame on its way, so samples are divided by those frames.
@@ -29,7 +29,7 @@ def close_calls(energy: pd.DataFrame, fit: Fit) -> dict[str, float]:
 
 
 def energy_fall(run: pd.DataFrame) -> float:
-    """How much higher E is below 1 s than between 2 and 3 s. It needs no window and no fit."""
+    """Return how much higher E is below 1 s than between 2 and 3 s, with no window or fit."""
     energies = []
     for low, high in (NEAR_TAU, FAR_TAU):
         observed, null = run.loc[run["tau"].between(low, high), ["observed", "null"]].sum()
@@ -39,12 +39,12 @@ def energy_fall(run: pd.DataFrame) -> float:
 
 
 def constant_speed_rms(density: pd.Series) -> float:
-    """How near to Weidmann's curve the best constant speed comes, over these densities."""
+    """Return the rms distance of the best constant speed from Weidmann's, at these densities."""
     return float(np.std(weidmann_speed(density.to_numpy())))
 
 
 def peak_prominences(runs: pd.DataFrame, r_range: float) -> pd.Series:
-    """For each seed, the slowest class's g(r) at its peak, over its mean at the end of the range.
+    """Return each seed's peak of g(r) in the slowest class, over its mean at the largest r.
 
     The highest of many noisy bins stands out in any crowd, so the other seeds say where to look.
     """

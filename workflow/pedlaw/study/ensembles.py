@@ -1,10 +1,9 @@
-"""What the seeds of one simulated case say together."""
+"""Results of one simulated case, pooled or averaged over its seeds."""
 
 import numpy as np
 import pandas as pd
 
-from pedlaw.measure.anticipation import pooled_anticipation
-from pedlaw.measure.anticipation_counts import AnticipationCounts
+from pedlaw.measure.anticipation import AnticipationCounts, pooled_anticipation
 from pedlaw.measure.collapse import collapse_test
 from pedlaw.measure.counts import TauCounts
 from pedlaw.measure.density import weidmann_speed
@@ -18,13 +17,13 @@ WORST_OF = ("remaining", "deepest_overlap", "wall_crossings")
 
 
 def mean_and_spread(runs: pd.DataFrame) -> Numbers:
-    """Each column's mean over the rows, with the standard deviation as `NAME_sd`."""
+    """Return each column's mean over the rows, with the standard deviation as `NAME_sd`."""
     values = runs.astype(float)
     return values.mean().to_dict() | values.std().add_suffix("_sd").to_dict()
 
 
 def observable_numbers(runs: pd.DataFrame) -> Numbers:
-    """`runs` has a row for each `seed`, and a column for each observable."""
+    """Return each observable's mean and spread over `runs`, which has a row for each `seed`."""
     values = runs.drop(columns="seed")
     worst = values[list(WORST_OF)].max().add_suffix("_max").to_dict()
     return {"seeds": len(values), **mean_and_spread(values), **worst}
@@ -33,7 +32,7 @@ def observable_numbers(runs: pd.DataFrame) -> Numbers:
 def exponent_numbers(
     runs: pd.DataFrame, *, bins: TauBins, rule: WindowRule, fixed: tuple[float, float], fps: float
 ) -> Numbers:
-    """Pool the seeds as the scenes of a group are pooled, and fit.
+    """Return the fit to the pooled counts of all seeds, with its spread and standard error.
 
     `exponent_sd` is the spread of single seeds on the pooled window. `exponent_se` is the
     jackknife error of the pooled fit, which includes the choice of window.
@@ -62,20 +61,20 @@ def exponent_numbers(
 
 
 def _as_counts(table: pd.DataFrame, bins: TauBins, fps: float) -> TauCounts:
-    """A run's stored histograms, as a scene of one block."""
+    """Return a run's stored histograms, as a scene of one block."""
     observed, null = (table[name].to_numpy()[None] for name in ("observed", "null"))
     one = np.ones(1)
     return TauCounts(bins, fps, round(observed.sum()), null.sum(), observed, null, one, one, one)
 
 
 def anticipation_numbers(runs: pd.DataFrame, method: AnticipationMethod) -> Numbers:
-    """Pool the seeds, which have a row each, as the scenes of a group are pooled."""
+    """Return the anticipation ratio of all seeds together. Each has a row of `runs`."""
     rows = runs[["observed", "expected", "per_encounter"]].to_numpy()
     return pooled_anticipation([AnticipationCounts(*row) for row in rows], method).numbers()
 
 
 def diagram_numbers(runs: pd.DataFrame) -> Numbers:
-    """How far the speeds are from Weidmann's, as a root mean square over density bins."""
+    """Return the rms distance of the speeds from Weidmann's over density bins, and their slope."""
     rows = [
         {
             "weidmann_rms": np.sqrt(((run["speed"] - weidmann_speed(run["density"])) ** 2).mean()),
@@ -88,7 +87,7 @@ def diagram_numbers(runs: pd.DataFrame) -> Numbers:
 
 
 def distance_numbers(runs: pd.DataFrame, r_range: float) -> Numbers:
-    """How much g(r) depends on the rate of approach, and the peak of its slowest class."""
+    """Return how much g(r) depends on the rate of approach, and the peak of its slowest class."""
     rows = [
         {
             "r_by_v_spread": collapse_test(run, "r_by_v", r_range)["spread"],

@@ -22,11 +22,10 @@ def fit_dataset(
     counts: Sequence[TauCounts] = (),
     bootstrap: Bootstrap | None = None,
 ) -> tuple[Numbers, pd.DataFrame]:
-    """The numbers of the leading fit, those of the other under a prefix, and the fitted curve.
+    """Return the main fit's numbers, the other window's under a prefix, and the fitted curve.
 
-    The authors' samples and the matched null lead with the paper's window, as both are there to
-    be compared with the paper's fit. With the scenes' `counts`, the fit on the window that is
-    found gets its interval.
+    With `lead_with_paper_window`, for comparing with the paper's fit, the main fit uses the paper's
+    window. With the scenes' `counts`, the fit on the window that is found gets its interval.
     """
     result = estimate(
         counts, Method(window=rule, bootstrap=bootstrap or Bootstrap()), energy=energy
@@ -46,7 +45,7 @@ def fit_dataset(
 
 
 def _saturation(energy: pd.DataFrame, fit: Fit) -> float:
-    """The highest energy below the window, over the law's prediction half-way down to τ = 0."""
+    """Return the highest energy below the window, over the law's at half its lower end."""
     if fit.exponent is None or fit.window is None:
         return np.nan
     highest = energy.loc[energy["tau"] < fit.window[0], "energy"].max()

@@ -21,7 +21,7 @@ def published_energy(observed: np.ndarray, scrambled: np.ndarray, bins: TauBins)
 
 
 def ks_distance(ours: np.ndarray, theirs: np.ndarray) -> float:
-    """The Kolmogorov–Smirnov distance between two sets of samples."""
+    """Return the Kolmogorov–Smirnov distance between two sets of samples."""
     from scipy import stats  # slow to import, and the energy needs none of it
 
     return float(stats.ks_2samp(ours, theirs, method="asymp").statistic) if len(ours) else np.nan

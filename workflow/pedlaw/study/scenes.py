@@ -28,7 +28,7 @@ def describe_scene(
     cells: Sequence[float],
     seconds: float,
 ) -> Numbers:
-    """One row of Table S1."""
+    """Return one row of Table S1."""
     row: Numbers = {"pedestrians": trajectories.pedestrians, "fps": trajectories.fps}
     for cell in cells:
         boxes = edie_cells(kinematics, cell=cell, seconds=seconds)
@@ -43,7 +43,7 @@ def describe_scene(
 
 
 def group_numbers(scenes: pd.DataFrame, cells: Sequence[float]) -> Numbers:
-    """Head counts are summed over the scenes; density and speed are means weighted by them.
+    """Return a group's summed head counts, and its density and speed weighted by head count.
 
     That is how the paper's group densities follow from its own Table S1.
     """
@@ -60,7 +60,7 @@ def group_numbers(scenes: pd.DataFrame, cells: Sequence[float]) -> Numbers:
 
 
 def curve_numbers(curves: pd.DataFrame, *, r_range: float, tau_range: float) -> Numbers:
-    """The collapse tests, and the shape of g(r) for pairs that are not on a collision course."""
+    """Return the tests of collapse, and the shape of g(r) for pairs off a collision course."""
     numbers: Numbers = {}
     for curve in COMPARED_CURVES:
         reach = tau_range if curve.startswith("tau") else r_range
@@ -73,7 +73,7 @@ def curve_numbers(curves: pd.DataFrame, *, r_range: float, tau_range: float) -> 
 
 
 def screening_ratios(numbers: Numbers) -> Numbers:
-    """Bottleneck over Outdoor, for the screening time at each cell size and for t₀."""
+    """Return Bottleneck over Outdoor, for the screening time at each cell size and for t₀."""
     names = [key.removeprefix("outdoor.") for key in numbers if key.startswith("outdoor.screening")]
     ratios = {}
     for name in [*names, "window_high"]:

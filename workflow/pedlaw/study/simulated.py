@@ -8,7 +8,7 @@ from pedlaw.crowd.observables.lost_time import delays
 from pedlaw.crowd.observables.phenomena import observe
 from pedlaw.crowd.result import Simulation
 from pedlaw.crowd.storage import load_simulation
-from pedlaw.measure.anticipation_counts import count_anticipation
+from pedlaw.measure.anticipation import count_anticipation
 from pedlaw.measure.counts import count_scenes, pooled_energy
 from pedlaw.measure.curves import (
     null_curves,
@@ -31,19 +31,19 @@ COURSE_KEYS = ["model", "case", "seed", "observed", "expected", "per_encounter"]
 
 
 def labelled_runs(folder: PathLike, labels: Iterable[str]) -> Iterator[tuple[str, Simulation]]:
-    """Load the stored runs one by one, as together they may not fit in memory."""
+    """Yield the stored runs one by one, as together they may not fit in memory."""
     for label in sorted(labels):
         for path in stored_runs(folder, label):
             yield label, load_simulation(path)
 
 
 def _unfiltered(run: Trajectories) -> Trajectories:
-    """Simulated positions have no tracking noise to remove."""
+    """Return the velocities with no filter, since simulated positions have no tracking noise."""
     return kinematics_of(run, cutoff=0)
 
 
 def _frames(run: Trajectories, enough_pairs: int) -> Frames:
-    """Successive frames are much alike, so an even part of a large run serves."""
+    """Return the run's frames, thinned evenly in time to about `enough_pairs`."""
     frames = Frames.of(_unfiltered(run))
     return frames.thinned(1 + frames.pairs // enough_pairs)
 
@@ -51,7 +51,7 @@ def _frames(run: Trajectories, enough_pairs: int) -> Frames:
 def measure_runs(
     runs: Iterable[tuple[str, Simulation]], *, radius: float, bins: TauBins, scramble: Scramble
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The observables and E(τ) of labelled runs, each row with its `model`, `case` and `seed`."""
+    """Return the runs' observables and E(τ), each row with its `model`, `case` and `seed`."""
     observables, energies = [], []
     method = Method(radius=radius, bins=bins, scramble=scramble)
     for label, run in runs:
@@ -64,10 +64,10 @@ def measure_runs(
     return pd.DataFrame(observables), pd.concat(energies or [pd.DataFrame(columns=ENERGY_KEYS)])
 
 
-def count_courses(
+def anticipation_by_run(
     runs: Iterable[tuple[str, Simulation]], method: AnticipationMethod
 ) -> pd.DataFrame:
-    """The anticipation ratio's counts by block of time, with a row for each labelled run."""
+    """Return the anticipation ratio's counts by block of time, with a row for each labelled run."""
     rows = [
         {"model": run.model, "case": label, "seed": run.seed}
         | vars(count_anticipation(run, method))
@@ -77,7 +77,7 @@ def count_courses(
 
 
 def run_distances(run: Trajectories, *, radius: float, bins: CurveBins, seed: int) -> pd.DataFrame:
-    """g(r) by rate of approach."""
+    """Return one run's g(r) by rate of approach."""
     frames = _frames(run, CURVE_PAIRS_ENOUGH)
     null = null_curves(frames, radius, bins, Scramble(count=1, seed=seed))
     curves = pair_distribution([observed_curves(frames, radius, bins)], [null])
@@ -93,7 +93,7 @@ def run_diagram(
 
 
 def over_seeds(runs: pd.DataFrame, by: Iterable[str], value: str) -> pd.DataFrame:
-    """The mean of `value` and its `sd`, wherever every seed has one."""
+    """Return the mean of `value` and its `sd`, wherever every seed has one."""
     grouped = runs.groupby(list(by), sort=False)[value]
     table = pd.DataFrame({value: grouped.mean(), "sd": grouped.std()})
     return table[grouped.count() == runs["seed"].nunique()].reset_index()

@@ -12,7 +12,7 @@ from pedlaw.pipeline.numbers import Numbers, prefixed
 
 
 def with_shorter_steps(run: Simulation, halvings: int) -> Iterator[Simulation]:
-    """The same run again, each time with half the step of the time before."""
+    """Yield the same run again, each time with half the previous time step."""
     for times in range(1, halvings + 1):
         parameters = run.parameters | {"time_step": run.parameters["time_step"] / 2**times}
         yield simulate(
@@ -21,7 +21,7 @@ def with_shorter_steps(run: Simulation, halvings: int) -> Iterator[Simulation]:
 
 
 def flows(runs: Iterable[Simulation]) -> pd.DataFrame:
-    """A row for each run: `time_step`, `seed`, `flow` and `capped_share`."""
+    """Return a row for each run: `time_step`, `seed`, `flow` and `capped_share`."""
     rows = [
         {
             "time_step": run.parameters["time_step"],
@@ -35,10 +35,10 @@ def flows(runs: Iterable[Simulation]) -> pd.DataFrame:
 
 
 def settling_numbers(runs: pd.DataFrame, tolerance: float) -> Numbers:
-    """The flow has settled at the longest step that agrees with every shorter one.
+    """Return the flow at the default time step, the shortest, and the one where it has settled.
 
-    They agree if their mean flows differ by less than the share `tolerance`. The shortest step
-    has nothing to agree with, so `settled` is None unless a longer one does.
+    `settled` is the longest step whose mean flow is within the share `tolerance` of that of every
+    shorter step. It is None if there is none; the shortest step does not count.
     """
     by_step = runs.groupby("time_step")
     means = by_step[["flow", "capped_share"]].mean().assign(flow_se=by_step["flow"].sem())

@@ -1,4 +1,4 @@
-"""Set one group's tables of pairs against their nulls, which gives g and E."""
+"""Compute one group's g and E from its tables of pairs and its time-scrambled baselines."""
 
 from typing import TYPE_CHECKING
 

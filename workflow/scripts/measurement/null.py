@@ -1,4 +1,4 @@
-"""Count one scene's pairs with time scrambled."""
+"""Count one scene's pairs with time scrambled: the baseline of g."""
 
 from typing import TYPE_CHECKING
 

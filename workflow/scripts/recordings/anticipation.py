@@ -1,11 +1,11 @@
-"""The anticipation ratio of some recordings and their groups."""
+"""Compute the anticipation ratio of some recordings and their groups."""
 
 from typing import TYPE_CHECKING
 
 from prelude import logged
 
 from pedlaw.measure.settings import AnticipationMethod, VerdictRule
-from pedlaw.study.ratios import density_of, ratio_numbers, ratio_table, varied_numbers
+from pedlaw.study.anticipation_tables import density_of, ratio_numbers, ratio_table, varied_numbers
 from pedlaw.support.files import write_json, write_parquet
 from pedlaw.trajectories.table import load
 

@@ -4,8 +4,7 @@ from typing import TYPE_CHECKING
 
 from prelude import logged
 
-from pedlaw.measure.examples import example_numbers, example_pairs
-from pedlaw.measure.reactions import reaction_numbers
+from pedlaw.measure.examples import example_numbers, example_pairs, reaction_numbers
 from pedlaw.pipeline.numbers import prefixed
 from pedlaw.support.files import write_json, write_parquet
 from pedlaw.trajectories.table import load

@@ -1,4 +1,4 @@
-"""E from the authors' samples of one group."""
+"""Compute E from the authors' samples of one group."""
 
 from typing import TYPE_CHECKING
 

@@ -7,7 +7,7 @@ from prelude import logged
 from pedlaw.crowd.simulation import simulate
 from pedlaw.measure.settings import AnticipationMethod, Method
 from pedlaw.pipeline.numbers import prefixed
-from pedlaw.robustness.bootstrap_check import calibrate
+from pedlaw.robustness.bootstrap_coverage import bootstrap_coverage
 from pedlaw.study.cases import run_file
 from pedlaw.support.files import write_json
 from pedlaw.trajectories.table import load
@@ -32,5 +32,5 @@ with logged(snakemake.log[0]):
         for seed in params.seeds
     )
     method = Method(**params.method).with_scramble(count=params.scrambles)
-    numbers = calibrate(runs, method, AnticipationMethod(**params.anticipation))
+    numbers = bootstrap_coverage(runs, method, AnticipationMethod(**params.anticipation))
     write_json(prefixed(f"robust.calibration.{model}.{scenario}", numbers), snakemake.output[0])

@@ -1,4 +1,4 @@
-"""One group's likelihood fit, on the data, on held-out time and on known answers."""
+"""Fit one group by maximum likelihood: on the data, on held-out time and on known answers."""
 
 from typing import TYPE_CHECKING
 

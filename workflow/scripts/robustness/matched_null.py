@@ -1,4 +1,4 @@
-"""Infer the authors' null for one group, and measure with it."""
+"""Infer the blocks of time within which the authors scrambled a group, and measure with them."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""The recorded flows, and each model's distance from the human E(τ)."""
+"""Measure the recorded flows, and each model's distance from the human E(τ)."""
 
 from typing import TYPE_CHECKING
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from prelude import logged
 
 from pedlaw.measure.settings import AnticipationMethod, Method
-from pedlaw.robustness.verdict_trials import trials
+from pedlaw.robustness.verdict_trials import evidence_by_trial
 from pedlaw.support.files import write_parquet
 from pedlaw.trajectories.table import load
 
@@ -15,6 +15,6 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     params = snakemake.params
     methods = Method(**params.method), AnticipationMethod(**params.anticipation)
-    table = trials(load(snakemake.input[0]), *methods, **params.copies)
+    table = evidence_by_trial(load(snakemake.input[0]), *methods, **params.copies)
     table.insert(0, "scene", snakemake.wildcards.scene)
     write_parquet(table, snakemake.output[0])

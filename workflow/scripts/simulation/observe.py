@@ -6,7 +6,7 @@ from prelude import logged
 
 from pedlaw.crowd.scenario.schema import scenario_names
 from pedlaw.measure.settings import AnticipationMethod, Scramble, TauBins
-from pedlaw.study.simulated import count_courses, labelled_runs, measure_runs
+from pedlaw.study.simulated import anticipation_by_run, labelled_runs, measure_runs
 from pedlaw.support.files import write_parquet
 
 if TYPE_CHECKING:
@@ -24,5 +24,7 @@ with logged(snakemake.log[0]):
     write_parquet(observables, snakemake.output.observables)
     write_parquet(energy, snakemake.output.energy)
     method = AnticipationMethod(**params.anticipation)
-    courses = count_courses(labelled_runs(folder, set(labels) & set(scenario_names())), method)
+    courses = anticipation_by_run(
+        labelled_runs(folder, set(labels) & set(scenario_names())), method
+    )
     write_parquet(courses, snakemake.output.courses)

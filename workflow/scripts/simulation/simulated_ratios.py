@@ -6,8 +6,8 @@ from prelude import logged
 
 from pedlaw.measure.settings import AnticipationMethod
 from pedlaw.pipeline.numbers import Numbers
+from pedlaw.study.anticipation_tables import density_of, ratio_table, varied_numbers
 from pedlaw.study.cases import stored_runs
-from pedlaw.study.ratios import density_of, ratio_table, varied_numbers
 from pedlaw.support.files import write_json, write_parquet
 from pedlaw.trajectories.table import load
 

@@ -4,8 +4,12 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from pedlaw.measure.anticipation import Anticipation, anticipation_of, pooled_anticipation
-from pedlaw.measure.anticipation_counts import count_by_horizon
+from pedlaw.measure.anticipation import (
+    Anticipation,
+    anticipation_of,
+    count_by_horizon,
+    pooled_anticipation,
+)
 from pedlaw.measure.density import density_and_speed, edie_cells
 from pedlaw.measure.settings import AnticipationMethod, VerdictRule
 from pedlaw.measure.verdicts import anticipates
@@ -24,7 +28,7 @@ def ratio_table(
     horizons: Sequence[float],
     spans: Sequence[float] = (),
 ) -> pd.DataFrame:
-    """The ratio of each `crowd`, which is a scene or a group, as one of its times is `varied`.
+    """Return the ratio of each `crowd` (a scene or a group) as horizon or span is `varied`.
 
     Scenes and groups get every horizon, from one count of each scene. Groups get the spans too.
     """
@@ -48,7 +52,7 @@ def ratio_table(
 
 
 def ratio_numbers(table: pd.DataFrame, horizon: float, rule: VerdictRule) -> Numbers:
-    """Each crowd's ratio at the method's own horizon, with its verdict."""
+    """Return each crowd's ratio at the method's own horizon, with its verdict."""
     numbers: Numbers = {}
     usual = table[(table["varied"] == "horizon") & (table["seconds"] == horizon)]
     for crowd, *values in usual[["crowd", *COLUMNS[3:]]].itertuples(index=False):
@@ -59,7 +63,7 @@ def ratio_numbers(table: pd.DataFrame, horizon: float, rule: VerdictRule) -> Num
 
 
 def varied_numbers(table: pd.DataFrame, crowds: Sequence[str]) -> Numbers:
-    """The ratios of these crowds at every horizon and span."""
+    """Return the ratios of these crowds at every horizon and span."""
     return {
         f"{row.crowd}.anticipation_by_{row.varied}.{row.seconds:g}": row.ratio
         for row in table[table["crowd"].isin(crowds)].itertuples()
@@ -67,6 +71,6 @@ def varied_numbers(table: pd.DataFrame, crowds: Sequence[str]) -> Numbers:
 
 
 def density_of(walk: Trajectories, *, cell: float, seconds: float) -> float:
-    """Edie's density in 1/m², as the mean over the boxes that anybody enters."""
+    """Return Edie's density in 1/m², as the mean over the boxes that anybody enters."""
     cells = edie_cells(kinematics_of(walk, cutoff=0), cell=cell, seconds=seconds)
     return density_and_speed(cells)[0]

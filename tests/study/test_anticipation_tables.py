@@ -4,7 +4,7 @@ import pytest
 
 from pedlaw.measure.anticipation import anticipation_of
 from pedlaw.measure.settings import AnticipationMethod, VerdictRule
-from pedlaw.study.ratios import density_of, ratio_numbers, ratio_table, varied_numbers
+from pedlaw.study.anticipation_tables import density_of, ratio_numbers, ratio_table, varied_numbers
 from tests.synthetic import independent_walkers, open_crowd
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from pedlaw.measure.ratios import count_ratio
+from pedlaw.measure.block_bootstrap import count_ratio
 
 
 def ratio_of(observed, expected, encounter=1.0, seed=0):

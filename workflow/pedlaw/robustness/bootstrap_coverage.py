@@ -13,10 +13,10 @@ from pedlaw.trajectories.kinematics import kinematics_of
 from pedlaw.trajectories.table import Trajectories
 
 
-def calibrate(
+def bootstrap_coverage(
     runs: Iterable[Trajectories], method: Method, anticipation: AnticipationMethod | None = None
 ) -> Numbers:
-    """Analyse each run as `pedlaw analyze` would, and compare its error bar with the others.
+    """Return how well each run's error bar, as `analyze` gives it, matches the runs' spread.
 
     `ratio` is the root mean square of the standard errors over the runs' standard deviation.
     `robust_ratio` is their median over the spread of the runs' middle 68%. `coverage` is the
@@ -50,6 +50,9 @@ def calibrate(
 
 
 def _coverage(found: pd.DataFrame, name: str, truth: float) -> float:
-    """Of the runs that have an interval, the share whose interval holds `truth`."""
+    """Return the share of the runs with an interval whose interval includes `truth`."""
     intervals = found[[f"{name}_low", f"{name}_high"]].astype(float).dropna()
     return float(((intervals.iloc[:, 0] <= truth) & (truth <= intervals.iloc[:, 1])).mean())
+
+
+calibrate = bootstrap_coverage  # the released name
