@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import pedlaw
-from pedlaw.measure import anticipation_counts
+from pedlaw.measure import anticipation
 from pedlaw.measure.anticipation import (
     AnticipationCounts,
     anticipation_of,
@@ -126,9 +126,9 @@ def test_large_scenes_get_fewer_scrambles_but_at_least_two(monkeypatch):
         return count_anticipation(walk, AnticipationMethod(most_scrambles=most)).expected.sum()
 
     two, three = expected(2), expected(3)
-    monkeypatch.setattr(anticipation_counts, "SCRAMBLED_PAIRS_ENOUGH", 4 * pairs - 1)
+    monkeypatch.setattr(anticipation, "SCRAMBLED_PAIRS_ENOUGH", 4 * pairs - 1)
     assert expected(50) == three != two
-    monkeypatch.setattr(anticipation_counts, "SCRAMBLED_PAIRS_ENOUGH", 1)
+    monkeypatch.setattr(anticipation, "SCRAMBLED_PAIRS_ENOUGH", 1)
     assert expected(50) == two
 
 
