@@ -18,7 +18,7 @@ from benchmarks.tools import (
     vector_bits,
     whole_process,
 )
-from pedlaw.measure import anticipation_counts, distances, pairs
+from pedlaw.measure import anticipation, distances, pairs
 from pedlaw.measure.anticipation import anticipation_of
 from pedlaw.trajectories.table import Trajectories
 from tests.synthetic import open_crowd
@@ -137,6 +137,6 @@ def compile_and_inspect() -> tuple[dict[str, float], dict[str, int]]:
         distances.distance_distribution(walk, width=BIN_WIDTH)
 
     loops = [pairs._find_collisions, pairs._describe_pairs, distances._tally]
-    loops.append(anticipation_counts._sort_into_cells)
+    loops.append(anticipation._sort_into_cells)
     seconds = timed(work)[0] - timed(work)[0]
     return {"with imports": seconds}, {loop.__name__: vector_bits(loop) for loop in loops}
