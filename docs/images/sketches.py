@@ -100,7 +100,7 @@ def scrambled_baseline() -> Figure:
 
 
 def anticipation_ratio() -> Figure:
-    figure, panels = plt.subplots(1, 3, figsize=(8, 3.1))
+    figure, panels = plt.subplots(1, 3, figsize=(8, 3.5))
     cases = [
         ("Expected:\ntime-scrambled pairs", [-4, 0, 4, 9], "4 on a collision course"),
         ("Observed, if people\nonly keep their distance", [-7, -2, 3, 8], "ratio = 4 / 4 = 1"),
@@ -139,4 +139,6 @@ if __name__ == "__main__":
         "anticipation_ratio": anticipation_ratio,
     }
     for name, draw in sketches.items():
-        draw().savefig(Path(__file__).with_name(f"{name}.svg"), metadata={"Date": None})
+        draw().savefig(
+            Path(__file__).with_name(f"{name}.svg"), metadata={"Date": None}, bbox_inches="tight"
+        )
