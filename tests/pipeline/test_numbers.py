@@ -1,7 +1,7 @@
 import pytest
 
 from pedlaw.pipeline.freshness import NUMBERS, keep_current
-from pedlaw.pipeline.numbers import read_numbers
+from pedlaw.pipeline.numbers import gather_finished, read_numbers
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import read_json, write_json
 
@@ -26,3 +26,9 @@ def test_only_parts_that_are_built_and_current_are_kept(tmp_path, monkeypatch):
     assert read_json(NUMBERS) == {"a": 2, "mark": "x"}
     keep_current(parts, parts, {})
     assert not NUMBERS.exists()
+
+
+def test_gather_finished_skips_parts_that_do_not_exist(tmp_path):
+    write_json({"a": 1}, tmp_path / "built.json")
+    gather_finished([tmp_path / "built.json", tmp_path / "absent.json"], tmp_path / "all.json")
+    assert read_json(tmp_path / "all.json") == {"a": 1}

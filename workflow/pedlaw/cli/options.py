@@ -9,7 +9,9 @@ import typer
 from pedlaw.support.files import plain
 from pedlaw.support.terminal import printable, tell
 
-Seed = Annotated[int, typer.Option(help="Starts the random numbers: one seed, one result.")]
+Seed = Annotated[
+    int, typer.Option(help="Seed of the random numbers. The same seed gives the same result.")
+]
 Json = Annotated[
     bool, typer.Option("--json", help="Print the result as one JSON object, for scripts.")
 ]
@@ -33,6 +35,7 @@ ParameterFile = Annotated[
 
 
 def answer(words: str, facts: dict[str, Any], as_json: bool) -> None:
+    """Print the result as `words`, or as JSON of `facts` with the words on standard error."""
     if as_json:
         tell(words)
     print(json.dumps(plain(facts)) if as_json else printable(words))

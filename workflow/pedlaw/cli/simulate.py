@@ -30,9 +30,9 @@ def simulate(
     model: Annotated[
         str | None,
         typer.Option(
-            help="How people avoid each other: powerlaw (by the time to a collision), helbing (by "
-            "distance), moussaid (by looking for a free direction) or least_effort (by the "
-            "cheapest safe velocity). [default: that of --parameters, or powerlaw]"
+            help="How people avoid each other: powerlaw (the paper's anticipatory force), helbing "
+            "(social force), moussaid (heuristic model) or least_effort (Guy's least effort). "
+            "[default: that of --parameters, or powerlaw]"
         ),
     ] = None,
     seed: Seed = 0,

@@ -1,10 +1,11 @@
 """The flat table of headline numbers, with dotted keys."""
 
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any
 
 from pedlaw.support.errors import PedlawError
-from pedlaw.support.files import PathLike, read_json
+from pedlaw.support.files import PathLike, read_json, write_json
 
 Numbers = dict[str, Any]
 
@@ -26,3 +27,14 @@ def read_numbers(paths: Iterable[PathLike]) -> Numbers:
                 raise PedlawError(f"{path}: the number {key} is also in {writers[key]}")
             numbers[key], writers[key] = value, path
     return dict(sorted(numbers.items()))
+
+
+def gather_finished(parts: Iterable[PathLike], path: PathLike) -> None:
+    """Write the numbers of the parts that exist to `path`; the newer of two values holds.
+
+    Released, but unused here: the workflow's `freshness.keep_current` also omits stale parts.
+    """
+    built = sorted(filter(Path.exists, map(Path, parts)), key=lambda part: part.stat().st_mtime)
+    numbers = dict(sorted({k: v for part in built for k, v in read_json(part).items()}.items()))
+    if numbers and not (Path(path).exists() and read_json(path) == numbers):
+        write_json(numbers, path)

@@ -92,7 +92,10 @@ def models_figure(
     recorded: Mapping[str, float],
     models: Sequence[str],
 ) -> Plot:
-    """`necks` has the simulated cases by width, and `recorded` each recording's width."""
+    """Return the figure of the models' flow and energy beside people's, and its numbers.
+
+    `necks` has the simulated cases by bottleneck width, and `recorded` each recording's width.
+    """
     figure = new_figure(PAGE, 2.9)
     a, b, c = figure.subplots(1, 3, width_ratios=[2, 1, 1])
     flow = looked_up(numbers, [f"scene.{scene}.flow" for scene in recorded])

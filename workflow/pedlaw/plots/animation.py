@@ -66,7 +66,7 @@ def write_side_by_side(
 
 
 def _recoloured(moment: Snapshot, time: float, fps: float, colour: int) -> Snapshot:
-    """In one colour, and with nobody if the crowd has ended before `time`."""
+    """Return a crowd's moment in one colour; empty if the crowd has ended before `time`."""
     moment = moment._replace(group=np.full_like(moment.group, colour))
     return moment.where(np.full(len(moment.id), time - moment.time <= 1 / fps))._replace(time=time)
 
@@ -162,7 +162,7 @@ def _tint(colour: str, strength: float) -> tuple[int, ...]:
 
 
 def _palette(groups: int) -> Image.Image:
-    """A few tints of each colour in use: a small palette makes a small file."""
+    """Return a palette of a few tints of each colour in use, which makes a small file."""
     inks = ["black", GATE, *COLOURS[:groups]]
     tints = [_tint(ink, strength) for ink in inks for strength in (1 / 3, 2 / 3, 1)]
     palette = Image.new("P", (1, 1))

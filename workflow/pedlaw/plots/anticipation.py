@@ -28,7 +28,10 @@ def density_figure(
     *,
     threshold: float,
 ) -> Plot:
-    """`groups` has each recording's group, and `cases` the model and scenario of each run."""
+    """Return the figure of the anticipation ratio against density, and its numbers.
+
+    `groups` has each recording's group, and `cases` the model and scenario of each run.
+    """
     figure = new_figure(PAGE, 4.0)
     a, b = figure.subplots(1, 2, sharex=True, sharey=True, width_ratios=[1.15, 1])
     plotted = []
@@ -80,7 +83,7 @@ def _draw_points(axes: Axes, numbers: Numbers, crowds: list[str], **style: Any) 
 
 
 def _name_points(axes: Axes, points: pd.DataFrame) -> None:
-    """Names in a column beside the panel, in the order of the ratios, each tied to its point."""
+    """Write the points' names in a column beside the panel, each with a line to its point."""
     points = points.sort_values("y")
     gaps = min(LABEL_GAP, 1 / max(len(points), 1)) * np.arange(len(points))
     heights = np.maximum.accumulate(points["y"].to_numpy() / axes.get_ylim()[1] - gaps)
@@ -95,7 +98,10 @@ def _name_points(axes: Axes, points: pd.DataFrame) -> None:
 
 @styled
 def horizon_figure(table: pd.DataFrame, *, horizon: float, span: float) -> Plot:
-    """`table` is what `ratio_table` gives. Dotted lines mark the `horizon` and `span` in use."""
+    """Return the figure of the ratio against horizon and span, and its numbers.
+
+    `table` is what `ratio_table` gives. Dotted lines mark the `horizon` and `span` in use.
+    """
     figure = new_figure(PAGE, 2.9)
     a, b, c = figure.subplots(1, 3, sharey=True)
     kind = table["crowd"].str.split(".").str[0]

@@ -24,7 +24,7 @@ from pedlaw.plots.style import (
 
 @styled
 def time_steps_figure(runs: pd.DataFrame) -> tuple[Figure, pd.DataFrame]:
-    """Each seed's flow and share of capped steps, with their means."""
+    """Return the figure of flow and capped accelerations against time step, and its numbers."""
     figure = new_figure(PAGE, 2.4)
     milliseconds = 1000 * runs["time_step"]
     panels = (
@@ -48,7 +48,7 @@ def time_steps_figure(runs: pd.DataFrame) -> tuple[Figure, pd.DataFrame]:
 def corridor_figure(
     models: pd.DataFrame, people: pd.DataFrame | None = None
 ) -> tuple[Figure, pd.DataFrame]:
-    """Speed against density, beside Weidmann's curve and any recorded `people`."""
+    """Return the figure of speed against density, with Weidmann's curve, and its numbers."""
     figure = new_figure(PAGE, 3.0)
     axes = figure.subplots()
     density = np.linspace(0.1, 3.6, 100)

@@ -41,7 +41,7 @@ class Fitted(NamedTuple):
 
 
 def read_fits(curves: Sequence[PathLike], numbers: Sequence[PathLike]) -> dict[str, Fitted]:
-    """Stored fits, by the name of their files."""
+    """Return the stored fits, by the name of their files."""
     return {
         Path(curve).stem: Fitted(pd.read_parquet(curve), read_json(fit))
         for curve, fit in zip(curves, numbers, strict=True)
@@ -84,7 +84,7 @@ def groups_figure(
 
 
 def draw_log_log(axes: Axes, panel: str, fits: Mapping[str, Fitted], every: float) -> pd.DataFrame:
-    """Each dataset's energy inside its window, with its fit and a line of slope −2."""
+    """Draw each dataset's energy inside its window, with its fit and a line of slope −2."""
     plotted = []
     for (name, fit), colour, marker in zip(fits.items(), cycle(COLOURS), cycle(MARKERS)):
         points = _thinned(fit.curve.dropna(subset="fit"), every).query("energy > 0")
@@ -123,5 +123,5 @@ def _draw_linear(
 
 
 def _thinned(curve: pd.DataFrame, every: float) -> pd.DataFrame:
-    """One bin in each `every` seconds, as the paper shows them."""
+    """Return one bin in each `every` seconds, as the paper shows them."""
     return curve[~np.floor(curve["tau"] / every + 1e-6).duplicated()]

@@ -1,4 +1,4 @@
-"""Pieces of plots that give each estimate a named row."""
+"""Pieces of forest plots, in which each estimate has a named row."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -16,12 +16,12 @@ EXPONENT = "exponent p (no unit)"
 
 
 def looked_up(numbers: Numbers, keys: Sequence[str]) -> np.ndarray:
-    """NaN stands for a number that is absent, or was not found."""
+    """Return the numbers with these keys, with NaN for one that is absent or null."""
     return np.array([numbers.get(key) for key in keys], dtype=float)
 
 
 def with_spread(numbers: Numbers, keys: Sequence[str]) -> tuple[np.ndarray, np.ndarray]:
-    """Means over seeds, and their standard deviations."""
+    """Return the means over seeds with these keys, and their standard deviations."""
     return looked_up(numbers, keys), looked_up(numbers, [f"{key}_sd" for key in keys])
 
 
@@ -37,7 +37,7 @@ def name_rows(axes: Axes, names: Sequence[str]) -> None:
 
 
 def draw_rows(axes: Axes, values: np.ndarray, errors: Any, colour: str, **style: Any) -> None:
-    """A point for each row, with a bar of ± `errors` unless that is None.
+    """Draw a point for each row, with a bar of ± `errors` unless that is None.
 
     `fmt` is the marker. `shift` moves the points off the row, for two series side by side.
     """

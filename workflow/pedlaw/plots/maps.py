@@ -18,7 +18,7 @@ SHADES = 64
 
 @styled
 def figure_s1(paths: Mapping[str, pd.DataFrame]) -> tuple[Figure, pd.DataFrame]:
-    """`paths` has each scene's `track`, `x`, `y` and time-averaged `density`."""
+    """Return Figure S1 and its numbers, from each scene's `track`, `x`, `y` and mean `density`."""
     figure = new_figure(PAGE, 5.4)
     plotted = []
     for index, (letter, (scene, path)) in enumerate(zip("ABCD", paths.items(), strict=False)):
@@ -40,7 +40,7 @@ def figure_s1(paths: Mapping[str, pd.DataFrame]) -> tuple[Figure, pd.DataFrame]:
 
 
 def _coloured(segments: np.ndarray, density: np.ndarray) -> LineCollection:
-    """One broken line for each shade, densest on top. A line for each segment is slow to draw."""
+    """Return the tracks as one broken line a shade, densest on top, which is quick to draw."""
     # People who stand for minutes would otherwise take up the whole scale.
     highest = np.percentile(density, 85)
     shade = np.round(SHADES * np.minimum(density / highest, 1))

@@ -28,7 +28,7 @@ def digits(value: float | None, places: int = 2) -> str:
 
 
 def _short(value: float | None) -> str:
-    """A setting or a window's end, with as many digits as it has."""
+    """Return a number as text, with no more digits than it has."""
     return "none" if value is None else f"{value:g}"
 
 

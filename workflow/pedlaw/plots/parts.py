@@ -20,7 +20,7 @@ COUNTS_ENOUGH = 25  # expected in a bin, for g to be known to a fifth
 
 
 def series(panel: str, name: str, x: Any, y: Any, **more: Any) -> pd.DataFrame:
-    """Plotted numbers in the long form that every figure's CSV has."""
+    """Return plotted numbers in the long form that every figure's CSV has."""
     columns = {key: np.asarray(value) for key, value in {"x": x, "y": y, **more}.items()}
     return pd.DataFrame({"panel": panel, "series": name, **columns})
 
@@ -30,7 +30,7 @@ def joined(plotted: Iterable[pd.DataFrame]) -> pd.DataFrame:
 
 
 def draw_classes(axes: Axes, panel: str, curves: pd.DataFrame, curve: str) -> pd.DataFrame:
-    """One line of g for each class of pairs, with a band if the table has an `sd`."""
+    """Draw a line of g for each class of pairs, with a band if the table has an `sd`."""
     plotted = []
     classes = curves[curves["curve"] == curve].groupby("class", sort=False)
     for (label, rows), colour, line in zip(classes, cycle(COLOURS), cycle(LINE_STYLES)):
@@ -46,7 +46,7 @@ def draw_classes(axes: Axes, panel: str, curves: pd.DataFrame, curve: str) -> pd
 
 
 def draw_counted_classes(axes: Axes, panel: str, curves: pd.DataFrame, curve: str) -> pd.DataFrame:
-    """The same with bands of two Poisson errors, on axes that end where a class runs short."""
+    """Draw g by class with bands of two Poisson errors, as far as all have enough counts."""
     plotted = draw_classes(axes, panel, curves, curve)
     rows = curves[curves["curve"] == curve]
     rows = rows.assign(margin=2 * rows["g"] / np.sqrt(rows["observed"]))
@@ -71,7 +71,7 @@ def draw_band(axes: Axes, x: Any, mean: Any, spread: Any, colour: str) -> None:
 
 
 def draw_fit(axes: Axes, panel: str, name: str, curve: pd.DataFrame, colour: str) -> pd.DataFrame:
-    """The fitted line in its 95% band."""
+    """Draw the fitted line in its 95% band."""
     line = curve.dropna(subset="fit")
     axes.fill_between(
         line["tau"], line["fit_low"], line["fit_high"], color=colour, alpha=0.3, linewidth=0
@@ -87,7 +87,7 @@ def draw_inverse_square(axes: Axes, low: float, high: float, *, level: float = 1
 
 
 def log_axes(axes: Axes, *, ylabel: str) -> None:
-    """Log-log axes for E(τ), with ticks in plain decimals."""
+    """Set log-log axes for E(τ), with ticks in plain decimals."""
     axes.set(xscale="log", yscale="log", xlabel=TAU_LABEL, ylabel=ylabel)
     axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5)))
     for axis in (axes.xaxis, axes.yaxis):

@@ -1,4 +1,4 @@
-"""Figures on the method: the matched null, the estimators and the sensitivity."""
+"""Figures on the method: scrambling within blocks, the estimators and the sensitivity."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -33,6 +33,7 @@ from pedlaw.plots.style import (
 )
 
 GROUPS = {"outdoor": BLUE, "bottleneck": VERMILION}
+# The fits of panel b: each one's `variant` in the figure's CSV, and its key in numbers.json.
 FITS = {
     "authors' samples, paper's window": "published.{}",
     "our null, paper's window": "{}.paper_window",
@@ -72,11 +73,11 @@ def matched_figure(numbers: Numbers, lengths: Sequence[float]) -> Plot:
         ylim=(0, None),
     )
     a.legend(loc="upper right")
-    name_rows(b, [name.replace(", ", ",\n") for name in FITS])
+    name_rows(b, [_in_plain_words(name).replace(", ", ",\n") for name in FITS])
     mark_two(b)
     b.legend(loc="upper left")
     title(a, "a", "Distance to the authors' scrambled τ")
-    title(b, "b", "Exponent (the matched null is inferred)")
+    title(b, "b", "Exponent (the blocks are inferred)")
     return figure, joined(plotted)
 
 
@@ -135,7 +136,10 @@ def sensitivity_figure(
     bodies: Mapping[str, Mapping[float, str]],
     swayed: Sequence[str] = (),
 ) -> Plot:
-    """`bodies` gives each scenario's case by body radius; `swayed` has `model/scenario`."""
+    """Return the figure of the exponent under other settings, and its numbers.
+
+    `bodies` gives each scenario's case by body radius; `swayed` has `model/scenario`.
+    """
     figure = new_figure(PAGE, 8.6)
     top, bottom = figure.subfigures(2, height_ratios=[3.1, 1], squeeze=False).ravel()
     columns = top.subplots(2, 2, sharex=True, height_ratios=[1, 11]).T
@@ -170,7 +174,7 @@ def sensitivity_figure(
 def _draw_variants(
     panels: Sequence[Axes], letter: str, group: str, variants: pd.DataFrame, numbers: Numbers
 ) -> pd.DataFrame:
-    """A row for each variant, under a histogram of them all."""
+    """Draw a row for each variant, under a histogram of them all."""
     import seaborn as sns  # slow to import
 
     (above, axes), colour = panels, GROUPS[group]
@@ -188,7 +192,7 @@ def _draw_variants(
     draw_rows(axes, np.where(against_sway, np.nan, exponents), None, colour)
     draw_rows(axes, np.where(against_sway, exponents, np.nan), None, "black", fmt="D")
     note_missing(axes, exponents)
-    name_rows(axes, names)
+    name_rows(axes, [_in_plain_words(name) for name in names])
     axes.grid(axis="y", color="#EEEEEE", linewidth=0.5)
     axes.get_yticklabels()[baseline].set_fontweight("bold")
     mark_two(axes)
@@ -197,7 +201,7 @@ def _draw_variants(
 
 
 def _whole_range(exponents: np.ndarray) -> tuple[float, float]:
-    """From half to half around the exponents and 2, which also serves for one of them or none."""
+    """Return the multiples of 0.5 that enclose the exponents and 2."""
     around = np.append(exponents, [1.9, 2.1])
     return np.floor(2 * np.nanmin(around)) / 2, np.ceil(2 * np.nanmax(around)) / 2
 
@@ -230,6 +234,12 @@ def _draw_sway(axes: Axes, letter: str, crowds: Sequence[str], numbers: Numbers)
     axes.set_xticks(range(len(crowds)), [_crowd_name(crowd, ",\n") for crowd in crowds], size=6)
     axes.set_xlabel("")
     return table
+
+
+def _in_plain_words(variant: str) -> str:
+    """Return the label for a variant whose name in the CSV calls the scrambled baseline a null."""
+    label = variant.replace("our null", "scrambled over the scene")
+    return label.replace("matched null", "scrambled within blocks").replace("null", "baseline")
 
 
 def _crowd_name(crowd: str, comma: str) -> str:

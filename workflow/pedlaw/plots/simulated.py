@@ -34,7 +34,9 @@ LONGEST_TAU = 6.0
 def figure4(
     energy: pd.DataFrame, numbers: Mapping[str, Any], people: pd.DataFrame | None = None
 ) -> tuple[Figure, pd.DataFrame]:
-    """`people` has each recorded `group`'s `tau` and `energy`, with its fit 1 at 1 s.
+    """Return Figure 4 and its numbers.
+
+    `people` has each recorded `group`'s `tau` and `energy`, scaled so that its fit is 1 at 1 s.
 
     Rows that are marked `stored` were not measured in this run, and the legend says so.
     """
@@ -137,7 +139,7 @@ def _draw_energies(
 def _draw_scaled(
     axes: Axes, panel: str, energy: pd.DataFrame, numbers: Mapping[str, Any], *, law_from: float
 ) -> pd.DataFrame:
-    """The power-law crowds inside their windows, each fit 1 at 1 s, beside the law."""
+    """Draw the power-law crowds' energies beside 1/τ², each scaled to a fit of 1 at 1 s."""
     plotted = []
     for scenario in LAW_SCENARIOS:
         key = f"sim.powerlaw.{scenario}"

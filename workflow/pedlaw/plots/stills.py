@@ -52,7 +52,7 @@ def figure3(runs: Mapping[str, Simulation]) -> tuple[Figure, pd.DataFrame]:
 
 @styled
 def figure_of_run(run: Simulation, time: float | None = None) -> Figure:
-    """The floor with everybody's whole track, and the people at one time."""
+    """Return a figure of the floor with every whole track, and the people at one time."""
     figure = new_figure(
         PAGE, min(max(LABELS_HEIGHT + (PAGE - LABELS_WIDTH) / aspect(run), 2), PAGE)
     )
@@ -66,7 +66,7 @@ def figure_of_run(run: Simulation, time: float | None = None) -> Figure:
 
 
 def view(run: Simulation) -> tuple[float, float, float, float]:
-    """West, south, east and north: the scenario's view, or else all walls and tracks."""
+    """Return west, south, east and north of the scenario's view, or else of all walls and tracks."""
     if run.scenario.still.view:
         points = np.array(run.scenario.still.view)
     else:
@@ -84,7 +84,7 @@ def aspect(run: Simulation) -> float:
 
 
 def solids(scenario: Scenario) -> list[np.ndarray]:
-    """The outlines of the obstacles, and of the holes in the floor."""
+    """Return the outlines of the obstacles, and of the holes in the floor."""
     rings = [polygon(area).exterior for area in scenario.obstacles]
     for part in shapely.get_parts(floor_shape(scenario.floor)) if scenario.floor else ():
         rings += list(part.interiors)

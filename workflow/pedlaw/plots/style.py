@@ -59,7 +59,7 @@ def title(axes: Axes, letter: str, text: str = "") -> None:
 
 
 def literal(text: str) -> str:
-    """Keep a user's text from being read as TeX."""
+    """Return a user's text escaped, so that Matplotlib does not read it as TeX."""
     return text.replace("$", r"\$")
 
 

@@ -21,7 +21,7 @@ PALETTE: Final = "colorblind"
 
 
 def seaborn_theme() -> tuple[dict[str, Any], list[str]]:
-    """Matplotlib's settings, and the palette's colours."""
+    """Return the theme's Matplotlib settings, and the palette's colours."""
     folder = Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("pedlaw"))
     kept = folder / f"seaborn-{version('seaborn')}-{AXES}-{CONTEXT}-{PALETTE}.json"
     with suppress(OSError, ValueError, TypeError):

@@ -13,7 +13,7 @@ MOST_TRACKS = 2000
 
 @styled
 def figure_of_tracks(trajectories: Trajectories) -> Figure:
-    """The tracks from above, and the head count, which shows where a crowd is steady."""
+    """Return a figure of the tracks from above, and of the head count over time."""
     figure = new_figure(PAGE, 3.2)
     above, counts = figure.subplots(1, 2, width_ratios=(3, 2))
     data = trajectories.data
