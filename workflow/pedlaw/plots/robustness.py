@@ -77,7 +77,7 @@ def matched_figure(numbers: Numbers, lengths: Sequence[float]) -> Plot:
     mark_two(b)
     b.legend(loc="upper left")
     title(a, "a", "Distance to the authors' scrambled τ")
-    title(b, "b", "Exponent (the blocks are inferred)")
+    title(b, "b", "Exponent (block length is inferred)")
     return figure, joined(plotted)
 
 

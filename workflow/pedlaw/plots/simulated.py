@@ -27,6 +27,7 @@ from pedlaw.plots.style import COLOURS, GREY, MARKERS, ORANGE, PAGE, new_figure,
 from pedlaw.study.cases import COMPARED_SCENARIOS, LAW_SCENARIOS
 
 SCENARIOS = (*LAW_SCENARIOS, "crossing")  # in the order of their colours
+PAPER_MODELS = ("helbing", "moussaid", "least_effort", "powerlaw")  # as in Figure S6
 LONGEST_TAU = 6.0
 
 
@@ -108,10 +109,10 @@ def figure_s6(energy: pd.DataFrame, numbers: Mapping[str, Any]) -> tuple[Figure,
     figure = new_figure(PAGE, 4.8)
     panels = figure.subplots(2, 2, sharey=True).ravel()
     plotted = []
-    for axes, letter, (model, name) in zip(panels, "ABCD", MODEL_NAMES.items(), strict=True):
+    for axes, letter, model in zip(panels, "ABCD", PAPER_MODELS, strict=True):
         plotted.append(_draw_energies(axes, letter, energy, numbers, model, COMPARED_SCENARIOS))
         axes.legend()
-        title(axes, letter, name)
+        title(axes, letter, MODEL_NAMES[model])
     return figure, joined(plotted)
 
 

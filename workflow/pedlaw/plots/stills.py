@@ -66,7 +66,7 @@ def figure_of_run(run: Simulation, time: float | None = None) -> Figure:
 
 
 def view(run: Simulation) -> tuple[float, float, float, float]:
-    """Return west, south, east and north of the scenario's view, or else of all walls and tracks."""
+    """Return west, south, east and north of the scenario's view, or else of walls and tracks."""
     if run.scenario.still.view:
         points = np.array(run.scenario.still.view)
     else:
