@@ -12,10 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-    PedlawError,
-)
+from pedlaw.support.errors import LoadTrajectoryError, PedlawError
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.source import open_source
 from pedlaw.trajectories.units import PIXELS, UNITS_PER_METRE, unit_named

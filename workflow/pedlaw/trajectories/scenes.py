@@ -11,9 +11,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
+from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.cells import ColumnCells, IdEncoder, look_alikes
@@ -78,16 +76,14 @@ def as_one_table(scenes: list[Trajectories], name: str) -> Trajectories:
 
 def notes_of(scenes: list[Trajectories]) -> list[str]:
     """Return the notes that all scenes share, once, and then the rest under their scene's name."""
-    shared = set(scenes[0].notes).intersection(*(scene.notes for scene in scenes))
-    return [
-        *(note for note in scenes[0].notes if note in shared),
-        *(
-            f"{scene.name}: {note}"
-            for scene in scenes
-            for note in scene.notes
-            if note not in shared
-        ),
-    ]
+    shared, own = _shared_and_own_notes(scenes)
+    return shared + own
+
+
+def _shared_and_own_notes(parts: list[Any]) -> tuple[list[str], list[str]]:
+    shared = set(parts[0].notes).intersection(*(part.notes for part in parts))
+    own = [f"{part.name}: {note}" for part in parts for note in part.notes if note not in shared]
+    return [note for note in parts[0].notes if note in shared], own
 
 
 class TimeSpan(NamedTuple):
@@ -185,16 +181,11 @@ def _people(parts: list[RawRecording]) -> tuple[np.ndarray, list[str]]:
 
 
 def _notes(parts: list[RawRecording]) -> list[str]:
-    shared = set(parts[0].notes).intersection(*(part.notes for part in parts))
-    own = [f"{p.name}: {note}" for p in parts for note in p.notes if note not in shared]
+    shared, own = _shared_and_own_notes(parts)
     if len(own) > limits.MAX_NOTES // 3:
         own[limits.MAX_NOTES // 3 :] = [f"There are {len(own):,} such notes on single files."]
     each = " of one person each" if all(part.holds_one_person() for part in parts) else ""
-    return [
-        *(note for note in parts[0].notes if note in shared),
-        f"Joined {counted(len(parts), 'file')}{each} into one scene.",
-        *own,
-    ]
+    return [*shared, f"Joined {counted(len(parts), 'file')}{each} into one scene.", *own]
 
 
 def _notes_on_clocks(parts: list[RawRecording]) -> list[str]:

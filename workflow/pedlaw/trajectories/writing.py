@@ -7,9 +7,7 @@ import pyarrow as pa
 import pyarrow.csv
 from pandas.api.types import is_integer_dtype
 
-from pedlaw.support.errors import (
-    PedlawError,
-)
+from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import PathLike, atomic
 from pedlaw.trajectories.table import COLUMNS, SCENE, Trajectories, save
 

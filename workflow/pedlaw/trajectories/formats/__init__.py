@@ -11,6 +11,9 @@ from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.wording import quoted
 
+# What a format's module needs, in one import.
+__all__ = ["Format", "RawRecording", "ReadOptions", "SourceFile"]
+
 BY_SIGNATURE, BY_CONTENT, BY_RESEMBLANCE, LAST_RESORT = range(4)
 
 

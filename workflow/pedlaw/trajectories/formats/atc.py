@@ -4,14 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.formats import Format, RawRecording, ReadOptions, SourceFile
 from pedlaw.trajectories.parsing.batches import named
 from pedlaw.trajectories.parsing.layout import first_numbers, header_of
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.parsing.text import text_table
-from pedlaw.trajectories.recording import RawRecording
-from pedlaw.trajectories.source import SourceFile
 
 TITLE = "an ATC table"
 NAMES = ["time [s]", "id", "x", "y", "height", "speed", "heading", "facing"]

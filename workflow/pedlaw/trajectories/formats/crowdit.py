@@ -1,11 +1,8 @@
 """crowd:it's CSV of one floor: `time,pedID,posX,posY` in seconds and metres."""
 
-from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.formats import Format, RawRecording, ReadOptions, SourceFile
 from pedlaw.trajectories.parsing.layout import header_of
 from pedlaw.trajectories.parsing.text import read_text
-from pedlaw.trajectories.recording import RawRecording
-from pedlaw.trajectories.source import SourceFile
 
 
 def _read(source: SourceFile, options: ReadOptions) -> RawRecording:

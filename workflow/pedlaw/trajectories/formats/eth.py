@@ -2,12 +2,9 @@
 
 import re
 
-from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.formats import Format, RawRecording, ReadOptions, SourceFile
 from pedlaw.trajectories.parsing.layout import layout_of
 from pedlaw.trajectories.parsing.text import read_text
-from pedlaw.trajectories.recording import RawRecording
-from pedlaw.trajectories.source import SourceFile
 
 ZERO = re.compile(r"[-+]?0([.,]0*)?([eE][-+]?\d+)?")
 

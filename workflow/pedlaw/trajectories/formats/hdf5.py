@@ -6,16 +6,11 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
+from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories import limits
-from pedlaw.trajectories.formats import BY_SIGNATURE, Format
-from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.formats import BY_SIGNATURE, Format, RawRecording, ReadOptions, SourceFile
 from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Table, numbered
 from pedlaw.trajectories.parsing.tables import read_table
-from pedlaw.trajectories.recording import RawRecording
-from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.wording import reporting_damage
 
 DATASET = "trajectory"

@@ -5,17 +5,14 @@ from dataclasses import replace
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
-from pedlaw.trajectories.formats import Format
+from pedlaw.support.errors import LoadTrajectoryError
+from pedlaw.trajectories.formats import Format, RawRecording
 from pedlaw.trajectories.options import ReadOptions, as_number
 from pedlaw.trajectories.parsing.batches import with_columns
 from pedlaw.trajectories.parsing.cells import ColumnCells
 from pedlaw.trajectories.parsing.layout import header_of
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.parsing.text import text_table
-from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.source import SourceFile, open_source, side_file
 
 HEADER = ["recordingId", "trackId", "frame", "trackLifetime", "xCenter", "yCenter"]

@@ -10,15 +10,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
+from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories import limits
-from pedlaw.trajectories.formats import BY_SIGNATURE, Format
-from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.formats import BY_SIGNATURE, Format, RawRecording, ReadOptions, SourceFile
 from pedlaw.trajectories.parsing.arrays import read_arrays
-from pedlaw.trajectories.recording import RawRecording
-from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.wording import reporting_damage
 
 HEADER_BYTES = 128

@@ -7,14 +7,10 @@ from typing import IO
 import numpy as np
 from numpy.lib import format as npy
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
+from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories import limits
-from pedlaw.trajectories.formats import BY_SIGNATURE, Format
-from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.formats import BY_SIGNATURE, Format, RawRecording, ReadOptions
 from pedlaw.trajectories.parsing.arrays import read_arrays
-from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.source import ZIP_MAGIC, SourceFile
 from pedlaw.trajectories.wording import reporting_damage
 

@@ -8,17 +8,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
+from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories import limits
-from pedlaw.trajectories.formats import BY_SIGNATURE, Format
-from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.formats import BY_SIGNATURE, Format, RawRecording, ReadOptions, SourceFile
 from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Table, numbered
 from pedlaw.trajectories.parsing.dataframes import plain_array
 from pedlaw.trajectories.parsing.tables import read_table
-from pedlaw.trajectories.recording import RawRecording
-from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.table import COLUMNS, FORMAT_VERSION, METADATA_KEY
 from pedlaw.trajectories.wording import reporting_damage
 

@@ -5,15 +5,12 @@ from dataclasses import replace
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.formats import Format, RawRecording, ReadOptions, SourceFile
 from pedlaw.trajectories.parsing.batches import Filter, Table, with_columns
 from pedlaw.trajectories.parsing.cells import ColumnCells, matches
 from pedlaw.trajectories.parsing.layout import header_of
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.parsing.text import text_table
-from pedlaw.trajectories.recording import RawRecording
-from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.wording import bare
 
 

@@ -6,17 +6,12 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any, TextIO
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
+from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories import limits
-from pedlaw.trajectories.formats import Format
+from pedlaw.trajectories.formats import Format, RawRecording, ReadOptions, SourceFile
 from pedlaw.trajectories.formats.pathfinder_csv import without_exits
-from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.batches import records_table
 from pedlaw.trajectories.parsing.tables import read_table
-from pedlaw.trajectories.recording import RawRecording
-from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.wording import reporting_damage
 
 NAMES = ["id", "time [s]", "x [m]", "y [m]", "active", "location"]
@@ -79,9 +74,4 @@ def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     return read_table(without_exits(table), options)
 
 
-FORMAT = Format(
-    title="Pathfinder JSON",
-    recognises=_recognises,
-    read=_read,
-    aliases=("json",),
-)
+FORMAT = Format(title="Pathfinder JSON", recognises=_recognises, read=_read, aliases=("json",))

@@ -2,13 +2,11 @@
 
 import re
 
-from pedlaw.trajectories.formats import BY_RESEMBLANCE, Format
+from pedlaw.trajectories.formats import BY_RESEMBLANCE, Format, RawRecording, SourceFile
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.columns import ID_FIRST
 from pedlaw.trajectories.parsing.layout import header_of, layout_of
 from pedlaw.trajectories.parsing.text import read_text
-from pedlaw.trajectories.recording import RawRecording
-from pedlaw.trajectories.source import SourceFile
 
 
 def _mentions(source: SourceFile, pattern: str) -> bool:

@@ -7,18 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
-from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.options import ReadOptions
+from pedlaw.support.errors import LoadTrajectoryError
+from pedlaw.trajectories.formats import Format, RawRecording, ReadOptions, SourceFile
 from pedlaw.trajectories.parsing.batches import Filter, with_columns
 from pedlaw.trajectories.parsing.cells import ColumnCells, to_numbers
 from pedlaw.trajectories.parsing.layout import header_of
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.parsing.text import text_table
-from pedlaw.trajectories.recording import RawRecording
-from pedlaw.trajectories.source import SourceFile
 
 TIME = "timestep_time"
 POSITIONS = ["vehicle_x", "vehicle_y", "person_x", "person_y"]

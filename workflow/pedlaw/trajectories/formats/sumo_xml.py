@@ -6,16 +6,11 @@ from functools import partial
 from typing import NoReturn
 from xml.parsers import expat
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
+from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories import limits
-from pedlaw.trajectories.formats import BY_SIGNATURE, Format
-from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.formats import BY_SIGNATURE, Format, RawRecording, ReadOptions, SourceFile
 from pedlaw.trajectories.parsing.batches import Filter, records_table
 from pedlaw.trajectories.parsing.tables import read_table
-from pedlaw.trajectories.recording import RawRecording
-from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.units import DEGREES
 from pedlaw.trajectories.wording import quoted
 
@@ -105,9 +100,5 @@ def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
 
 
 FORMAT = Format(
-    title="SUMO XML",
-    recognises=_recognises,
-    read=_read,
-    certainty=BY_SIGNATURE,
-    aliases=("xml",),
+    title="SUMO XML", recognises=_recognises, read=_read, certainty=BY_SIGNATURE, aliases=("xml",)
 )

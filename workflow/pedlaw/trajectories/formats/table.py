@@ -1,11 +1,10 @@
 """Any delimited text, with or without a header."""
 
 from pedlaw.support.errors import LoadTrajectoryError
-from pedlaw.trajectories.formats import LAST_RESORT, Format, likely_formats
+from pedlaw.trajectories.formats import LAST_RESORT, Format, RawRecording, likely_formats
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.columns import UnknownColumnOrderError
 from pedlaw.trajectories.parsing.text import read_text
-from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.source import SourceFile
 
 

@@ -8,16 +8,12 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
+from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories import limits
-from pedlaw.trajectories.formats import BY_SIGNATURE, Format
+from pedlaw.trajectories.formats import BY_SIGNATURE, Format, RawRecording, SourceFile
 from pedlaw.trajectories.options import ReadOptions, as_number
 from pedlaw.trajectories.parsing.batches import Filter, records_table
 from pedlaw.trajectories.parsing.tables import read_table
-from pedlaw.trajectories.recording import RawRecording
-from pedlaw.trajectories.source import SourceFile
 from pedlaw.trajectories.wording import quoted
 
 NAMES = ["frame", "id", "x", "y", "prediction_number"]

@@ -7,14 +7,9 @@ from functools import partial
 
 import numpy as np
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
+from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories import limits
-from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.options import ReadOptions
-from pedlaw.trajectories.recording import RawRecording
-from pedlaw.trajectories.source import SourceFile
+from pedlaw.trajectories.formats import Format, RawRecording, ReadOptions, SourceFile
 from pedlaw.trajectories.units import PIXELS
 from pedlaw.trajectories.wording import quoted
 

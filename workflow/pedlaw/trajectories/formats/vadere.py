@@ -4,15 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
-from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.options import ReadOptions
+from pedlaw.support.errors import LoadTrajectoryError
+from pedlaw.trajectories.formats import Format, RawRecording, ReadOptions, SourceFile
 from pedlaw.trajectories.parsing.layout import header_of
 from pedlaw.trajectories.parsing.text import read_text
-from pedlaw.trajectories.recording import RawRecording
-from pedlaw.trajectories.source import SourceFile
 
 DEFAULT_FPS = 10.0
 STARTS = {"id": "pedestrianId", "time[s]": "simTime", "x": "startX", "y": "startY"}

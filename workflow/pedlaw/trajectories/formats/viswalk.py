@@ -1,11 +1,8 @@
 """Viswalk's pedestrian record (.pp): semicolons, under a header that starts `$PEDESTRIAN:`."""
 
-from pedlaw.trajectories.formats import Format
-from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.formats import Format, RawRecording, ReadOptions, SourceFile
 from pedlaw.trajectories.parsing.layout import header_of
 from pedlaw.trajectories.parsing.text import read_text
-from pedlaw.trajectories.recording import RawRecording
-from pedlaw.trajectories.source import SourceFile
 
 PREFIX = "$PEDESTRIAN:"
 ATTRIBUTES = {"id": "NO", "time[s]": "SIMSEC", "x": "COORDCENTX", "y": "COORDCENTY"}

@@ -2,10 +2,8 @@
 
 from itertools import islice
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
-from pedlaw.trajectories.formats import BY_RESEMBLANCE, Format
+from pedlaw.support.errors import LoadTrajectoryError
+from pedlaw.trajectories.formats import BY_RESEMBLANCE, Format, RawRecording, SourceFile
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.batches import Table, named
 from pedlaw.trajectories.parsing.cells import holds_clock_times, to_numbers
@@ -13,8 +11,6 @@ from pedlaw.trajectories.parsing.headers import people_named
 from pedlaw.trajectories.parsing.layout import first_numbers, header_of
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.parsing.text import text_table
-from pedlaw.trajectories.recording import RawRecording
-from pedlaw.trajectories.source import SourceFile
 
 TITLE = "a wide table"
 

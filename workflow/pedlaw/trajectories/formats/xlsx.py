@@ -9,15 +9,12 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
+from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories import limits
-from pedlaw.trajectories.formats import BY_SIGNATURE, Format, choose_format
+from pedlaw.trajectories.formats import BY_SIGNATURE, Format, RawRecording, choose_format
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.headers import roles_named
 from pedlaw.trajectories.parsing.layout import header_of, layout_of
-from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.source import ZIP_MAGIC, SourceFile
 from pedlaw.trajectories.wording import quoted, reporting_damage
 

@@ -9,9 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
+from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories.parsing.cells import EMPTY, ColumnCells, matches
 from pedlaw.trajectories.parsing.headers import read_heading, roles_named
 from pedlaw.trajectories.wording import listed

@@ -11,9 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from dateutil import parser as dates
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
+from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories.units import UNITS_PER_SECOND
 from pedlaw.trajectories.wording import natural_order, quoted
 

@@ -5,9 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
+from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories.parsing.cells import ColumnCells, holds_clock_times, to_numbers
 from pedlaw.trajectories.parsing.headers import read_heading
 from pedlaw.trajectories.wording import listed, quoted

@@ -6,9 +6,7 @@ from dataclasses import replace
 import pandas as pd
 import pyarrow as pa
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
+from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Table, numbered

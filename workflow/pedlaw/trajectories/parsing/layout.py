@@ -9,9 +9,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from pedlaw.support.errors import (
-    LoadTrajectoryError,
-)
+from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories.options import as_number
 from pedlaw.trajectories.parsing.cells import CLOCK, EMPTY
 from pedlaw.trajectories.parsing.headers import people_named, read_heading, roles_named

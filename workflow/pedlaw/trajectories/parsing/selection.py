@@ -7,9 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pedlaw.support.errors import (
-    EmptySelectionError,
-)
+from pedlaw.support.errors import EmptySelectionError
 from pedlaw.trajectories.options import Condition, ReadOptions, as_number, is_same
 from pedlaw.trajectories.parsing.batches import Filter, Table
 from pedlaw.trajectories.parsing.cells import ColumnCells

@@ -3,10 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from pedlaw.support.errors import (
-    InsufficientDataError,
-    LoadTrajectoryError,
-)
+from pedlaw.support.errors import InsufficientDataError, LoadTrajectoryError
 from pedlaw.trajectories.recording import RawRecording
 
 UNMATCHED = -1

@@ -5,10 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from pedlaw.support.errors import (
-    EmptySelectionError,
-    InsufficientDataError,
-)
+from pedlaw.support.errors import EmptySelectionError, InsufficientDataError
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.recording import RawRecording

@@ -4,10 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pedlaw.support.errors import (
-    InsufficientDataError,
-    LoadTrajectoryError,
-)
+from pedlaw.support.errors import InsufficientDataError, LoadTrajectoryError
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.tidying import rates, rows
