@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,15 +19,7 @@ from pedlaw.plots.forest import (
 )
 from pedlaw.plots.model_labels import model_colours, model_label
 from pedlaw.plots.parts import LINE_STYLES, joined, series
-from pedlaw.plots.style import (
-    BLUE,
-    MARKERS,
-    PAGE,
-    VERMILION,
-    new_figure,
-    styled,
-    title,
-)
+from pedlaw.plots.style import BLUE, MARKERS, PAGE, VERMILION, new_figure, styled, title
 
 
 @styled
@@ -41,32 +34,18 @@ def crowds_figure(scenes: pd.DataFrame) -> Plot:
     ):
         own = scenes["in_paper"] == in_paper
         exponent = scenes["exponent"].where(own).to_numpy(dtype=float)
-        draw_rows(
-            a,
-            exponent,
-            exponent - scenes["bootstrap_low"].to_numpy(dtype=float),
-            colour,
-            fmt=marker,
-        )
+        margin = exponent - scenes["bootstrap_low"].to_numpy(dtype=float)
+        draw_rows(a, exponent, margin, colour, fmt=marker)
         rows = scenes[own]
-        b.plot(
-            rows["screening_time"],
-            rows["window_high"],
-            marker,
-            ms=4,
-            color=colour,
-            label=name,
-            alpha=0.8,
-        )
+        ranges = rows["screening_time"], rows["window_high"]
+        b.plot(*ranges, marker, ms=4, color=colour, label=name, alpha=0.8)
         interval = {
             "low": rows["bootstrap_low"],
             "high": rows["bootstrap_high"],
             "scene": rows["scene"],
         }
         plotted.append(series("a", name, np.flatnonzero(own), rows["exponent"], **interval))
-        plotted.append(
-            series("b", name, rows["screening_time"], rows["window_high"], scene=rows["scene"])
-        )
+        plotted.append(series("b", name, *ranges, scene=rows["scene"]))
     note_missing(a, scenes["exponent"].to_numpy(dtype=float))
     name_rows(a, scenes["scene"].tolist())
     mark_two(a)
@@ -105,16 +84,8 @@ def models_figure(
         model_colours(models).items(), cycle(MARKERS), cycle(LINE_STYLES)
     ):
         mean, sd = with_spread(numbers, [f"sim.{model}.{case}.flow" for case in necks.values()])
-        a.errorbar(
-            list(necks),
-            mean,
-            sd,
-            fmt=marker + line,
-            ms=3,
-            color=colour,
-            elinewidth=0.8,
-            label=model_label(model),
-        )
+        look: Any = {"fmt": marker + line, "ms": 3, "color": colour, "elinewidth": 0.8}
+        a.errorbar(list(necks), mean, sd, label=model_label(model), **look)
         plotted.append(series("a", model, list(necks), mean, sd=sd))
     a.set(xlabel="width of the bottleneck (m)", ylabel="flow (people/s)", ylim=(0, None))
     a.legend()

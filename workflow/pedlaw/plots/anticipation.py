@@ -118,7 +118,7 @@ def horizon_figure(table: pd.DataFrame, *, horizon: float, span: float) -> Plot:
         axes.axvline(usual, color=GREY, linestyle=":", linewidth=0.7, zorder=0)
         axes.set(xlabel=f"{label} (s)", xlim=(0, None))
         if axes.get_legend_handles_labels()[0]:
-            axes.legend(loc="upper right")
+            axes.legend(loc="upper right", frameon=True, edgecolor="none", framealpha=1)
     a.set(ylabel=RATIO_LABEL, ylim=(0, 1.15 * a.get_ylim()[1]))
     title(a, "a", "Recordings")
     title(b, "b", "Models in the hallway")

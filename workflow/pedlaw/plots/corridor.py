@@ -10,16 +10,7 @@ from matplotlib.figure import Figure
 
 from pedlaw.measure.density import weidmann_speed
 from pedlaw.plots.model_labels import model_colours, model_label
-from pedlaw.plots.style import (
-    BLUE,
-    GREY,
-    MARKERS,
-    PAGE,
-    literal,
-    new_figure,
-    styled,
-    title,
-)
+from pedlaw.plots.style import BLUE, GREY, MARKERS, PAGE, literal, new_figure, styled, title
 
 
 @styled

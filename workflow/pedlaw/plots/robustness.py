@@ -41,6 +41,12 @@ FITS = {
     "matched null, paper's window": "matched.{}",
     "matched null, own window": "matched.{}.own_window",
 }
+VARIANT_LABELS = {
+    "baseline": "default settings",
+    "null": "scrambling",
+    "our null": "scrambled over the scene",
+    "matched null": "scrambled within blocks",
+}
 
 
 @styled
@@ -94,17 +100,8 @@ def estimators_figure(numbers: Numbers, truths: Sequence[float], crowds: Sequenc
                 looked_up(numbers, [f"{key}_{what}" for key in keys]) for what in ("bias", "spread")
             )
             name = f"{group.capitalize()}, {estimator}"
-            a.errorbar(
-                np.add(truths, next(shifts)),
-                bias,
-                spread,
-                fmt=marker,
-                ms=4,
-                mfc=face,
-                color=colour,
-                elinewidth=0.8,
-                label=name,
-            )
+            look: Any = {"fmt": marker, "ms": 4, "mfc": face, "color": colour, "elinewidth": 0.8}
+            a.errorbar(np.add(truths, next(shifts)), bias, spread, label=name, **look)
             plotted.append(series("a", name, truths, bias, sd=spread))
     a.axhline(0, color=GREY, linewidth=0.5, zorder=0)
     a.set(xlabel="true exponent", ylabel="estimate − truth (mean ± sd)", xticks=truths)
@@ -237,9 +234,9 @@ def _draw_sway(axes: Axes, letter: str, crowds: Sequence[str], numbers: Numbers)
 
 
 def _in_plain_words(variant: str) -> str:
-    """Return the label for a variant whose name in the CSV calls the scrambled baseline a null."""
-    label = variant.replace("our null", "scrambled over the scene")
-    return label.replace("matched null", "scrambled within blocks").replace("null", "baseline")
+    """Return the label that readers see for a `variant` of the figure's CSV."""
+    head, separator, rest = variant.partition("," if "null," in variant else ":")
+    return VARIANT_LABELS.get(head, head) + separator + rest
 
 
 def _crowd_name(crowd: str, comma: str) -> str:
