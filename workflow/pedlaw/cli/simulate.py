@@ -63,7 +63,8 @@ def simulate(
         if gif and gif.suffix.lower() != ".gif":
             raise PedlawError(f"{gif}: an animation's name must end in .gif")
         outputs = [out, gif] if gif else [out]
-        check_outputs(outputs, filter(None, [scenario, parameters, *scenario_inputs(scenario)]))
+        check_outputs(outputs, filter(None, [scenario, parameters]))
+        check_outputs(outputs, scenario_inputs(scenario))  # reads it, to find its floor plan
         choice = choose(model, assignments, parameters, variables=declared_variables(scenario))
         run = simulation.simulate(
             scenario,
