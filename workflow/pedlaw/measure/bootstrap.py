@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import scipy  # loads its slow parts on first use
 from scipy import special
 
 from pedlaw.measure.block_bootstrap import FEWEST_BLOCKS, neighbour_weights
@@ -67,11 +68,7 @@ def _bin_noise(energy: pd.DataFrame, width: float) -> np.ndarray:
     """
     counts = energy[["observed", "null"]].to_numpy().T
     length = max(5, 2 * round(SMOOTHING_SECONDS / width / 2) + 1)
-    # SciPy's savgol_filter(counts, length, 2), whose module is slow to import.
-    powers, bins = np.vander(np.linspace(-1, 1, length), 3), np.arange(counts.shape[1])
-    first = (bins - length // 2).clip(0, len(bins) - length)
-    weights = (powers @ np.linalg.pinv(powers))[bins - first]
-    return counts - (counts[:, first[:, None] + np.arange(length)] * weights).sum(axis=-1)
+    return counts - scipy.signal.savgol_filter(counts, length, polyorder=2)
 
 
 def replicate_exponents(tau: np.ndarray, energy: np.ndarray, rule: WindowRule) -> np.ndarray:
