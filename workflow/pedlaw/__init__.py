@@ -5,7 +5,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from pedlaw.moved import MOVED, OldPaths
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import (
+    EmptySelectionError,
+    InsufficientDataError,
+    LoadTrajectoryError,
+    MissingPackageError,
+    PedlawError,
+    SimulationError,
+)
 
 if TYPE_CHECKING:
     from pedlaw.api.analysis_result import Analysis
@@ -25,9 +32,14 @@ __all__ = [
     "Analysis",
     "Calibration",
     "Comparison",
+    "EmptySelectionError",
+    "InsufficientDataError",
+    "LoadTrajectoryError",
+    "MissingPackageError",
     "PedlawError",
     "Replay",
     "Simulation",
+    "SimulationError",
     "Trajectories",
     "analyze",
     "calibrate",

@@ -41,7 +41,7 @@ use rule simulation_numbers as numbers with:
 
 
 rule robustness_figures:
-    """The matched null, the estimators, the sensitivity, single crowds and the models."""
+    """The baselines, the estimators, the sensitivity, single crowds and the models."""
     input:
         numbers=NUMBERS,
         variants=expand("results/robustness/sensitivity/{group}.parquet", group=WHOLE_PAPER_GROUPS),
