@@ -32,7 +32,10 @@ def main():
     except FileNotFoundError as error:
         sys.exit(f"{error.filename}: is missing; run the whole study first")
 
-    check_released_keys(json.loads((results / "numbers.json").read_bytes()), RELEASED)
+    numbers = json.loads((results / "numbers.json").read_bytes())
+    if missing := numbers.get("study.missing_files"):
+        sys.exit(f"This study lacks {missing}; run the whole study first")
+    check_released_keys(numbers, RELEASED)
     table = pd.concat(
         [
             compare(pd.read_csv(EXPECTED, index_col="key").astype(float), found),
