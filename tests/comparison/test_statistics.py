@@ -17,9 +17,9 @@ def abreast(speeds, spacing=0.81):
     )
 
 
-def test_the_measures_and_weights_are_those_that_were_fixed():
+def test_the_measures_are_those_that_were_fixed():
     names = "speed acceleration nearest_neighbour g_tau anticipation speed_density flow"
-    assert {name: m.weight for name, m in MEASURES.items()} == dict.fromkeys(names.split(), 1)
+    assert set(MEASURES) == set(names.split())
 
 
 def test_values_match_closed_forms():

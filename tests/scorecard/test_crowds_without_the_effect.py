@@ -16,7 +16,7 @@ from pedlaw.measure.density import weidmann_speed
 from pedlaw.measure.fit import Fit
 from pedlaw.measure.settings import CurveBins, Scramble, TauBins, WindowRule
 from pedlaw.pipeline.numbers import prefixed
-from pedlaw.study.effects import close_calls, constant_speed_rms, energy_fall, peak_prominences
+from pedlaw.study.effects import close_calls, energy_fall, peak_prominences, relation_numbers
 from pedlaw.study.ensembles import diagram_numbers, mean_and_spread
 from pedlaw.study.fits import fit_dataset
 from pedlaw.study.scenes import curve_numbers
@@ -82,7 +82,8 @@ def test_a_constant_speed_does_not_pass_as_weidmanns_curve_though_its_rms_is_sma
 
 
 def test_the_best_constant_speed_is_the_curves_mean():
-    assert constant_speed_rms(pd.Series([0.01, 5.4])) == pytest.approx(1.34 / 2)
+    extremes = pd.DataFrame({"density": [0.01, 5.4], "speed": 1.0})
+    assert relation_numbers(extremes)["constant_speed_rms"] == pytest.approx(1.34 / 2)
 
 
 def test_a_crowd_that_never_slows_does_not_follow_weidmann():

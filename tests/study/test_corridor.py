@@ -3,7 +3,8 @@ import pandas as pd
 import pytest
 
 from pedlaw.measure.density import weidmann_speed
-from pedlaw.study.corridor import recorded_corridor, relation_numbers, simulated_corridors
+from pedlaw.study.corridor import recorded_corridor, simulated_corridors
+from pedlaw.study.effects import relation_numbers
 from pedlaw.trajectories.kinematics import kinematics_of
 from pedlaw.trajectories.table import Trajectories
 

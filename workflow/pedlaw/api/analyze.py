@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 from pydantic import Field
@@ -53,11 +53,6 @@ class AnalysisOptions(Checked):
     bin_width: BinWidth | None
     scrambles: ScrambleCount | None
     seed: Seed
-
-
-class _PreparedScene(NamedTuple):
-    frames: Frames
-    anticipation: AnticipationCounts
 
 
 def analyze(
@@ -122,7 +117,7 @@ def analyze(
     anticipation = AnticipationMethod(seed=options.seed)
     # Each table is let go once it is filtered: a third of the memory, for the largest inputs.
     prepared = [_prepare(unprepared.pop(0), options, anticipation) for _ in range(len(unprepared))]
-    scenes = [scene.frames for scene in prepared]
+    scenes = [frames for frames, _ in prepared]
 
     method, remarks = _choose_method(scenes, options)
     done, total = itertools.count(1), method.scramble.count * len(scenes)
@@ -147,14 +142,14 @@ def analyze(
         method=method,
         notes=(*_notes([frames.kinematics for frames in scenes]), *remarks),
         inputs=input_files(*sources, homography),
-        ratio=pooled_anticipation([scene.anticipation for scene in prepared], anticipation),
+        ratio=pooled_anticipation([courses for _, courses in prepared], anticipation),
         evidence=law_evidence(result, method.bootstrap),
     )
 
 
 def _prepare(
     trajectories: Trajectories, options: AnalysisOptions, anticipation: AnticipationMethod
-) -> _PreparedScene:
+) -> tuple[Frames, AnticipationCounts]:
     name, notes = trajectories.name, list(trajectories.notes)
     highest = HIGHEST_CUTOFF * trajectories.fps / 2
     if options.cutoff_hz and options.cutoff_hz > highest:
@@ -170,7 +165,7 @@ def _prepare(
     del trajectories
     if warning := drift_warning(kinematics):
         notes.append(warning)
-    return _PreparedScene(Frames.of(replace(kinematics, notes=tuple(notes))), courses)
+    return Frames.of(replace(kinematics, notes=tuple(notes))), courses
 
 
 def _notes(scenes: list[Trajectories]) -> list[str]:

@@ -164,7 +164,4 @@ class Reference:
         return float(curve @ self._bin_weights(name))
 
     def _overall(self, gaps: dict[str, np.ndarray]) -> np.ndarray:
-        weights = [MEASURES[name].weight for name in gaps]
-        return np.average(
-            [gaps[name] / self.scatter[name] for name in gaps], axis=0, weights=weights
-        )
+        return np.mean([gaps[name] / self.scatter[name] for name in gaps], axis=0)

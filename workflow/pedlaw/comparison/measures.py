@@ -1,4 +1,4 @@
-"""The measures by which crowds are compared, and their weights.
+"""The measures by which crowds are compared.
 
 Every measure is a curve whose points are ratios of two sums over time, so that blocks of time
 can be added up and resampled. All weigh the same. They were fixed before any model was scored,
@@ -24,7 +24,6 @@ class Measure:
     higher: str  # what a crowd does whose value is above the reference's
     lower: str
     is_distribution: bool = False  # then the curve is cumulative, and the last bin is open
-    weight: float = 1.0
 
     @property
     def centres(self) -> np.ndarray:

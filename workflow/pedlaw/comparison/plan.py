@@ -9,7 +9,7 @@ import shapely
 
 from pedlaw.comparison.geometry import SceneGeometry
 from pedlaw.crowd.scenario.floor import Floor
-from pedlaw.crowd.scenario.schema import Scenario, Speed
+from pedlaw.crowd.scenario.schema import Scenario
 from pedlaw.support.errors import PedlawError
 from pedlaw.trajectories.table import Trajectories
 
@@ -62,7 +62,9 @@ class ReplayPlan:
         walls = geometry.outlines()
         entries[EXIT] = [_exit_of(track[:, 1:], geometry, walls) for track in tracks]
         stands = entries["exit_x0"].isna()
-        entries["speed"] = np.where(stands, 0, _free_speeds(geometry.speed, len(entries), seed))
+        speed = geometry.speed
+        drawn = np.random.default_rng(seed).normal(speed.mean, speed.sd, len(entries))
+        entries["speed"] = np.where(stands, 0, drawn.clip(speed.min, speed.max))
         entries["until"] = entries["until"].where(stands)
         plan = cls(recording, entries, [], geometry)
         plan._refuse_entries_in_walls()
@@ -136,14 +138,8 @@ def _exit_of(place: np.ndarray, geometry: SceneGeometry, walls: shapely.Geometry
     return np.ravel(place[-1] + reach[:, None] * sideways)
 
 
-def _free_speeds(speed: Speed, count: int, seed: int) -> np.ndarray:
-    return (
-        np.random.default_rng(seed).normal(speed.mean, speed.sd, count).clip(speed.min, speed.max)
-    )
-
-
-def waypoint_rows(time: np.ndarray, place: np.ndarray, tolerance: float = TOLERANCE) -> np.ndarray:
-    """Return the rows between which steady, straight walking stays within `tolerance` of a track.
+def waypoint_rows(time: np.ndarray, place: np.ndarray) -> np.ndarray:
+    """Return the rows between which steady, straight walking stays within TOLERANCE of a track.
 
     This is Douglas and Peucker's rule, with the distance taken at equal times.
     """
@@ -155,7 +151,7 @@ def waypoint_rows(time: np.ndarray, place: np.ndarray, tolerance: float = TOLERA
         share = (time[first:last] - time[first]) / (time[last] - time[first])
         offset = place[first:last] - place[first] - np.outer(share, place[last] - place[first])
         error = np.hypot(*offset.T)
-        if error.max() > tolerance:
+        if error.max() > TOLERANCE:
             worst = first + int(error.argmax())
             kept.add(worst)
             stretches += [(first, worst), (worst, last)]

@@ -42,11 +42,8 @@ class RatioSums(NamedTuple):
             numerator, denominator = self.numerator.sum(axis=0), self.denominator.sum(axis=0)
             fallback = numerator.sum() / denominator.sum() if denominator.any() else np.nan
         else:
-            numerator, denominator, fallback = (
-                counts @ self.numerator,
-                counts @ self.denominator,
-                self.curve(),
-            )
+            numerator, denominator = counts @ self.numerator, counts @ self.denominator
+            fallback = self.curve()
         return np.where(
             denominator > 0, numerator / np.where(denominator > 0, denominator, 1), fallback
         )

@@ -3,6 +3,7 @@
 import difflib
 import math
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -59,11 +60,9 @@ def choose(
 
 def _parse(text: str) -> tuple[str, float]:
     name, _, value = text.partition("=")
-    try:
+    with suppress(ValueError):
         if math.isfinite(number := float(value)):
             return name.strip(), number
-    except ValueError:
-        pass
     raise PedlawError(f"--set {text}: write a name, = and a number, as in --set radius=0.2")
 
 

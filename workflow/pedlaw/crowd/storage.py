@@ -12,19 +12,8 @@ from pedlaw.support.files import PathLike, plain
 from pedlaw.trajectories.table import load, save
 
 SIMULATION_KEY = b"pedlaw.simulation"
-PLAIN_FIELDS = (
-    "model",
-    "parameters",
-    "seed",
-    "agent_steps",
-    "stepping_seconds",
-    "remaining",
-    "timed_out",
-    "deepest_overlap",
-    "wall_crossings",
-    "waited",
-    "capped_share",
-)
+# What a simulation adds to a table, without the two fields that JSON cannot hold as they are.
+PLAIN_FIELDS = [name for name in Simulation.__annotations__ if name not in ("scenario", "agents")]
 
 
 def save_simulation(run: Simulation, path: PathLike) -> None:

@@ -23,7 +23,7 @@ def save_counts(counts: TauCounts, blocks: PathLike, samples: PathLike) -> None:
     """Write a row per block of time to `blocks`, and the kept samples of τ to `samples`."""
     kept = {name: [getattr(one, name) for one in counts.kept] for name in Samples._fields}
     with atomic(blocks) as first, atomic(samples) as second:
-        pq.write_table(pa.table(_columns([counts]), metadata=_metadata(_header(counts))), first)
+        pq.write_table(_table([counts], _header(counts)), first)
         pq.write_table(pa.table(kept), second)
 
 
@@ -44,7 +44,7 @@ def save_group_counts(scenes: Sequence[TauCounts], path: PathLike) -> None:
     """Write the blocks of time of several scenes, one scene after another."""
     headers = [_header(scene) | {"blocks": len(scene.rows)} for scene in scenes]
     with atomic(path) as scratch:
-        pq.write_table(pa.table(_columns(scenes), metadata=_metadata(headers)), scratch)
+        pq.write_table(_table(scenes, headers), scratch)
 
 
 def load_group_counts(path: PathLike) -> list[TauCounts]:
@@ -63,16 +63,13 @@ def _header(counts: TauCounts) -> dict[str, Any]:
     }
 
 
-def _metadata(header: Any) -> dict[str, str]:
-    return {"pedlaw": json.dumps(plain(header))}
-
-
-def _columns(scenes: Sequence[TauCounts]) -> dict[str, list[Any]]:
-    return {
+def _table(scenes: Sequence[TauCounts], header: Any) -> pa.Table:
+    columns = {
         name: [block for scene in scenes for block in getattr(scene, name)]
         for name in (*PER_BLOCK, *HISTOGRAMS)
         if all(getattr(scene, name) is not None for scene in scenes)
     }
+    return pa.table(columns, metadata={"pedlaw": json.dumps(plain(header))})
 
 
 def _counts(table: pa.Table, header: dict[str, Any], kept: Any) -> TauCounts:

@@ -9,7 +9,6 @@ import pandas as pd
 
 from pedlaw.plots.forest import (
     Numbers,
-    Plot,
     draw_rows,
     looked_up,
     mark_two,
@@ -18,7 +17,7 @@ from pedlaw.plots.forest import (
     with_spread,
 )
 from pedlaw.plots.model_labels import model_colours, model_label
-from pedlaw.plots.parts import LINE_STYLES, joined, series
+from pedlaw.plots.parts import LINE_STYLES, Plot, joined, series
 from pedlaw.plots.style import BLUE, MARKERS, PAGE, VERMILION, new_figure, styled, title
 
 

@@ -35,23 +35,17 @@ def write_gif(run: Simulation, path: PathLike) -> None:
 
 
 def write_side_by_side(
-    crowds: Mapping[str, Trajectories],
-    path: PathLike,
-    walls: Walls = (),
-    *,
-    start: float | None = None,
-    seconds: float = SIDE_BY_SIDE_SECONDS,
+    crowds: Mapping[str, Trajectories], path: PathLike, walls: Walls = ()
 ) -> None:
     """Animate recorded or simulated crowds on one clock and at one scale, each with its label.
 
-    It shows `seconds` from `start`: by default, the stretch in which the first crowd is largest.
+    It shows the SIDE_BY_SIDE_SECONDS in which the first crowd is largest.
     """
     first = next(iter(crowds.values()))
     frames = np.sort(first.data["frame"].to_numpy()) / first.fps
-    if start is None:
-        rows_within = np.searchsorted(frames, frames + seconds) - np.arange(len(frames))
-        start = float(frames[rows_within.argmax()])
-    times = _times(first, start, max(min(start + seconds, frames[-1]), start))
+    rows_within = np.searchsorted(frames, frames + SIDE_BY_SIDE_SECONDS) - np.arange(len(frames))
+    start = float(frames[rows_within.argmax()])
+    times = _times(first, start, max(min(start + SIDE_BY_SIDE_SECONDS, frames[-1]), start))
     points = np.vstack([first.data[["x", "y"]].to_numpy(), *walls])
     (west, south), (east, north) = points.min(axis=0) - BORDER, points.max(axis=0) + BORDER
     canvas = _Canvas((west, south, east, north), SIDE_BY_SIDE_WIDTH // len(crowds), walls)

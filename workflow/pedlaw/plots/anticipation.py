@@ -9,9 +9,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from pedlaw.plots.forest import Numbers, Plot, looked_up
+from pedlaw.plots.forest import Numbers, looked_up
 from pedlaw.plots.model_labels import model_colours, model_label
-from pedlaw.plots.parts import LINE_STYLES, joined, series
+from pedlaw.plots.parts import LINE_STYLES, Plot, joined, series
 from pedlaw.plots.style import COLOURS, GREY, MARKERS, PAGE, literal, new_figure, styled, title
 
 RATIO_LABEL = "anticipation ratio (observed / expected)"

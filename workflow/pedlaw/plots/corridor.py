@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
 from pedlaw.measure.density import weidmann_speed
 from pedlaw.plots.model_labels import model_colours, model_label
+from pedlaw.plots.parts import Plot
 from pedlaw.plots.style import BLUE, GREY, MARKERS, PAGE, literal, new_figure, styled, title
 
 
 @styled
-def time_steps_figure(runs: pd.DataFrame) -> tuple[Figure, pd.DataFrame]:
+def time_steps_figure(runs: pd.DataFrame) -> Plot:
     """Return the figure of flow and capped accelerations against time step, and its numbers."""
     figure = new_figure(PAGE, 2.4)
     milliseconds = 1000 * runs["time_step"]
@@ -36,9 +36,7 @@ def time_steps_figure(runs: pd.DataFrame) -> tuple[Figure, pd.DataFrame]:
 
 
 @styled
-def corridor_figure(
-    models: pd.DataFrame, people: pd.DataFrame | None = None
-) -> tuple[Figure, pd.DataFrame]:
+def corridor_figure(models: pd.DataFrame, people: pd.DataFrame | None = None) -> Plot:
     """Return the figure of speed against density, with Weidmann's curve, and its numbers."""
     figure = new_figure(PAGE, 3.0)
     axes = figure.subplots()

@@ -5,9 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from pedlaw.plots.parts import LINE_STYLES, draw_counted_classes, joined, label_g_axes, series
+from pedlaw.plots.parts import LINE_STYLES, Plot, draw_counted_classes, joined, label_g_axes, series
 from pedlaw.plots.style import COLOURS, COLUMN, PAGE, new_figure, styled, title
 
 ARROWS_PER_PATH = 12
@@ -16,7 +15,7 @@ MARGINS = np.array([1.2, 3.4])  # m in x and y, for the arrows and the legend
 
 
 @styled
-def figure1(examples: pd.DataFrame, curves: pd.DataFrame) -> tuple[Figure, pd.DataFrame]:
+def figure1(examples: pd.DataFrame, curves: pd.DataFrame) -> Plot:
     figure = new_figure(PAGE, 4.6)
     (a, b), (c, d) = figure.subplots(2, 2, height_ratios=[1, 1.35])
     # One field of view for both pairs, so that equal arrows mean equal accelerations.
@@ -36,7 +35,7 @@ def figure1(examples: pd.DataFrame, curves: pd.DataFrame) -> tuple[Figure, pd.Da
 
 
 @styled
-def figure_s2(curves: pd.DataFrame) -> tuple[Figure, pd.DataFrame]:
+def figure_s2(curves: pd.DataFrame) -> Plot:
     figure = new_figure(COLUMN, 2.7)
     axes = figure.subplots()
     plotted = draw_counted_classes(axes, "A", curves, "r_ahead_by_v")
@@ -45,7 +44,7 @@ def figure_s2(curves: pd.DataFrame) -> tuple[Figure, pd.DataFrame]:
 
 
 @styled
-def figure_s3(curves: Mapping[str, pd.DataFrame]) -> tuple[Figure, pd.DataFrame]:
+def figure_s3(curves: Mapping[str, pd.DataFrame]) -> Plot:
     figure = new_figure(PAGE, 2.7)
     a, b = figure.subplots(1, 2)
     plotted = [draw_counted_classes(a, "A", curves["outdoor"], "tau_by_theta")]

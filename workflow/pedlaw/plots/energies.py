@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from pedlaw.plots.parts import (
     SCALED_ENERGY_LABEL,
     TAU_LABEL,
+    Plot,
     draw_fit,
     draw_inverse_square,
     exponent_label,
@@ -49,7 +49,7 @@ def read_fits(curves: Sequence[PathLike], numbers: Sequence[PathLike]) -> dict[s
 
 
 @styled
-def figure2(fits: Mapping[str, Fitted], origin: str) -> tuple[Figure, pd.DataFrame]:
+def figure2(fits: Mapping[str, Fitted], origin: str) -> Plot:
     figure = new_figure(PAGE, 3.0)
     a, b = figure.subplots(1, 2)
     inset = a.inset_axes((0.47, 0.46, 0.52, 0.52))
@@ -66,9 +66,7 @@ def figure2(fits: Mapping[str, Fitted], origin: str) -> tuple[Figure, pd.DataFra
 
 
 @styled
-def groups_figure(
-    energies: Mapping[str, pd.DataFrame], fits: Mapping[str, Fitted]
-) -> tuple[Figure, pd.DataFrame]:
+def groups_figure(energies: Mapping[str, pd.DataFrame], fits: Mapping[str, Fitted]) -> Plot:
     figure = new_figure(PAGE, 3.0)
     a, b = figure.subplots(1, 2)
     plotted = []

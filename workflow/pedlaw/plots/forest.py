@@ -4,14 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from pedlaw.plots.style import GREY, literal
 
 Numbers = Mapping[str, Any]
-Plot = tuple[Figure, pd.DataFrame]
 EXPONENT = "exponent p (no unit)"
 
 

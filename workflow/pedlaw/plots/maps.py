@@ -7,9 +7,8 @@ import pandas as pd
 from matplotlib import colormaps
 from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap
-from matplotlib.figure import Figure
 
-from pedlaw.plots.parts import joined, series
+from pedlaw.plots.parts import Plot, joined, series
 from pedlaw.plots.style import PAGE, new_figure, styled, title
 
 DARK_RED_TO_WHITE = ListedColormap(colormaps["hot"](np.linspace(0.15, 1, 256)))
@@ -17,7 +16,7 @@ SHADES = 64
 
 
 @styled
-def figure_s1(paths: Mapping[str, pd.DataFrame]) -> tuple[Figure, pd.DataFrame]:
+def figure_s1(paths: Mapping[str, pd.DataFrame]) -> Plot:
     """Return Figure S1 and its numbers, from each scene's `track`, `x`, `y` and mean `density`."""
     figure = new_figure(PAGE, 5.4)
     plotted = []

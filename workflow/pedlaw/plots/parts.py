@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from pedlaw.plots.style import COLOURS, GREY
 
+Plot = tuple[Figure, pd.DataFrame]  # a figure, and the numbers that it shows
 TAU_LABEL = "time to collision τ (s)"
 R_LABEL = "distance r (m)"
 ENERGY_LABEL = "E = ln(1/g) (units of E₀)"

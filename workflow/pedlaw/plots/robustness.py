@@ -10,7 +10,6 @@ from matplotlib.axes import Axes
 from pedlaw.plots.forest import (
     EXPONENT,
     Numbers,
-    Plot,
     draw_rows,
     looked_up,
     mark_two,
@@ -19,7 +18,7 @@ from pedlaw.plots.forest import (
     with_spread,
 )
 from pedlaw.plots.model_labels import model_label
-from pedlaw.plots.parts import joined, series
+from pedlaw.plots.parts import Plot, joined, series
 from pedlaw.plots.style import (
     BLUE,
     COLOURS,

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from pedlaw.measure.density import weidmann_speed
 from pedlaw.plots.model_labels import MODEL_NAMES
@@ -15,6 +14,7 @@ from pedlaw.plots.parts import (
     LINE_STYLES,
     SCALED_ENERGY_LABEL,
     TAU_LABEL,
+    Plot,
     draw_band,
     draw_classes,
     draw_inverse_square,
@@ -34,7 +34,7 @@ LONGEST_TAU = 6.0
 @styled
 def figure4(
     energy: pd.DataFrame, numbers: Mapping[str, Any], people: pd.DataFrame | None = None
-) -> tuple[Figure, pd.DataFrame]:
+) -> Plot:
     """Return Figure 4 and its numbers.
 
     `people` has each recorded `group`'s `tau` and `energy`, scaled so that its fit is 1 at 1 s.
@@ -69,9 +69,7 @@ def figure4(
 
 
 @styled
-def figure_s4(
-    diagrams: pd.DataFrame, energy: pd.DataFrame, numbers: Mapping[str, Any]
-) -> tuple[Figure, pd.DataFrame]:
+def figure_s4(diagrams: pd.DataFrame, energy: pd.DataFrame, numbers: Mapping[str, Any]) -> Plot:
     figure = new_figure(PAGE, 2.9)
     a, b = figure.subplots(1, 2)
     plotted = []
@@ -93,7 +91,7 @@ def figure_s4(
 
 
 @styled
-def figure_s5(curves: pd.DataFrame) -> tuple[Figure, pd.DataFrame]:
+def figure_s5(curves: pd.DataFrame) -> Plot:
     figure = new_figure(PAGE, 2.7)
     plotted = []
     panels = figure.subplots(1, 2, sharey=True)
@@ -105,7 +103,7 @@ def figure_s5(curves: pd.DataFrame) -> tuple[Figure, pd.DataFrame]:
 
 
 @styled
-def figure_s6(energy: pd.DataFrame, numbers: Mapping[str, Any]) -> tuple[Figure, pd.DataFrame]:
+def figure_s6(energy: pd.DataFrame, numbers: Mapping[str, Any]) -> Plot:
     figure = new_figure(PAGE, 4.8)
     panels = figure.subplots(2, 2, sharey=True).ravel()
     plotted = []

@@ -13,13 +13,7 @@ ANOVA_CAVEAT = (
 )
 
 
-def descriptors(found: Evidence, paper: Paper, r_width: float) -> Iterator[Claim]:
-    yield _reactions(found)
-    yield from _collapse(found, paper)
-    yield from _off_course(found, paper, r_width)
-
-
-def _reactions(found: Evidence) -> Claim:
+def reaction_claim(found: Evidence) -> Claim:
     medians = [f"example.{name}.median_acceleration" for name in ("head_on", "side_by_side")]
     p = found["example.p"]
     return found.measured(
@@ -38,7 +32,7 @@ def _reactions(found: Evidence) -> Claim:
     )
 
 
-def _collapse(found: Evidence, paper: Paper) -> Iterator[Claim]:
+def collapse_claims(found: Evidence, paper: Paper) -> Iterator[Claim]:
     by_r, by_tau = (f"F = {paper[name]}" for name in ("r_by_v_f", "tau_by_v_f"))
     for curve, claim, stated, significant in (
         ("r_by_v", "g(r) depends on the rate of approach", by_r, True),
@@ -70,7 +64,7 @@ def _collapse(found: Evidence, paper: Paper) -> Iterator[Claim]:
     )
 
 
-def _off_course(found: Evidence, paper: Paper, r_width: float) -> Iterator[Claim]:
+def off_course_claims(found: Evidence, paper: Paper, r_width: float) -> Iterator[Claim]:
     features = [
         (group, "reaches_1_at", "repulsion ends at", paper["exclusion_distance"])
         for group in PAPER_GROUPS

@@ -12,7 +12,7 @@ from scipy import special
 from pedlaw.scorecard import verdicts as rule
 from pedlaw.scorecard.claims import CONVENTION, Claim, Evidence, Paper, ours_only
 from pedlaw.scorecard.dataset_claims import authors_samples, datasets, for_either_cell
-from pedlaw.scorecard.descriptor_claims import descriptors
+from pedlaw.scorecard.descriptor_claims import collapse_claims, off_course_claims, reaction_claim
 from pedlaw.study.paper import PAPER_GROUPS
 
 
@@ -25,7 +25,9 @@ def measured_claims(
         yield _disc_radii(found, group)
     yield from _universality(found)
     yield from _ranges(found, paper)
-    yield from descriptors(found, paper, r_width)
+    yield reaction_claim(found)
+    yield from collapse_claims(found, paper)
+    yield from off_course_claims(found, paper, r_width)
     for group in PAPER_GROUPS:
         yield from authors_samples(found, paper[group], group)
     yield from datasets(found, paper)

@@ -62,14 +62,15 @@ def stored_runs(folder: PathLike, label: str) -> list[Path]:
 
 def paper_batches(models: Models, neck_widths: list[float]) -> dict[str, CaseBatch]:
     """Return the simulations behind the paper's figures, by `model/batch`."""
-    law = models["powerlaw"]
+    others = dict(models)
+    law = others.pop("powerlaw")
     batches = {f"powerlaw/{name}": {name: _case("powerlaw", name, law)} for name in PAPER_SCENARIOS}
     batches["powerlaw/necks"] = _necks("powerlaw", law, [*neck_widths, DIAGRAM_NECK])
     halved = law | {"time_step": law["time_step"] / 2}
     batches["powerlaw/half_step"] = {
         f"{name}_half_step": _case("powerlaw", name, halved) for name in COMPARED_SCENARIOS
     }
-    for model, parameters in _others(models):
+    for model, parameters in others.items():
         batches[f"{model}/compared"] = {
             name: _case(model, name, parameters) for name in COMPARED_SCENARIOS
         }
@@ -80,7 +81,8 @@ def further_batches(
     models: Models, neck_widths: list[float], scenarios: list[str], body_radii: list[float]
 ) -> dict[str, CaseBatch]:
     """Return the simulations that only the tests of robustness need."""
-    law = models["powerlaw"]
+    others = dict(models)
+    law = others.pop("powerlaw")
     bodies = {
         body_label(name, radius): _case("powerlaw", name, law | {"radius": radius})
         for name in LAW_SCENARIOS
@@ -88,17 +90,13 @@ def further_batches(
     }
     new = {name: _case("powerlaw", name, law) for name in scenarios if name not in PAPER_SCENARIOS}
     batches = {"powerlaw/further": bodies | new}
-    for model, parameters in _others(models):
+    for model, parameters in others.items():
         batches[f"{model}/further"] = _necks(model, parameters, neck_widths) | {
             name: _case(model, name, parameters)
             for name in scenarios
             if name not in COMPARED_SCENARIOS
         }
     return {name: batch for name, batch in batches.items() if batch}
-
-
-def _others(models: Models) -> list[tuple[str, dict[str, float]]]:
-    return [(model, parameters) for model, parameters in models.items() if model != "powerlaw"]
 
 
 def _case(

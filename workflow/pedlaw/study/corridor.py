@@ -8,9 +8,6 @@ import pandas as pd
 from pedlaw.crowd.models import model_parameters
 from pedlaw.crowd.models.moussaid import MASS_PER_RADIUS
 from pedlaw.crowd.simulation import simulate
-from pedlaw.measure.density import weidmann_speed
-from pedlaw.pipeline.numbers import Numbers
-from pedlaw.study.effects import constant_speed_rms
 from pedlaw.trajectories.kinematics import kinematics_of
 from pedlaw.trajectories.table import Trajectories
 
@@ -65,19 +62,3 @@ def recorded_corridor(kinematics: Trajectories) -> pd.DataFrame:
     inside = kinematics.data[kinematics.data["y"].abs() < HALF_LENGTH]
     start, end = inside["frame"].quantile(STEADY_SHARE) / kinematics.fps
     return edie_stretches(kinematics, "y", start, end).assign(crowd=kinematics.name)
-
-
-def relation_numbers(points: pd.DataFrame) -> Numbers:
-    """Return the slope of speed against density, Weidmann's, and the distance from his curve."""
-    density, speed = points["density"], points["speed"]
-    weidmann = pd.Series(weidmann_speed(density.to_numpy()), index=density.index)
-    return {
-        "speed_slope": speed.cov(density) / density.var(),
-        "weidmann_slope": weidmann.cov(density) / density.var(),
-        "weidmann_rms": np.sqrt(((speed - weidmann) ** 2).mean()),
-        "constant_speed_rms": constant_speed_rms(density),
-        "sparsest_density": density.min(),
-        "sparsest_speed": speed.iloc[density.argmin()],
-        "densest_density": density.max(),
-        "densest_speed": speed.iloc[density.argmax()],
-    }

@@ -1,10 +1,11 @@
-"""Sizes of the effects that the scorecard judges. Each is nil for a crowd that lacks the effect."""
+"""Sizes of the effects that the scorecard judges, with no verdict on them."""
 
 import numpy as np
 import pandas as pd
 
 from pedlaw.measure.density import weidmann_speed
 from pedlaw.measure.fit import Fit
+from pedlaw.pipeline.numbers import Numbers
 
 NEAR_TAU, FAR_TAU = (0.0, 1.0), (2.0, 3.0)  # s: inside both groups' range, and at its end
 OUTER_SHARE = 0.2  # of the range of r, with which a peak is compared
@@ -38,9 +39,20 @@ def energy_fall(run: pd.DataFrame) -> float:
     return float(energies[0] - energies[1])
 
 
-def constant_speed_rms(density: pd.Series) -> float:
-    """Return the rms distance of the best constant speed from Weidmann's, at these densities."""
-    return float(np.std(weidmann_speed(density.to_numpy())))
+def relation_numbers(points: pd.DataFrame) -> Numbers:
+    """Return the slope of speed against density, Weidmann's, and the distance from his curve."""
+    density, speed = points["density"], points["speed"]
+    weidmann = pd.Series(weidmann_speed(density.to_numpy()), index=density.index)
+    return {
+        "speed_slope": speed.cov(density) / density.var(),
+        "weidmann_slope": weidmann.cov(density) / density.var(),
+        "weidmann_rms": np.sqrt(((speed - weidmann) ** 2).mean()),
+        "constant_speed_rms": float(np.std(weidmann.to_numpy())),  # of the best constant speed
+        "sparsest_density": density.min(),
+        "sparsest_speed": speed.iloc[density.argmin()],
+        "densest_density": density.max(),
+        "densest_speed": speed.iloc[density.argmax()],
+    }
 
 
 def peak_prominences(runs: pd.DataFrame, r_range: float) -> pd.Series:

@@ -6,12 +6,11 @@ import pandas as pd
 from pedlaw.measure.anticipation import AnticipationCounts, pooled_anticipation
 from pedlaw.measure.collapse import collapse_test
 from pedlaw.measure.counts import TauCounts
-from pedlaw.measure.density import weidmann_speed
 from pedlaw.measure.estimate import estimate
 from pedlaw.measure.fit import fit_window
 from pedlaw.measure.settings import AnticipationMethod, Method, TauBins, WindowRule
 from pedlaw.pipeline.numbers import Numbers, only, prefixed
-from pedlaw.study.effects import constant_speed_rms, energy_fall, peak_prominences
+from pedlaw.study.effects import energy_fall, peak_prominences, relation_numbers
 
 WORST_OF = ("remaining", "deepest_overlap", "wall_crossings")
 
@@ -75,15 +74,8 @@ def anticipation_numbers(runs: pd.DataFrame, method: AnticipationMethod) -> Numb
 
 def diagram_numbers(runs: pd.DataFrame) -> Numbers:
     """Return the rms distance of the speeds from Weidmann's over density bins, and their slope."""
-    rows = [
-        {
-            "weidmann_rms": np.sqrt(((run["speed"] - weidmann_speed(run["density"])) ** 2).mean()),
-            "speed_slope": run["speed"].cov(run["density"]) / run["density"].var(),
-            "constant_speed_rms": constant_speed_rms(run["density"]),
-        }
-        for _, run in runs.groupby("seed")
-    ]
-    return mean_and_spread(pd.DataFrame(rows))
+    rows = pd.DataFrame([relation_numbers(run) for _, run in runs.groupby("seed")])
+    return mean_and_spread(rows[["weidmann_rms", "speed_slope", "constant_speed_rms"]])
 
 
 def distance_numbers(runs: pd.DataFrame, r_range: float) -> Numbers:

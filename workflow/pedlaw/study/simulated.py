@@ -1,4 +1,7 @@
-"""Simulated crowds through the measurement that the recordings get, run by run."""
+"""Simulated crowds through the measurement that the recordings get, run by run.
+
+Only the filter is left out, since simulated positions have no tracking noise.
+"""
 
 from collections.abc import Iterable, Iterator
 
@@ -37,14 +40,9 @@ def labelled_runs(folder: PathLike, labels: Iterable[str]) -> Iterator[tuple[str
             yield label, load_simulation(path)
 
 
-def _unfiltered(run: Trajectories) -> Trajectories:
-    """Return the velocities with no filter, since simulated positions have no tracking noise."""
-    return kinematics_of(run, cutoff=0)
-
-
 def _frames(run: Trajectories, enough_pairs: int) -> Frames:
     """Return the run's frames, thinned evenly in time to about `enough_pairs`."""
-    frames = Frames.of(_unfiltered(run))
+    frames = Frames.of(kinematics_of(run, cutoff=0))
     return frames.thinned(1 + frames.pairs // enough_pairs)
 
 
@@ -87,7 +85,7 @@ def run_distances(run: Trajectories, *, radius: float, bins: CurveBins, seed: in
 def run_diagram(
     run: Trajectories, *, cell: float, seconds: float, bin_width: float, fewest_boxes: int
 ) -> pd.DataFrame:
-    cells = edie_cells(_unfiltered(run), cell=cell, seconds=seconds)
+    cells = edie_cells(kinematics_of(run, cutoff=0), cell=cell, seconds=seconds)
     diagram = fundamental_diagram(cells, bin_width)
     return diagram[diagram["boxes"] >= fewest_boxes]
 

@@ -125,11 +125,6 @@ def read_scenes(
     given = {name: value for name, value in locals().items() if name != "source"}
     with prefix_errors(label_of(source)):
         options = check_options(**given)
-    return read_all(source, options, homography)
-
-
-def read_all(source: Any, options: ReadOptions, homography: Any) -> list[Trajectories]:
-    """Return the scenes of a source or a list of them. Folders skip the `homography` file."""
     items = _items(source)
     if not items:
         raise PedlawError("no trajectories were given")
@@ -183,17 +178,13 @@ class _SceneCollector:
             ]
         else:
             self.waiting = self.no_walkers
-        for recording in self._joined() if self._belong_together() else self.waiting:
+        together = self.waiting and (self.options.join or scenes.are_different_people(self.waiting))
+        for recording in self._joined() if together else self.waiting:
             self._tidy(recording)
         if not self.tables:
             raise self.empty[0]
         first, *others = self.tables
         return [replace(first, notes=(*first.notes, *map(one_line, self._notes()))), *others]
-
-    def _belong_together(self) -> bool:
-        return bool(self.waiting) and (
-            self.options.join or scenes.are_different_people(self.waiting)
-        )
 
     def _joined(self) -> list[RawRecording]:
         with prefix_errors(label := label_of(self.source)):
@@ -272,10 +263,6 @@ def _read(source: Any, options: ReadOptions) -> RawRecording:
             return replace(chosen.read(opened, options), origin=chosen.title)
     if options.format is not None:
         raise PedlawError("--format applies only to files")
-    return _read_object(source, options)
-
-
-def _read_object(source: Any, options: ReadOptions) -> RawRecording:
     if isinstance(source, Trajectories):
         return read_pedlaw_table(source, options)
     # Whoever holds a TrajectoryData has imported PedPy already.

@@ -7,7 +7,8 @@ from prelude import logged
 import pandas as pd
 
 from pedlaw.pipeline.numbers import prefixed
-from pedlaw.study.corridor import recorded_corridor, relation_numbers
+from pedlaw.study.corridor import recorded_corridor
+from pedlaw.study.effects import relation_numbers
 from pedlaw.support.files import write_json, write_parquet
 from pedlaw.trajectories.table import load
 

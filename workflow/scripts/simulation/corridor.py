@@ -7,7 +7,8 @@ from prelude import logged
 import pandas as pd
 
 from pedlaw.pipeline.numbers import Numbers, prefixed
-from pedlaw.study.corridor import relation_numbers, simulated_corridors
+from pedlaw.study.corridor import simulated_corridors
+from pedlaw.study.effects import relation_numbers
 from pedlaw.study.ensembles import mean_and_spread
 from pedlaw.support.files import write_json, write_parquet
 

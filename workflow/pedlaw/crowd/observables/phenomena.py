@@ -89,7 +89,7 @@ def _layers(run: Simulation, band: Band, rng: Generator) -> Numbers:
     """Measure the layers, and a control with each track moved sideways to a random place."""
     names = ("layers", "layer_order", "layer_spacing", "layers_shuffled", "layer_order_shuffled")
     position = run.data[["x", "y"]].to_numpy()
-    inside = _inside(band.area, position)
+    inside = shapely.contains_xy(polygon(band.area), position)
     ids, person = np.unique(run.data["id"].to_numpy()[inside], return_inverse=True)
     if len(ids) < FEWEST_IN_LAYERS:
         return dict.fromkeys(names, math.nan)
@@ -144,7 +144,7 @@ def _sampled(run: Simulation, first: float, last: float) -> Iterator[Snapshot]:
 def _mingling(run: Simulation, area: Sequence[Point]) -> Iterator[Snapshot]:
     """Select the people in the area, in those frames in which it holds enough of both groups."""
     for moment in _sampled(run, 0, end_time(run)):
-        there = moment.where(_inside(area, moment.position))
+        there = moment.where(shapely.contains_xy(polygon(area), moment.position))
         fewer = np.bincount(there.group, minlength=2).min()
         if fewer >= max(FEWEST_OF_A_GROUP, SMALLEST_SHARE * len(there.id)):
             yield there
@@ -152,10 +152,6 @@ def _mingling(run: Simulation, area: Sequence[Point]) -> Iterator[Snapshot]:
 
 def _sign(moment: Snapshot) -> np.ndarray:
     return 1 - 2 * moment.group
-
-
-def _inside(area: Sequence[Point], position: np.ndarray) -> np.ndarray:
-    return shapely.contains_xy(polygon(area), position[:, 0], position[:, 1])
 
 
 def _turned(position: np.ndarray, direction: float) -> tuple[np.ndarray, np.ndarray]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from difflib import get_close_matches
-from functools import cache
 from typing import Any, Self
 
 import yaml
@@ -176,16 +175,11 @@ def _entries(values: Any, setting: str) -> dict[str, Any]:
 
 def _refuse_misspelt_removal(setting: str, name: str) -> None:
     """Raise if `name` is nearly one of the study's own, which would stay in unnoticed."""
-    known = list(map(str, _entries(_study_config(), setting)))
+    known = list(map(str, _entries(read_yaml(STUDY / "config.yaml"), setting)))
     if name not in known and (close := get_close_matches(name, known, n=1, cutoff=0.7)):
         raise PedlawError(
             f"settings: {setting}.{name}: no such entry to leave out (did you mean {close[0]}?)"
         )
-
-
-@cache
-def _study_config() -> Any:
-    return read_yaml(STUDY / "config.yaml")
 
 
 def _from_command_line(value: Any) -> Any:

@@ -9,7 +9,7 @@ import pyarrow as pa
 from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.formats import BY_SIGNATURE, Format, RawRecording, ReadOptions, SourceFile
-from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Table, numbered
+from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Table, rows_table
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.wording import reporting_damage
 
@@ -52,13 +52,7 @@ def _table(dataset: Any, fps: float | None) -> Table:
             rows = dataset.fields(wanted)[start : start + BATCH_ROWS]
             yield [_to_arrow(rows[name]) for name in wanted]
 
-    return Table(
-        names=names,
-        width=len(names),
-        batches=lambda indices: numbered(batches(indices)),
-        fps=fps,
-        unit="m",
-    )
+    return rows_table(names, batches, fps=fps, unit="m")
 
 
 def _to_arrow(column: np.ndarray) -> pa.Array:

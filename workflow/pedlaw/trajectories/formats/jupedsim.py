@@ -10,7 +10,7 @@ import pyarrow as pa
 from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.formats import BY_SIGNATURE, Format, RawRecording, ReadOptions, SourceFile
-from pedlaw.trajectories.parsing.batches import Table, numbered
+from pedlaw.trajectories.parsing.batches import Table, rows_table
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.wording import quoted, reporting_damage
 
@@ -60,14 +60,9 @@ def _table(database: sqlite3.Connection) -> Table:
 
     version = str(metadata.get("version", 1))
     unknown = f"Version {quoted(version)} of the format is unknown, and was read like the others."
-    return Table(
-        names=names,
-        width=len(names),
-        batches=lambda indices: numbered(batches(indices)),
-        fps=float(metadata["fps"]) if "fps" in metadata else None,
-        unit="m",
-        notes=[] if version in KNOWN_VERSIONS else [unknown],
-    )
+    notes = [] if version in KNOWN_VERSIONS else [unknown]
+    fps = float(metadata["fps"]) if "fps" in metadata else None
+    return rows_table(names, batches, fps=fps, unit="m", notes=notes)
 
 
 FORMAT = Format(

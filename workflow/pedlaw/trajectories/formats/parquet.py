@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.formats import BY_SIGNATURE, Format, RawRecording, ReadOptions, SourceFile
-from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Table, numbered
+from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Table, rows_table
 from pedlaw.trajectories.parsing.dataframes import plain_array
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.table import COLUMNS, FORMAT_VERSION, METADATA_KEY
@@ -42,11 +42,8 @@ def _table(file: pq.ParquetFile) -> Table:
             batch.validate(full=True)
             yield [_decoded(batch[name]) for name in wanted]
 
-    return Table(
-        names=[] if all(map(str.isdigit, names)) else names,
-        width=len(names),
-        batches=lambda indices: numbered(batches(indices)),
-    )
+    table = rows_table(names, batches)
+    return replace(table, names=[]) if all(map(str.isdigit, names)) else table
 
 
 def _decoded(values: pa.Array) -> pa.Array:

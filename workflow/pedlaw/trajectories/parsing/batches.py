@@ -72,6 +72,13 @@ def numbered(batches: Iterator[list[pa.Array]]) -> Iterator[Batch]:
         first += len(columns[0])
 
 
+def rows_table(
+    names: list[str], batches: Callable[[list[int]], Iterator[list[pa.Array]]], **known: Any
+) -> Table:
+    """Return a table of batches of columns, whose rows are numbered from 1."""
+    return Table(names=names, width=len(names), batches=lambda i: numbered(batches(i)), **known)
+
+
 def named(table: Table, names: Sequence[str], title: str) -> Table:
     """Name the columns by their order in the format called `title`."""
     if table.width < len(names):

@@ -9,7 +9,7 @@ import pyarrow as pa
 from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.options import ReadOptions
-from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Table, numbered
+from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Table, rows_table
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.table import COLUMNS, Trajectories
@@ -30,11 +30,8 @@ def dataframe_table(data: pd.DataFrame) -> Table:
             yield [_to_arrow(data.iloc[start : start + BATCH_ROWS, index]) for index in indices]
 
     has_header = not all(pd.api.types.is_integer(name) for name in data.columns)
-    return Table(
-        names=[str(name) for name in data.columns] if has_header else [],
-        width=data.shape[1],
-        batches=lambda indices: numbered(batches(indices)),
-    )
+    table = rows_table([str(name) for name in data.columns], batches)
+    return table if has_header else replace(table, names=[])
 
 
 def read_pedlaw_table(trajectories: Trajectories, options: ReadOptions) -> RawRecording:

@@ -102,7 +102,7 @@ class RowSelection:
         seen: dict[int, set[str]] = {index: set() for index in classes}
         for cells in self.table.cells(classes) if classes else ():
             for index, column in cells.items():
-                labels = set(_labels(column))
+                labels = set(column.distinct()[0].to_pylist() if column.is_plain else [])
                 if any(PEDESTRIAN.fullmatch(bare(label)) for label in labels):
                     why = f"whose {quoted(column.name)} is not a pedestrian's"
                     return [Filter(index, _is_on_foot, why, lists=True)]
@@ -160,10 +160,6 @@ def _class_columns(table: Table, taken: set[int]) -> list[int]:
     return [
         i for i in dict.fromkeys([*_named(table, CLASS_COLUMN, ()), *unnamed]) if i not in taken
     ]
-
-
-def _labels(column: ColumnCells) -> list[str]:
-    return column.distinct()[0].to_pylist() if column.is_plain else []
 
 
 def _is_on_foot(label: str) -> bool:

@@ -127,6 +127,7 @@ def _batches(
 ) -> Iterator[Batch]:
     first = len(layout.remarks) + 1
     short_rows, first_short = 0, 0
+    full_width = min(layout.width, len(layout.names) or layout.width)
     for block, is_last in _blocks(source, len(layout.remarks)):
         lines = pc.split_pattern(pa.array([block]), "\n").flatten()
         limits.check_line(pc.max(pc.binary_length(lines)).as_py())
@@ -146,7 +147,7 @@ def _batches(
             notes.append("The last line has no line end; check that the file was not cut off.")
         _refuse_long_rows(rows, widths, numbers, layout, source.line_word)
         # With spaces for separators, there is no telling which cell of a short row is missing.
-        needed = _full_width(layout) if layout.delimiter == WHITESPACE else 0
+        needed = full_width if layout.delimiter == WHITESPACE else 0
         if (short := widths < max(needed, max(indices) + 1 if needed else 2)).any():
             short_rows, first_short = short_rows + short.sum(), first_short or numbers[short][0]
             rows, numbers, widths = rows.filter(~short), numbers[~short], widths[~short]
@@ -157,10 +158,6 @@ def _batches(
             f"Left out {counted(short_rows, 'row')} with too few cells, "
             f"the first at {source.line_word} {first_short}."
         )
-
-
-def _full_width(layout: TextLayout) -> int:
-    return min(layout.width, len(layout.names) or layout.width)
 
 
 def _holds_data(lines: pa.Array, block: str, layout: TextLayout) -> np.ndarray:

@@ -20,16 +20,13 @@ def usual_interval(person: np.ndarray, stamps: np.ndarray) -> float | None:
         return None
     # The median would miss the rate where half of the samples are lost.
     usual = np.quantile(between, 0.4, method="lower")
-    follows = (person[1:] == person[:-1]) & (np.diff(stamps) <= _successive(between, usual))
+    longest = SUCCESSIVE * between[between <= SUCCESSIVE * usual].mean()
+    follows = (person[1:] == person[:-1]) & (np.diff(stamps) <= longest)
     start = int(follows.argmax())
     follows = follows[start : start + SAMPLE_ROWS]
     stamps = stamps[start : start + len(follows) + 1]
     track = np.concatenate([[0], np.cumsum(~follows)])
     return fitted_interval(_centred(np.arange(len(track)), track), _centred(stamps, track), stamps)
-
-
-def _successive(between: np.ndarray, usual: float) -> float:
-    return SUCCESSIVE * between[between <= SUCCESSIVE * usual].mean()
 
 
 def _centred(values: np.ndarray, group: np.ndarray) -> np.ndarray:
