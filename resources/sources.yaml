@@ -87,3 +87,94 @@ unseen:
   ucy/zara03/annotation.vsp:
     url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/UCY/zara03/annotation.vsp
     sha256: aa0b3dfa51f763f7ddd1645ffc8963a4ec40419b028f4f35b58863ccbfb932c3
+hermes:
+  hermes/bo-360-050-050.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-2D/bo-360-050-050.txt
+    sha256: 2204d4717d6be01f5ee4dbe65dd67d88ef71e5eb3024fa1998037fe9ff8e9081
+  hermes/bo-360-075-075.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-2D/bo-360-075-075.txt
+    sha256: b33562810a55999eb770b6b1f470f59c7520417a59a0b4a69532751feba0ca0c
+  hermes/bo-360-160-160.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-2D/bo-360-160-160.txt
+    sha256: 6df7e394a7adad362c9371d2ec48c90ba8acbaaac43d11eb642a737115fc0f22
+  hermes/bot-300-050-050.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-2D/bot-300-050-050.txt
+    sha256: 7031e62c438b2665762653c46c82bdb3056c94c6bca26144548e93d78c9963f2
+  hermes/bot-300-065-065.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-2D/bot-300-065-065.txt
+    sha256: 7f7807cfc732ed9f2f0eee044935e4b1d730832ecfaf0e0b2dc43e45c7765fcb
+  hermes/bot-300-075-075.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-2D/bot-300-075-075.txt
+    sha256: 56dbeee898f062a00463f54188c1ef5f986804cd2984abe85c96d596b57022f1
+  hermes/bot-300-085-085.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-2D/bot-300-085-085.txt
+    sha256: 7f170e6e793742beab524f95431c2d6764870dd86f3d74fd41b09e274b23c1e2
+  hermes/bot-300-100-100.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-2D/bot-300-100-100.txt
+    sha256: 890764d1ee327340fc7e9b28e7f3d547c89f6b8c56c9908d46261bde9746f307
+  hermes/bot-360-050-050.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-2D/bot-360-050-050.txt
+    sha256: c9f47a88331d05cba53552fb335ef068f2608696cfad690c1a6b0fe1a8e664dd
+  hermes/bot-360-075-075.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-2D/bot-360-075-075.txt
+    sha256: e67ffe7a68a92aa310f326d572fee1032c7b0afb81a6b05f1f2bcf5578cf9d70
+  hermes/bot-360-090-090.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-2D/bot-360-090-090.txt
+    sha256: d526be7f3bd859327645fc2ebd01e73ea42b0f4657e497acc8cf4249296129e8
+  hermes/bot-360-120-120.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-2D/bot-360-120-120.txt
+    sha256: 7e7d0f2c619ae2503c0a72e3179d002eb85adae791fd84a6625cb59fa56447f0
+  hermes/bot-360-160-160.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-2D/bot-360-160-160.txt
+    sha256: 44b35fc50e6f55e6ffcffda33de7eca52bf1d2d705b38025613c6800dac8e4c8
+  hermes/bot-360-200-200.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-2D/bot-360-200-200.txt
+    sha256: db394f0b940cac8a1d32b1c7cda3428cc01ea6744f0ec486b6d6c5eb8fc50a2a
+  hermes/bot-360-250-250.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-2D/bot-360-250-250.txt
+    sha256: 43da953dabe79fb37ab3187c283179daacc0a6abc3d09e9a549bc4e8b684fb03
+  hermes/uo-050-180-180.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-1D/uo-050-180-180.txt
+    sha256: a9bf49f9ca11b4953b4a16f0103523cc719c1d86e209149b5e4a402148ba2101
+  hermes/uo-060-180-180.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-1D/uo-060-180-180.txt
+    sha256: 4bb081eb4c7f035b638c6223b45a7836eb5f4a3db8cdd80c11f037ac5743c698
+  hermes/uo-065-240-240.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-1D/uo-065-240-240.txt
+    sha256: d2e6a78138fa6a7160d78a2339ec950c6ff1e8621567bb66d1c3ca22ee681c57
+  hermes/uo-070-180-180.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-1D/uo-070-180-180.txt
+    sha256: b28b7758894165b82daf211689221e1feca14c02404f41640454e68d15027e45
+  hermes/uo-080-240-240.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-1D/uo-080-240-240.txt
+    sha256: e078ec8e64e6d3c5c410fc2a683fc2d948f92bfcafa5f0bf03dc6046acdf463e
+  hermes/uo-095-240-240.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-1D/uo-095-240-240.txt
+    sha256: 7cf25cc49a5cb7d91bb570b03fca5ad74c750323d12357eba2e9e038948bd110
+  hermes/uo-100-180-180.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-1D/uo-100-180-180.txt
+    sha256: 7890b82f9aa040dedc35a7b88bbf88aac1590678ef7745d4b5fa55d1feb6008d
+  hermes/uo-145-180-180.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-1D/uo-145-180-180.txt
+    sha256: 289bf242cb6446c7f865005c3de4f1dad5ebd657f34a1e5c837e37a7bd60201a
+  hermes/uo-145-240-240.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-1D/uo-145-240-240.txt
+    sha256: 3f3b0e01f4d57d09cd161c9186de7060e90b174911e1256c5da3425170cf9c3c
+  hermes/uo-180-180-070.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-1D/uo-180-180-070.txt
+    sha256: 02553626d956882874f40440dc7507c24c4c3448c53da4c8384cf8845daf506d
+  hermes/uo-180-180-095.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-1D/uo-180-180-095.txt
+    sha256: e93b333c268facda336612704100cd903fbeb36b01d11396110521ca734d77e2
+  hermes/uo-190-240-240.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-1D/uo-190-240-240.txt
+    sha256: d60cc7b0233d79deb8457f4cb64bdb078541f98431f78075cb4ebc7a954fa8fa
+  hermes/uo-240-240-130.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-1D/uo-240-240-130.txt
+    sha256: c87299626f9fef6a1864ae4d1e1cf46d5642c9e012078a3a9b3367ac756d3907
+  hermes/uo-240-240-160.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-1D/uo-240-240-160.txt
+    sha256: 1ff1fc84343e9f846ed4185621cb4c4de0d2e112719113d58ae7948ca15d6136
+  hermes/uo-240-240-240.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-1D/uo-240-240-240.txt
+    sha256: 019c6b9c8b2790f3776a50b6f48a3472e78bef20eb9b272ffaba8a80d1935173
