@@ -1,8 +1,9 @@
 """The contracts of workflow/scripts/report."""
 
 import re
+import shutil
 
-from tests.contracts.study import SHARES_THE_STUDY
+from tests.contracts.study import SHARES_THE_STUDY, queue, run_script
 from tests.contracts.tables import columns
 
 pytestmark = SHARES_THE_STUDY
@@ -42,3 +43,14 @@ def test_page(study):
     assert page.count("<figcaption>") == pictures - 1  # corridor_people replaces corridor
     exponent = study.read("results/numbers.json")["published.bottleneck.exponent"]
     assert f"{exponent:.2f} in a bottleneck" in page
+    assert 'role="alert"' not in page
+
+
+def test_a_doubtful_reading_reaches_the_top_of_the_page(study, tmp_path):
+    page, parse = study.job("report/page"), study.job("measurement/parse", scene="queue")
+    folder = shutil.copytree(study.folder, tmp_path / "study", symlinks=True)
+    queue().data.eval("y = 30 * y").assign(fps=10, unit="m").to_csv(folder / "queue.csv")
+    for job in (parse, page):
+        run_script(job, folder)
+    top = (folder / page.output[0]).read_text(encoding="utf-8").partition("<h1>")[0]
+    assert "<b>Warning:</b> queue: People typically move at 24 m/s" in top

@@ -97,6 +97,7 @@ rule page:
         scenes=["results/tables/tableS1.csv"] if MEASURED else [],
         pictures=expand("results/figures/{name}.png", name=ALL_FIGURES),
         animations=ANIMATIONS,
+        recordings=expand("results/trajectories/{scene}.parquet", scene=SCENES),
         data=data_files(SCENES, PUBLISHED_GROUPS),
         templates=sorted(map(str, PACKAGE.glob("plots/templates/*.html"))),
     output:

@@ -22,6 +22,7 @@ from pedlaw.support.files import (
     write_json,
     write_text,
 )
+from pedlaw.support.notes import HasNotes, as_html, with_doubt
 from pedlaw.trajectories.table import Trajectories
 
 if TYPE_CHECKING:
@@ -31,7 +32,7 @@ PAGE = "report.html"
 FILES = ("summary.json", "energy.csv", "curves.csv", "figure.png", "figure.pdf", PAGE)
 HEADLINES = (
     *("tau_samples", "tau_samples_estimated", "window", "exponent", "exponent_ci", "reason"),
-    *("law", "anticipation", "anticipation_ci", "anticipates", "verdict", "notes"),
+    *("law", "anticipation", "anticipation_ci", "anticipates", "verdict", "notes", "warnings"),
 )
 NO_RATIO = Anticipation(math.nan, math.nan, math.nan, 0, 0)
 NO_EVIDENCE = LawEvidence(*[math.nan] * len(LawEvidence._fields))
@@ -39,7 +40,7 @@ RULE = VerdictRule()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Analysis:
+class Analysis(HasNotes):
     """What `analyze` measured. It shows itself in Jupyter.
 
     Attributes:
@@ -127,7 +128,7 @@ class Analysis:
     def verdict(self) -> str:
         """Both answers in plain words, as paragraphs."""
         law = law_words(self.evidence, self.numbers, RULE)
-        return f"{anticipation_words(self.ratio, RULE)}\n\n{law}"
+        return with_doubt(f"{anticipation_words(self.ratio, RULE)}\n\n{law}", self.notes)
 
     def summary(self) -> dict[str, Any]:
         """Return the results as plain values, as `pedlaw analyze --json` prints them."""
@@ -148,8 +149,8 @@ class Analysis:
 
     def _repr_html_(self) -> str:
         answers = (f"<p>{html.escape(words)}</p>" for words in self.verdict.split("\n\n"))
-        notes = "".join(f"<li>{html.escape(note)}</li>" for note in self.notes)
-        return f"<div>{''.join(answers)}<ul>{notes}</ul></div>"
+        notes = as_html(note for note in self.notes if note not in self.warnings)
+        return f"<div>{as_html(self.warnings)}{''.join(answers)}{notes}</div>"
 
     def save(self, folder: PathLike) -> Path:
         """Write the tables, the figure and the page into `folder`, and return the page's path."""

@@ -32,6 +32,7 @@ from pedlaw.measure.settings import (
 from pedlaw.measure.verdicts import law_evidence
 from pedlaw.support.cores import available_cores
 from pedlaw.support.errors import PedlawError
+from pedlaw.support.notes import WarningNote, prefixed
 from pedlaw.support.validation import Checked
 from pedlaw.trajectories.kinematics import HIGHEST_CUTOFF, USUAL_CUTOFF_HZ, kinematics_of
 from pedlaw.trajectories.reading import input_files, read_scenes
@@ -164,14 +165,14 @@ def _prepare(
     kinematics = kinematics_of(trajectories, cutoff_hz=cutoff_hz)
     del trajectories
     if warning := drift_warning(kinematics):
-        notes.append(warning)
+        notes.append(WarningNote(warning))
     return Frames.of(replace(kinematics, notes=tuple(notes))), courses
 
 
 def _notes(scenes: list[Trajectories]) -> list[str]:
     if len(scenes) > 1:
         return notes_of(scenes)
-    return [f"{scenes[0].name}: {note}" for note in scenes[0].notes]
+    return prefixed(scenes[0].name, scenes[0].notes)
 
 
 def _choose_method(scenes: Sequence[Frames], options: AnalysisOptions) -> tuple[Method, list[str]]:

@@ -18,6 +18,7 @@ from pedlaw.measure.settings import Seed
 from pedlaw.support.cores import available_cores
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import PathLike, atomic_outputs, plain, write_json, write_text
+from pedlaw.support.notes import HasNotes, as_html, with_doubt
 from pedlaw.support.validation import Checked
 from pedlaw.trajectories.reading import read_scenes
 from pedlaw.trajectories.scenes import notes_of
@@ -42,7 +43,7 @@ class _CalibrateOptions(Checked):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Calibration:
+class Calibration(HasNotes):
     """A model's fitted parameters, and how they did on what the fit did not see.
 
     Attributes:
@@ -60,7 +61,7 @@ class Calibration:
         scenes: The names of the `training` and the `held_out` scenes.
         tried: Every set of values that was tried, with its distance.
         verdict: The result in words.
-        notes: What was odd about the inputs, why any run failed, and a warning of the fit's bias.
+        notes: What was odd about the inputs, why any run failed, and a remark on the fit's bias.
 
     Example:
         >>> result = pedlaw.calibrate(["monday.csv", "friday.csv"], model="powerlaw", fit="k")
@@ -86,7 +87,7 @@ class Calibration:
         """Return plain values, as `pedlaw calibrate --json` prints them."""
         return {
             key: plain(item) for key, item in vars(self).items() if key not in ("tried", "inputs")
-        }
+        } | {"warnings": list(self.warnings)}
 
     def plot(self) -> "Figure":
         """Draw the distance against each parameter, and the held-out distances."""
@@ -116,7 +117,7 @@ class Calibration:
     def _repr_html_(self) -> str:
         from pedlaw.plots.pages import render
 
-        return render("calibration_tables.html", **self._page_values())
+        return as_html(self.warnings) + render("calibration_tables.html", **self._page_values())
 
 
 def calibrate(
@@ -200,8 +201,11 @@ def calibrate(
         held_out={name: scored[name].distance if name in scored else None for name in scores},
         held_out_ci={name: scored[name].interval if name in scored else None for name in scores},
         scenes={"training": [s.name for s in seen], "held_out": [s.name for s in unseen]},
-        verdict=f"{model} comes nearest with {values}. On the held-out data, that is "
-        f"{to_default} the default, and {to_none} walkers who do not react.",
+        verdict=with_doubt(
+            f"{model} comes nearest with {values}. On the held-out data, that is "
+            f"{to_default} the default, and {to_none} walkers who do not react.",
+            notes_of(scenes),
+        ),
         notes=(*notes_of(scenes), *_failure_notes(found, scores), *([] if geometry else [BIAS])),
         inputs=replay_inputs(recordings, walls, reading),
     )

@@ -16,6 +16,7 @@ from pedlaw.crowd.scenario.schema import Line
 from pedlaw.measure.settings import Seed
 from pedlaw.support.errors import EmptySelectionError, InsufficientDataError, PedlawError
 from pedlaw.support.files import PathLike, atomic_outputs, plain, write_csv, write_json, write_text
+from pedlaw.support.notes import HasNotes, as_html, prefixed, with_doubt
 from pedlaw.support.validation import Checked
 from pedlaw.trajectories.reading import read_scenes
 from pedlaw.trajectories.scenes import notes_of
@@ -35,7 +36,7 @@ class _CompareOptions(Checked):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Comparison:
+class Comparison(HasNotes):
     """Crowds ranked by their distance from a reference. At about 1, a crowd is as near to it as a
     second recording of the same people would be.
 
@@ -70,7 +71,7 @@ class Comparison:
     @property
     def verdict(self) -> str:
         """Which crowd is nearest, and whether significantly, in words."""
-        return verdict(self.ranking, self.reference)
+        return with_doubt(verdict(self.ranking, self.reference), self.notes)
 
     @property
     def table(self) -> pd.DataFrame:
@@ -88,7 +89,7 @@ class Comparison:
 
     def summary(self) -> dict[str, Any]:
         """Return plain values, as `pedlaw compare --json` prints them."""
-        return dict(plain({name: getattr(self, name) for name in SUMMARY}))
+        return dict(plain({name: getattr(self, name) for name in (*SUMMARY, "warnings")}))
 
     def plot(self) -> "Figure":
         """Draw the ranking, and each measure with the crowds laid over the reference."""
@@ -115,7 +116,7 @@ class Comparison:
     def _repr_html_(self) -> str:
         from pedlaw.plots.pages import render
 
-        return render("comparison_ranking.html", **self._page_values())
+        return as_html(self.warnings) + render("comparison_ranking.html", **self._page_values())
 
 
 def compare(
@@ -159,9 +160,9 @@ def compare(
     crowds = [_read(source, reference, reading) for source in sources]
     first, *names = _names(sources, crowds, [None, *(label for label, _ in given)])
     notes = [
-        f"{name}: {note}"
+        note
         for name, scenes in zip([first, *names], crowds, strict=True)
-        for note in notes_of(scenes)
+        for note in prefixed(name, notes_of(scenes))
     ]
 
     rate = common_rate([scene for scenes in crowds for scene in scenes])

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from pedlaw.support.files import plain
+from pedlaw.support.notes import warnings_in
 from pedlaw.support.terminal import printable, tell
 
 Seed = Annotated[
@@ -35,7 +36,11 @@ ParameterFile = Annotated[
 
 
 def answer(words: str, facts: dict[str, Any], as_json: bool) -> None:
-    """Print the result as `words`, or as JSON of `facts` with the words on standard error."""
+    """Print the result as `words`, or as JSON of `facts` with the words on standard error.
+
+    The JSON always has the key `warnings`, which repeats those among the `notes`.
+    """
+    facts = {"warnings": warnings_in(facts.get("notes", ()))} | facts
     if as_json:
         tell(words)
     print(json.dumps(plain(facts)) if as_json else printable(words))

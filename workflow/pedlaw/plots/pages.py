@@ -8,9 +8,14 @@ from typing import Any
 import jinja2
 
 from pedlaw.support.files import PathLike
+from pedlaw.support.notes import WarningNote, warnings_in
 
 
 def render(template: str, **values: Any) -> str:
+    """Return the page. Warnings among its `notes` leave that list, and stand at the top."""
+    notes = values.get("notes", ())
+    values.setdefault("warnings", warnings_in(notes))
+    values["notes"] = [note for note in notes if not isinstance(note, WarningNote)]
     pages = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
         autoescape=True,

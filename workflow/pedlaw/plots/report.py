@@ -16,6 +16,11 @@ from pedlaw.scorecard.verdicts import VERDICTS
 from pedlaw.study.cases import PAPER_SCENARIOS
 from pedlaw.study.paper import PAPER_GROUPS
 
+DOUBT = (
+    "Every result and verdict below that uses such a recording is in doubt. An option such as "
+    "--fps is set as the key fps of the recording in config.yaml."
+)
+
 
 def report_page(
     *,
@@ -25,11 +30,13 @@ def report_page(
     pictures: Sequence[Path],
     settings: Mapping[str, Any],
     left_out: Sequence[str] = (),
+    warnings: Sequence[str] = (),
     **facts: Mapping[str, Any],
 ) -> str:
     """`facts` are the `paper`'s values, the `versions` and the `checksums`.
 
     `left_out` says what a partial study lacks. A section with nothing to show is left out too.
+    `warnings` are those on the reading of the recordings.
     """
     # A stored scorecard may lack the last columns.
     card = pd.DataFrame(Claim(**row) for row in scorecard.to_dict("records"))
@@ -44,6 +51,7 @@ def report_page(
             if f"scene.{name}.anticipates" in numbers or not left_out
         ],
         left_out=left_out,
+        warnings=[*warnings, DOUBT] if warnings else [],
         departures=departures(settings, facts["paper"]),
         scorecard=card.to_dict("records"),
         verdict_of=dict(zip(card["id"], card["verdict"], strict=True)),

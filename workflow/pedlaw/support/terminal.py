@@ -4,6 +4,8 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from pedlaw.support.notes import warnings_first
+
 
 def printable(text: str) -> str:
     """Return the text with control characters escaped, so that none reaches the terminal."""
@@ -11,7 +13,8 @@ def printable(text: str) -> str:
 
 
 def tell(*lines: str) -> None:
-    for line in lines:
+    """Print the lines on standard error, with any warnings among them first."""
+    for line in warnings_first(lines):
         print(printable(line), file=sys.stderr)
 
 

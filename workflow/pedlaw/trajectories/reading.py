@@ -24,7 +24,7 @@ from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.source import files_in, input_files, is_folder, is_path, open_source
 from pedlaw.trajectories.table import COLUMNS, Trajectories
 from pedlaw.trajectories.tidying.steps import tidy
-from pedlaw.trajectories.wording import one_line
+from pedlaw.trajectories.wording import fit_to_keep, one_line
 
 __all__ = ["input_files", "read_scenes", "read_trajectories"]
 
@@ -184,7 +184,7 @@ class _SceneCollector:
         if not self.tables:
             raise self.empty[0]
         first, *others = self.tables
-        return [replace(first, notes=(*first.notes, *map(one_line, self._notes()))), *others]
+        return [replace(first, notes=(*first.notes, *fit_to_keep(self._notes()))), *others]
 
     def _joined(self) -> list[RawRecording]:
         with prefix_errors(label := label_of(self.source)):

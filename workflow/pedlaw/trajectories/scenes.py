@@ -12,12 +12,13 @@ import pandas as pd
 import pyarrow as pa
 
 from pedlaw.support.errors import LoadTrajectoryError
+from pedlaw.support.notes import prefixed
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.cells import ColumnCells, IdEncoder, look_alikes
 from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.table import SCENE, Trajectories
-from pedlaw.trajectories.wording import counted, quoted
+from pedlaw.trajectories.wording import counted, fit_to_keep, quoted
 
 # Parts continue each other if no more than this many samples lie between them.
 NEAR_SAMPLES = 3
@@ -70,7 +71,10 @@ def as_one_table(scenes: list[Trajectories], name: str) -> Trajectories:
         scenes[0],
         data=data.sort_values("id", kind="stable", ignore_index=True),
         name=name,
-        notes=(*notes_of(scenes)[: limits.MAX_NOTES - 1], f"{note}. read_scenes returns each."),
+        notes=(
+            *fit_to_keep(notes_of(scenes), limits.MAX_NOTES - 1),
+            f"{note}. read_scenes returns each.",
+        ),
     )
 
 
@@ -82,7 +86,11 @@ def notes_of(scenes: list[Trajectories]) -> list[str]:
 
 def _shared_and_own_notes(parts: list[Any]) -> tuple[list[str], list[str]]:
     shared = set(parts[0].notes).intersection(*(part.notes for part in parts))
-    own = [f"{part.name}: {note}" for part in parts for note in part.notes if note not in shared]
+    own = [
+        note
+        for part in parts
+        for note in prefixed(part.name, (note for note in part.notes if note not in shared))
+    ]
     return [note for note in parts[0].notes if note in shared], own
 
 
@@ -182,8 +190,8 @@ def _people(parts: list[RawRecording]) -> tuple[np.ndarray, list[str]]:
 
 def _notes(parts: list[RawRecording]) -> list[str]:
     shared, own = _shared_and_own_notes(parts)
-    if len(own) > limits.MAX_NOTES // 3:
-        own[limits.MAX_NOTES // 3 :] = [f"There are {len(own):,} such notes on single files."]
+    if len(own) > (most := limits.MAX_NOTES // 3):
+        own = [*fit_to_keep(own, most), f"There are {len(own):,} such notes on single files."]
     each = " of one person each" if all(part.holds_one_person() for part in parts) else ""
     return [*shared, f"Joined {counted(len(parts), 'file')}{each} into one scene.", *own]
 

@@ -12,6 +12,7 @@ import pyarrow.parquet as pq
 
 from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.support.files import PathLike, atomic
+from pedlaw.support.notes import HasNotes, ReadingWarning, as_html, reading_warnings_in
 
 if TYPE_CHECKING:
     import pedpy
@@ -25,7 +26,7 @@ ROWS_SHOWN = 6
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Trajectories:
+class Trajectories(HasNotes):
     """Where each person was, at a constant rate.
 
     Attributes:
@@ -34,7 +35,8 @@ class Trajectories:
             splits the track. A table of several scenes numbers them in a column `scene`.
         fps: Samples of one person per second. Time is `frame / fps` seconds.
         name: What figures and messages call the table.
-        notes: What was inferred, left out or found odd in the source.
+        notes: What was inferred, left out or found odd in the source. `warnings` has those that put
+            the reading in doubt.
 
     Example:
         >>> walk = pedlaw.read_trajectories("run.txt", fps=25, unit="cm")
@@ -66,9 +68,8 @@ class Trajectories:
 
     def _repr_html_(self) -> str:
         words = describe(overview(self)) if len(self.data) else "nobody."
-        notes = "".join(f"<li>{escape(note)}</li>" for note in self.notes)
         rows = self.data.to_html(max_rows=ROWS_SHOWN, index=False, border=0)
-        return f"<p><b>{escape(self.name)}</b>: {words}</p><ul>{notes}</ul>{rows}"
+        return f"<p><b>{escape(self.name)}</b>: {words}</p>{as_html(self.notes)}{rows}"
 
     def track_starts(self) -> np.ndarray:
         """Flag each row that begins an unbroken track."""
@@ -86,6 +87,7 @@ def save(trajectories: Trajectories, path: PathLike, more: dict[bytes, str] | No
         "fps": trajectories.fps,
         "name": trajectories.name,
         "notes": list(trajectories.notes),
+        "warnings": reading_warnings_in(trajectories.notes),
     }
     table = table.replace_schema_metadata({METADATA_KEY: json.dumps(header), **(more or {})})
     with atomic(path) as scratch:
@@ -99,7 +101,21 @@ def load(path: PathLike) -> Trajectories:
     if header["format_version"] > FORMAT_VERSION:
         raise LoadTrajectoryError(f"{path}: written by a newer pedlaw; upgrade to read it")
     return Trajectories(
-        data=table.to_pandas(), fps=header["fps"], name=header["name"], notes=tuple(header["notes"])
+        data=table.to_pandas(), fps=header["fps"], name=header["name"], notes=stored_notes(header)
+    )
+
+
+def stored_notes(header: dict[str, Any]) -> tuple[str, ...]:
+    """Return the notes in a file's header, with its warnings marked. The key may be absent."""
+    warnings = set(map(str, header.get("warnings", ())))
+    notes = map(str, header["notes"])
+    return tuple(ReadingWarning(note) if note in warnings else note for note in notes)
+
+
+def stored_warnings(path: PathLike) -> list[str]:
+    """Return the warnings in a file that `save` wrote, without loading its rows."""
+    return reading_warnings_in(
+        stored_notes(json.loads(pq.read_schema(path).metadata[METADATA_KEY]))
     )
 
 

@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from itertools import islice
 
 from pedlaw.support.errors import LoadTrajectoryError, PedlawError
+from pedlaw.support.notes import reworded, warnings_in
+from pedlaw.trajectories import limits
 
 
 def counted(number: int, noun: str) -> str:
@@ -16,6 +18,14 @@ def one_line(text: str, longest: int = 2000) -> str:
     """Return text from a file made safe to print: short, and free of control characters."""
     shown = "".join(letter if letter.isprintable() else " " for letter in text[:longest])
     return shown + "…" * (len(text) > longest)
+
+
+def fit_to_keep(notes: Iterable[str], most: int = limits.MAX_NOTES) -> list[str]:
+    """Return up to `most` notes, each once and on one line. Warnings are the last to be dropped."""
+    notes = [reworded(note, one_line(note, 600)) for note in notes]
+    # Of two equal texts a dict keeps the first, which has to be the warning.
+    kept = {note: note for note in list(dict.fromkeys([*warnings_in(notes), *notes]))[:most]}
+    return [kept[note] for note in dict.fromkeys(notes) if note in kept]
 
 
 def quoted(text: object) -> str:

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from prelude import logged
 
+from pedlaw.support.notes import warnings_first
 from pedlaw.trajectories.reading import read_trajectories
 from pedlaw.trajectories.table import save
 
@@ -12,5 +13,5 @@ if TYPE_CHECKING:
 
 with logged(snakemake.log[0]):
     trajectories = read_trajectories(**snakemake.params.reading)
-    print(*trajectories.notes, sep="\n")
+    print(*warnings_first(trajectories.notes), sep="\n")
     save(trajectories, snakemake.output[0])

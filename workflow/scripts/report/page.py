@@ -12,6 +12,8 @@ from pedlaw.pipeline.provenance import checksums, versions
 from pedlaw.plots.report import report_page
 from pedlaw.study.paper import paper_values
 from pedlaw.support.files import write_text
+from pedlaw.support.notes import prefixed
+from pedlaw.trajectories.table import stored_warnings
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -28,6 +30,11 @@ with logged(snakemake.log[0]):
         pictures=[Path(picture) for picture in (*files.pictures, *files.animations)],
         settings=snakemake.params.settings,
         left_out=snakemake.params.left_out,
+        warnings=[
+            warning
+            for file in files.recordings
+            for warning in prefixed(Path(file).stem, stored_warnings(file))
+        ],
         paper=paper_values(),
         versions=versions(),
         checksums=checksums(files.data),

@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
+from pedlaw.support.notes import WarningNote
+
 DEEP_OVERLAP = 0.2  # m
 STANDSTILL_SECONDS, STANDSTILL_METRES = 20.0, 0.3
 
@@ -17,9 +19,9 @@ def _place(x: float, y: float) -> str:
 def time_limit_note(remaining: int, with_goal: int, duration: float) -> str | None:
     if not remaining:
         return None
-    return (
+    return WarningNote(
         f"The run stopped at its time limit of {duration:g} s, with {remaining} of "
-        f"{with_goal} people jammed or still on their way."
+        f"{with_goal} people jammed or still on their way. A longer --duration shows which."
     )
 
 
@@ -39,7 +41,10 @@ def crossing_note(fates: np.ndarray, origin: np.ndarray) -> str | None:
         return None
     place = _place(*origin + crossed[["crossing_x", "crossing_y"]][0].tolist())
     times = crossed["wall_crossings"].sum()
-    return f"People passed through a wall {times} times, for example at {place}."
+    return WarningNote(
+        f"People passed through a wall {times} times, for example at {place}. "
+        "Try a shorter step, with --set time_step=SECONDS."
+    )
 
 
 def overlap_note(

@@ -14,7 +14,7 @@ from pedlaw.trajectories.formats import BY_SIGNATURE, Format, RawRecording, Read
 from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Table, rows_table
 from pedlaw.trajectories.parsing.dataframes import plain_array
 from pedlaw.trajectories.parsing.tables import read_table
-from pedlaw.trajectories.table import COLUMNS, FORMAT_VERSION, METADATA_KEY
+from pedlaw.trajectories.table import COLUMNS, FORMAT_VERSION, METADATA_KEY, stored_notes
 from pedlaw.trajectories.wording import reporting_damage
 
 
@@ -57,7 +57,7 @@ def _read_own(file: pq.ParquetFile, header: dict, options: ReadOptions) -> RawRe
     if header["format_version"] > FORMAT_VERSION:
         raise LoadTrajectoryError("was written by a newer pedlaw; upgrade to read it")
     table = replace(
-        _table(file), fps=float(header["fps"]), unit="m", notes=list(map(str, header["notes"]))
+        _table(file), fps=float(header["fps"]), unit="m", notes=list(stored_notes(header))
     )
     recording = read_table(table, options, [f"{name}={name}" for name in COLUMNS])
     recording.consecutive = True

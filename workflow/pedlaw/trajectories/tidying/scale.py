@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pedlaw.support.errors import LoadTrajectoryError
+from pedlaw.support.notes import ReadingWarning
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.recording import RawRecording
@@ -138,15 +139,19 @@ def check_pace(
         return
     speed = pace.q75 or pace.q99
     advice = _advice(recording, options, pace, fps, unit or "m")
-    if unit is None and (pace.q75 > IMPOSSIBLE or pace.q99 < MOTIONLESS):
+    impossible = pace.q75 > IMPOSSIBLE or pace.q99 < MOTIONLESS
+    if unit is None and impossible:
         found = f"with {options.mapping}" if options.mapping else "states no unit, and in metres"
         raise LoadTrajectoryError(
             f"{found} at {fps:g} fps people would move at {speed:.3g} m/s; {advice}"
         )
-    recording.notes.append(
+    note = (
         f"People typically move at {speed:.3g} m/s, which is too "
         f"{'fast' if pace.too_fast() else 'slow'} for walking; {advice}."
     )
+    # A simulator that states its own frame rate and unit may well hold runners, or a jam.
+    as_stated = recording.unit == unit and unit and not (options.fps or options.mapping)
+    recording.notes.append(note if as_stated and not impossible else ReadingWarning(note))
 
 
 def _no_rate(pace: SpeedQuantiles, usual_fps: float) -> str:

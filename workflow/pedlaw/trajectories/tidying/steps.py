@@ -11,7 +11,7 @@ from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.table import SCENE, Trajectories
 from pedlaw.trajectories.tidying import oddities, rows, scale, timing
-from pedlaw.trajectories.wording import counted, one_line
+from pedlaw.trajectories.wording import counted, fit_to_keep
 
 ORIGIN = "Read as "
 ROUNDING = 1e-6  # of a frame
@@ -77,7 +77,7 @@ def _table(recording: RawRecording, frame: np.ndarray, options: ReadOptions) -> 
 def _notes(notes: list[str], origin: str | None) -> tuple[str, ...]:
     if origin is not None:
         notes = [f"{ORIGIN}{origin}.", *(note for note in notes if not note.startswith(ORIGIN))]
-    return tuple(one_line(note, 500) for note in list(dict.fromkeys(notes))[: limits.MAX_NOTES])
+    return tuple(fit_to_keep(notes))
 
 
 def crop_time(
