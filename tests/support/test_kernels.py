@@ -34,9 +34,18 @@ def probe(tmp_path):
 
 def test_jobs_that_start_together_fill_one_cache_outside_the_install_folder(probe, tmp_path):
     installed = set(tmp_path.glob("pedlaw/**/*"))
-    assert [tau for tau, _ in probe(4)] == ["2.0"] * 4
+    assert sorted(probe(4)) == [["2.0", "0"]] + [["2.0", "1"]] * 3  # one of them compiles
     assert probe() == [["2.0", "1"]]
     assert set(tmp_path.glob("pedlaw/**/*")) == installed
+
+
+def test_a_killed_compiler_blocks_nobody(probe, tmp_path):
+    killed = "import os, numba.core.dispatcher as numba\n"
+    killed += "numba.Dispatcher.compile = lambda *_: os.kill(os.getpid(), 9)"
+    assert probe(script=killed + PROBE) == [[]]
+    assert list(tmp_path.glob("cache/*/time_to_collision.lock"))
+    never_waits = "import time\ntime.sleep = None"
+    assert probe(script=never_waits + PROBE) == [["2.0", "0"]]
 
 
 def test_the_temporary_folder_serves_where_the_cache_cannot_be_written(probe, tmp_path):

@@ -5,20 +5,23 @@ import inspect
 import os
 import pickle
 import tempfile
+import time
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numba
 import platformdirs
 from llvmlite import binding
 from numba.core.caching import FunctionCache, UserProvidedCacheLocator
+from numba.core.compiler_lock import global_compiler_lock
 
 from pedlaw.support.digests import code_digest
 
 CACHE_FAULTS = (OSError, EOFError, pickle.UnpicklingError)
+LONGEST_WAIT = 180  # s, for another process to compile a kernel
 
 
 class Locator(UserProvidedCacheLocator):
@@ -49,8 +52,8 @@ def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
     """Return a decorator like `numba.njit` that caches outside the install folder.
 
     Numba's own cache misses an edit to a kernel that is called from another file, so each
-    module's cache folder is named after all the source it uses. Call a kernel with one set of
-    argument types: then jobs that start together all write the same cache entry.
+    module's cache folder is named after all the source it uses. Of jobs that start together,
+    one compiles a kernel and the others wait for it.
     """
 
     def compile_lazily(function: Callable[..., Any]) -> Any:
@@ -66,9 +69,35 @@ def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
             compiled._cache = _OptionalCache(function)
         finally:
             config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = users_settings
+        compiled.compile = _in_turn(compiled.compile, folder / f"{function.__name__}.lock")
         return compiled
 
     return compile_lazily
+
+
+def _in_turn(compile_or_load: Callable[[Any], Any], lock: Path) -> Callable[[Any], Any]:
+    """Return the same function, which first waits for any process that is compiling this kernel."""
+
+    def compile_in_turn(signature: Any) -> Any:
+        # Numba's own lock comes first, or two threads could each hold one of the two.
+        with global_compiler_lock, ExitStack() as held:
+            with suppress(OSError, ImportError):  # with no locks, each process compiles for itself
+                _wait_for_lock(held.enter_context(lock.open("a")))
+            return compile_or_load(signature)
+
+    return compile_in_turn
+
+
+def _wait_for_lock(file: IO[str]) -> None:
+    """Lock `file`. The system frees the lock of a killed process; a suspended one is given up."""
+    import fcntl  # which Windows lacks
+
+    deadline = time.monotonic() + LONGEST_WAIT
+    while time.monotonic() < deadline:
+        with suppress(BlockingIOError):
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            return
+        time.sleep(0.05)
 
 
 @cache
