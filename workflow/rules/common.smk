@@ -14,6 +14,10 @@ sys.path.append(str(WORKFLOW / "scripts"))
 SEARCH_PATH = [str(WORKFLOW), os.getenv("PYTHONPATH")]
 os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, SEARCH_PATH)))
 
+# glibc would hand each large array back to the system, and fault in fresh pages for the next.
+os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
+os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**27))
+
 from pedlaw.crowd.scenario.schema import scenario_inputs
 from pedlaw.support.digests import code_digest
 from pedlaw.support.errors import PedlawError
