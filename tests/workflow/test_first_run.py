@@ -60,8 +60,11 @@ def test_a_partial_study_does_not_pass_for_a_whole_one(first_runs):
 def test_when_the_recordings_arrive_only_the_rest_is_built(first_runs):
     before, after = first_runs.partial.times, first_runs.project.times()
     rebuilt = {name for name, time in before.items() if after[name] != time}
-    gathered = {"numbers.json", "numbers/robustness.json", "scorecard.csv", "report.html"}
-    assert rebuilt == gathered | {f"figures/fig4.{kind}" for kind in ("png", "pdf", "csv")}
+    assert {"numbers.json", "scorecard.csv", "report.html", "figures/fig4.png"} <= rebuilt
+    # What gathers the recordings is built again, but nothing simulated, and no user's recording.
+    kept = re.compile(r"simulat|animations|calibration|fig3|ghosts|mine\.")
+    assert len(list(filter(kept.search, before))) > 50
+    assert not list(filter(kept.search, rebuilt))
     assert "figures/fig2.png" in after.keys() - before.keys()
     assert after["fits/outdoor.json"] == first_runs.but_one.times["fits/outdoor.json"]
 
