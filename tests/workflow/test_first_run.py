@@ -82,7 +82,7 @@ def test_one_missing_recording_costs_only_what_needs_it(first_runs):
     assert "figures/fig2.png" not in run.times
     page = (run.results / "report.html").read_text(encoding="utf-8")
     assert "door.txt" in page.partition("<h2")[0]
-    assert "left out for Bottleneck" in " ".join(page.split())
+    assert "[left out] for Bottleneck" in " ".join(page.split())
 
 
 @on_the_finished_study
