@@ -46,6 +46,12 @@ def test_the_search_finds_a_known_least_point_and_says_what_is_not_pinned_down()
     assert set(found.failures) == {"unstable"}
 
 
+def test_values_that_give_no_distance_do_not_pin_a_parameter_down():
+    found = fit([Valley(20)], "powerlaw", search_ranges("powerlaw", ["k=1:50"], START), START)
+    assert found.parameters["k"] == pytest.approx(8, rel=0.1)
+    assert found.pinned == {"k": "from below only"}
+
+
 def test_a_search_in_which_every_run_fails_gives_the_reason():
     with pytest.raises(SimulationError, match=r"at every value.*unstable"):
         fit([Valley(0.6)], "powerlaw", search_ranges("powerlaw", ["k=9:20"], START), START)

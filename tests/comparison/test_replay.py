@@ -7,8 +7,9 @@ import shapely
 import pedlaw
 from pedlaw.comparison.calibration import CalibrationScene, mean_score
 from pedlaw.comparison.geometry import load_geometry
-from pedlaw.comparison.jupedsim_models import MODELS
+from pedlaw.comparison.jupedsim_models import MODELS, classes, defaults, parameter_class
 from pedlaw.comparison.plan import TOLERANCE, waypoint_rows
+from pedlaw.comparison.replay import checked_parameters
 from pedlaw.crowd.models import model_names
 from pedlaw.study.replays import store_replay, stored_replay
 from pedlaw.support.errors import MissingPackageError
@@ -59,14 +60,18 @@ def test_a_lone_walker_keeps_to_the_itinerary_on_any_clock_and_map(model):
     walker = tracks(path, first_frame=17_000_000_003)
     run = pedlaw.replay(walker, model=model)
     assert run.data["frame"].equals(walker.data["frame"])
-    assert np.abs(run.data[["x", "y"]] - path).max(axis=None) < 0.05
+    assert np.abs(run.data[["x", "y"]] - path).max(axis=None) < (
+        0.1 if "centrifugal" in model else 0.05
+    )
 
 
 @pytest.mark.parametrize("model", ["powerlaw", *PEERS])
 def test_a_model_avoids_where_none_walks_through(model):
     assert closest_approach(pedlaw.replay(head_on(), model="none")) == pytest.approx(0.1, abs=0.01)
     assert closest_approach(pedlaw.replay(head_on(), model=model)) > 0.35
-    assert closest_approach(pedlaw.replay(head_on(), model=model, parameters={"radius": 0.5})) > 0.9
+    if "radius" in checked_parameters(model, None):
+        wide = pedlaw.replay(head_on(), model=model, parameters={"radius": 0.5})
+        assert closest_approach(wide) > 0.9
 
 
 def test_a_gap_stays_a_gap():
@@ -152,6 +157,35 @@ def test_jupedsim_reaches_an_exit_that_lies_partly_in_an_obstacle(tmp_path):
     walker = tracks(np.linspace((0, 0), (6, 2), 50))
     run = pedlaw.replay(walker, model="jupedsim.social_force", walls=tmp_path / "walls.yaml")
     assert run.data["x"].iloc[-1] > 5
+
+
+@pytest.mark.parametrize("model", PEERS)
+def test_jupedsim_takes_every_value_that_we_allow_and_none_just_beyond(model, jupedsim):
+    """A refused value would count as a bad one in a search, and so seem to bound a parameter."""
+    shared, own = classes(model)
+
+    def accepts(name, value):
+        given = {
+            holder: {name: value} if name in defaults(holder) else {} for holder in (shared, own)
+        }
+        facing = {"orientation": (1, 0)} if hasattr(own, "orientation") else {}
+        try:
+            run = jupedsim.Simulation(
+                model=shared(**given[shared]), geometry=shapely.box(-9, -9, 9, 9)
+            )
+            stage = run.add_direct_steering_stage()
+            journey = run.add_journey(jupedsim.JourneyDescription([stage]))
+            run.add_agent(own(stage_id=stage, journey_id=journey, **facing, **given[own]))
+        except (RuntimeError, ValueError):
+            return False
+        return True
+
+    fields = parameter_class(model).model_json_schema()["properties"]
+    for name in fields.keys() - {"time_step", "radius", "b_min"}:  # ours, and one under b_max
+        low, high = fields[name].get("minimum", 1e-6), fields[name].get("maximum")
+        assert accepts(name, low) and accepts(name, high or 1e4), name  # noqa: PT018
+        assert high is None or not accepts(name, 1.01 * high), name
+        assert low == 0 or not accepts(name, low - 0.001), name
 
 
 def test_without_jupedsim_one_line_says_what_to_install(monkeypatch):

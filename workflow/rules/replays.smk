@@ -20,7 +20,7 @@ REPLAY_INPUTS = {
     "floors": [floor for walls, *floors in WALL_FILES for floor in floors],
 }
 JUPEDSIM = jupedsim_models.installed_version()
-PEER_MODELS = list(jupedsim_models.MODELS) if JUPEDSIM and REPLAYS.jupedsim else []
+PEER_MODELS = jupedsim_models.IN_THE_STUDY if JUPEDSIM and REPLAYS.jupedsim else []
 REPLAY_MODELS = [*PLAIN["models"], "none", *PEER_MODELS]
 FITTED_SCENES = FITS.scenes or GROUPS.get(REPLAYS.group, [])
 RECOVERY_SCENES = [scene for scene in FITS.recovery.scenes if scene in SETTINGS.recordings]

@@ -13,7 +13,13 @@ from pedlaw.comparison import calibration
 from pedlaw.comparison.calibration import CalibrationScene, search_ranges, split_in_time
 from pedlaw.comparison.geometry import load_geometry
 from pedlaw.comparison.ranges import CONSTRAINT_WORDS
-from pedlaw.comparison.replay import checked_parameters, write_parameters
+from pedlaw.comparison.replay import (
+    Model,
+    checked_parameters,
+    load_model,
+    model_files,
+    write_parameters,
+)
 from pedlaw.measure.settings import Seed
 from pedlaw.support.cores import available_cores
 from pedlaw.support.errors import PedlawError
@@ -123,7 +129,7 @@ class Calibration(HasNotes):
 def calibrate(
     recordings: Any,
     *,
-    model: str = "powerlaw",
+    model: Model = "powerlaw",
     fit: str | Sequence[str],
     parameters: Mapping[str, Any] | None = None,
     walls: PathLike | None = None,
@@ -167,6 +173,8 @@ def calibrate(
     """
     chosen = {"seed": seed, "evaluations": evaluations, "cores": cores, "hold_out": hold_out}
     options = _CalibrateOptions.check(chosen, source="calibrate")
+    inputs = [*replay_inputs(recordings, walls, reading), *model_files(model)]
+    model = load_model(model)
     start = checked_parameters(model, parameters)
     ranges = search_ranges(model, fit.split(",") if isinstance(fit, str) else fit, start)
     geometry = None if walls is None else load_geometry(walls)
@@ -195,7 +203,7 @@ def calibrate(
     scored = {name: score for name, score in scores.items() if not isinstance(score, str)}
     return Calibration(
         **{name: value for name, value in vars(found).items() if name != "failures"},
-        model=model,
+        model=str(model),
         fixed={name: start[name] for name in parameters or {} if name not in ranges},
         start={name: start[name] for name in ranges},
         held_out={name: scored[name].distance if name in scored else None for name in scores},
@@ -207,7 +215,7 @@ def calibrate(
             notes_of(scenes),
         ),
         notes=(*notes_of(scenes), *_failure_notes(found, scores), *([] if geometry else [BIAS])),
-        inputs=replay_inputs(recordings, walls, reading),
+        inputs=inputs,
     )
 
 

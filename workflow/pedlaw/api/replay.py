@@ -9,7 +9,14 @@ import pandas as pd
 
 from pedlaw.comparison.geometry import geometry_files, load_geometry
 from pedlaw.comparison.plan import ReplayPlan
-from pedlaw.comparison.replay import ReplayRun, checked_parameters, run_replay
+from pedlaw.comparison.replay import (
+    Model,
+    ReplayRun,
+    checked_parameters,
+    load_model,
+    model_files,
+    run_replay,
+)
 from pedlaw.measure.settings import Seed
 from pedlaw.support.files import PathLike, check_outputs, write_csv
 from pedlaw.support.validation import Checked
@@ -89,7 +96,7 @@ def replay_inputs(
 def replay(
     recording: Any,
     *,
-    model: str = "powerlaw",
+    model: Model = "powerlaw",
     seed: int = 0,
     walls: PathLike | None = None,
     parameters: Mapping[str, Any] | None = None,
@@ -101,8 +108,9 @@ def replay(
     Args:
         recording: A file, a DataFrame or anything else that `read_trajectories` takes.
         model: `powerlaw`, `helbing`, `moussaid` or `least_effort`; `none`, in which nobody
-            reacts; or, with the extra `pedlaw[jupedsim]`, `jupedsim.collision_free_speed`,
-            `jupedsim.anticipation_velocity` or `jupedsim.social_force`.
+            reacts; one of JuPedSim's, such as `jupedsim.warp_driver`, with the extra
+            `pedlaw[jupedsim]`; or your own, as a .py file or a function
+            `run(task, parameters, seed)`, whose run keeps its own frame rate.
         seed: Of the bodies' sizes and the free speeds.
         walls: A YAML file of walls and exits, or a floor in WKT. With it, people head for an exit
             at a free speed. Without it, each follows an itinerary that stays within 2 m of
@@ -121,10 +129,12 @@ def replay(
         >>> run = pedlaw.replay("street.csv", model="powerlaw", parameters={"k": 0.5})
         >>> pedlaw.compare("street.csv", run).verdict
     """
+    inputs = [*replay_inputs(recording, walls, reading), *model_files(model)]
+    model = load_model(model)
     checked_parameters(model, parameters)
     _ReplayOptions.check({"seed": seed}, source="replay")
     geometry = None if walls is None else load_geometry(walls)
     task = ReplayPlan.of(read_trajectories(recording, **reading), geometry, seed)
     run = run_replay(task, model, parameters, fps=task.recording.fps, seed=seed, progress=progress)
     run = replace(run, notes=(*task.recording.notes, *run.notes))
-    return Replay(**vars(run), task=task, inputs=tuple(replay_inputs(recording, walls, reading)))
+    return Replay(**vars(run), task=task, inputs=tuple(inputs))

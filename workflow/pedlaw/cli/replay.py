@@ -1,5 +1,6 @@
 """`pedlaw replay`."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -15,8 +16,8 @@ Model = Annotated[
     str | None,
     typer.Option(
         help="How people avoid each other: powerlaw, helbing, moussaid, least_effort, or none for "
-        "not at all. With pedlaw[jupedsim] also jupedsim.collision_free_speed, "
-        "jupedsim.anticipation_velocity and jupedsim.social_force. "
+        "not at all. With pedlaw[jupedsim] also JuPedSim's, such as jupedsim.warp_driver; an "
+        "unknown name lists them. Or your own, as a Python file: mine.py. "
         "[default: that of --parameters, or powerlaw]"
     ),
 ]
@@ -36,12 +37,20 @@ def chosen_model(
 ) -> dict[str, Any]:
     """Return the `model` and `parameters` that the options ask for."""
     from pedlaw.comparison.replay import parameters_of
+    from pedlaw.comparison.user_model import is_model_file
     from pedlaw.crowd.overrides import choose
 
-    choice = choose(
-        model, assignments, file, parameter_names=lambda name: parameters_of(name).model_fields
-    )
-    return {"model": choice.model, "parameters": choice.parameters}
+    def names(chosen: str) -> Iterable[str]:
+        if is_model_file(chosen) and not own_file:
+            raise PedlawError(f"{file}: is for {chosen}, which is code: name it with --model too")
+        if own_file and Path(chosen).name != Path(own_file).name:
+            raise PedlawError(f"{file}: holds parameters of {chosen}, not of {own_file}")
+        return parameters_of(own_file or chosen).model_fields
+
+    # A file of parameters never names code to run, and may have been written in another folder.
+    own_file = model if model and is_model_file(model) else None
+    choice = choose(None if own_file and file else model, assignments, file, parameter_names=names)
+    return {"model": own_file or choice.model, "parameters": choice.parameters}
 
 
 @with_reading_options

@@ -217,7 +217,7 @@ def fit(
         for s in search.scores.values()
     ]
     intervals = {
-        name: _interval(tried[name][tried["as_good"]], middle, span)
+        name: _interval(tried, name, middle, span)
         for (name, span), middle in zip(ranges.items(), centre, strict=True)
     }
     return ParameterFit(
@@ -230,12 +230,18 @@ def fit(
     )
 
 
-def _interval(as_good: pd.Series, centre: float, span: SearchRange) -> tuple[float, float]:
-    """Return the span of the `as_good` values, widened to the sweep's next step on each side."""
-    steps = [span.nearest(centre * factor) for factor in SWEEP]
+def _interval(
+    tried: pd.DataFrame, name: str, centre: float, span: SearchRange
+) -> tuple[float, float]:
+    """Return the span of the `as_good` values, widened to the sweep's next step on each side.
+
+    A step that gave no distance, as when the model refused it, says nothing and bounds nothing.
+    """
+    as_good, scored = tried[name][tried["as_good"]], {*tried[name][np.isfinite(tried["distance"])]}
+    steps = [step for factor in SWEEP if (step := span.nearest(centre * factor)) in scored]
     return (
-        max((step for step in steps if step < as_good.min()), default=steps[0]),
-        min((step for step in steps if step > as_good.max()), default=steps[-1]),
+        max((step for step in steps if step < as_good.min()), default=span.nearest(0)),
+        min((step for step in steps if step > as_good.max()), default=span.nearest(math.inf)),
     )
 
 

@@ -73,7 +73,9 @@ class _SteeredCrowd:
     def __init__(
         self, scene: Scenario, model: str, values: Mapping[str, float], seed: int, dt: float
     ) -> None:
-        self.floor, self.radius = Floor(scene), values["radius"]
+        self.floor = Floor(scene)
+        # The centrifugal force model's bodies are ellipses.
+        self.radius = values.get("radius") or (values["a_min"] + values["b_max"]) / 2
         people = [(person, group.exits) for group in scene.groups for person in group.people]
         walkers = [
             _SteeredAgent(number, person, self.floor.local(np.reshape(exits, (-1, 2))), self.floor)
@@ -110,7 +112,7 @@ class _SteeredCrowd:
         )
 
     def let_in(self, now: float) -> None:
-        """Add those who are due. If their place is taken, they enter beside it or wait."""
+        """Add those who are due. By our rule, one whose place is taken enters nearby or waits."""
         if not self.coming or self.coming[0].person.time > now + ROUNDING:
             return
         waiting = []
@@ -137,12 +139,18 @@ class _SteeredCrowd:
 
     def _add(self, walker: _SteeredAgent, spot: complex) -> bool:
         own = self.agent | {"position": (spot.real, spot.imag)}
-        if hasattr(self.agent_class, "velocity"):  # the other two models have no inertia
-            own |= {"velocity": walker.person.velocity, "orientation": (1.0, 0.0)}
+        velocity = complex(*walker.person.velocity or (0, 0))
+        heading = velocity / abs(velocity) if velocity else 1 + 0j
+        motion = {
+            "velocity": (velocity.real, velocity.imag),
+            "speed": abs(velocity),
+            "orientation": (heading.real, heading.imag),
+        }
+        own |= {name: value for name, value in motion.items() if hasattr(self.agent_class, name)}
         try:
             self.present[self.simulation.add_agent(self.agent_class(**own))] = walker
         except RuntimeError as error:
-            if "too close to agent" not in str(error):
+            if "too close to" not in str(error):
                 raise
             return False  # JuPedSim also looks at where the others were a step ago
         return True

@@ -8,7 +8,7 @@ import pandas as pd
 import shapely
 
 from pedlaw.comparison.geometry import SceneGeometry
-from pedlaw.crowd.scenario.floor import Floor
+from pedlaw.crowd.scenario.floor import Floor, walkable
 from pedlaw.crowd.scenario.schema import Scenario
 from pedlaw.support.errors import PedlawError
 from pedlaw.trajectories.table import Trajectories
@@ -19,6 +19,7 @@ OWN_EXIT_REACH = 2.5  # m to either side of a track's end; a crowd pushes people
 LAST_STRETCH = 0.5  # m of the track that such an exit lies across
 TIME_LIMIT_FACTOR = 2.0  # a run towards goals ends after this many times the recording's length
 SPARE_SECONDS = 1.0  # so that the last to leave do so before the time limit
+FLOOR_MARGIN = 10.0  # m around the walls and entries of a scene that states no floor
 EXIT = ["exit_x0", "exit_y0", "exit_x1", "exit_y1"]
 TOLERANCE = 2.0  # m between itinerary and track; less would copy much of the real avoidance
 CATCH_UP = 3.0  # s in which a walker aims to make up their offset from the itinerary
@@ -82,6 +83,26 @@ class ReplayPlan:
         waypoints.loc[waypoints["knot"] > 0, ["vx", "vy"]] = np.nan
         return waypoints
 
+    @property
+    def time_limit(self) -> float:
+        """When a run ends even if people remain, on the recording's clock."""
+        start = float(self.entries["time"].min())
+        return start + self._duration(start)
+
+    def floor(self) -> shapely.Polygon | None:
+        """Return the walkable area, in which walls are thin holes; None if there are no walls."""
+        if not self.geometry:
+            return None
+        scenario = self.scenario(self.entries["time"].min())[0]
+        entries = self.entries[["x", "y"]].to_numpy()
+        if not scenario.floor:
+            spots = shapely.multipoints(
+                np.vstack([entries, *scenario.outlines(), *scenario.gates()])
+            )
+            around = spots.envelope.buffer(FLOOR_MARGIN).envelope
+            scenario = scenario.model_copy(update={"floor": around.wkt})
+        return walkable(scenario, entries)
+
     def scenario(self, start: float) -> tuple[Scenario, np.ndarray]:
         """Return the plan as a scenario whose clock begins at `start`, and its people's ids."""
         goals = self.entries.reindex(columns=EXIT).fillna(np.inf)
@@ -93,12 +114,15 @@ class ReplayPlan:
             rules = {"exits": exits, "wait": False, "catch_up": CATCH_UP}
             groups.append({"name": f"replayed {number}", "people": people, **rules})
             ids.append(rows["id"].to_numpy())
-        length = self.recording.data["frame"].max() / self.recording.fps - start + SPARE_SECONDS
-        document = {"name": self.recording.name, "duration": length, "groups": groups}
+        duration = self._duration(start)
+        document = {"name": self.recording.name, "duration": duration, "groups": groups}
         if self.geometry:
             document |= self.geometry.model_dump(include={"floor", "walls", "obstacles"})
-            document["duration"] = TIME_LIMIT_FACTOR * length
         return Scenario.check(document, source=self.recording.name), np.concatenate(ids)
+
+    def _duration(self, start: float) -> float:
+        length = self.recording.data["frame"].max() / self.recording.fps - start + SPARE_SECONDS
+        return float(TIME_LIMIT_FACTOR * length if self.geometry else length)
 
     def _person(self, row: Any, start: float) -> dict[str, Any]:
         time = max(row.time - start, 0.0)

@@ -1,8 +1,11 @@
-"""Runs a plan with any model: one of pedlaw's, the control `none`, or one of JuPedSim's."""
+"""Runs a plan with any model: one of pedlaw's, the control `none`, JuPedSim's or the user's own."""
 
 import math
+import os
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,6 +14,7 @@ import yaml
 from pedlaw.comparison import jupedsim_models
 from pedlaw.comparison.jupedsim_run import run_jupedsim
 from pedlaw.comparison.plan import ReplayPlan
+from pedlaw.comparison.user_model import UserModel, from_file, from_function, is_model_file
 from pedlaw.crowd.models import model_names, model_parameters
 from pedlaw.crowd.simulation import simulate
 from pedlaw.support.errors import PedlawError, SimulationError
@@ -19,6 +23,7 @@ from pedlaw.support.validation import Checked
 from pedlaw.trajectories.table import Trajectories
 
 CONTROL = "none"
+Model = PathLike | Callable[..., Any]  # a name, a Python file, or a function
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -32,13 +37,30 @@ class ReplayRun(Trajectories):
     remaining: int
 
 
+def load_model(model: Model) -> str:
+    """Return a model's name, which for a file or a function carries the code."""
+    if callable(model):
+        return from_function(model)
+    if isinstance(model, UserModel):
+        return model
+    name = os.fspath(model) if isinstance(model, os.PathLike) else str(model)
+    return from_file(name) if is_model_file(name) else name
+
+
+def model_files(model: Model | None) -> list[Path]:
+    """Return the file of a user's model, if it is one, which no output may replace."""
+    return [] if callable(model) or not is_model_file(str(model)) else [Path(str(model))]
+
+
 def parameters_of(model: str) -> type[Checked]:
     """Return the class of a model's defaults and limits. Raises unless the model can be run."""
+    if isinstance(model := load_model(model), UserModel):
+        return model.parameters
     if model in jupedsim_models.MODELS:
         return jupedsim_models.parameter_class(model)
     if model not in (known := [*model_names(), CONTROL]):
         known += jupedsim_models.MODELS
-        raise PedlawError(f"unknown model {model!r} (known: {', '.join(known)})")
+        raise PedlawError(f"unknown model {model!r} (known: {', '.join(known)}, or a .py file)")
     return model_parameters(model)
 
 
@@ -49,7 +71,8 @@ def checked_parameters(model: str, given: Mapping[str, Any] | None) -> dict[str,
 
 def write_parameters(model: str, values: dict[str, Any], path: PathLike) -> None:
     """Write the file that `--parameters` takes."""
-    write_text(yaml.safe_dump({"model": model, "parameters": plain(values)}, sort_keys=False), path)
+    document = {"model": str(model), "parameters": plain(values)}
+    write_text(yaml.safe_dump(document, sort_keys=False), path)
 
 
 def run_replay(
@@ -61,8 +84,13 @@ def run_replay(
     seed: int = 0,
     progress: Callable[[float], object] | None = None,
 ) -> ReplayRun:
-    """Return a model's trajectories for the plan. Raises SimulationError if the run fails."""
+    """Return a model's trajectories for the plan. Raises SimulationError if the run fails.
+
+    A user's model gives them at its own rate, and not at `fps`.
+    """
     values = checked_parameters(model, parameters)
+    if isinstance(model := load_model(model), UserModel):
+        return _run_users_model(plan, model, values, seed)
     first_frame = math.floor(plan.entries["time"].min() * fps + 1e-6)
     run_model: Any = run_jupedsim if model in jupedsim_models.MODELS else simulate
     try:
@@ -86,4 +114,21 @@ def run_replay(
         agent_steps=run.agent_steps,
         stepping_seconds=run.stepping_seconds,
         remaining=run.remaining,
+    )
+
+
+def _run_users_model(
+    plan: ReplayPlan, model: UserModel, values: dict[str, Any], seed: int
+) -> ReplayRun:
+    started = time.perf_counter()
+    run = model.run(plan, values, seed)
+    last_seen = run.data.groupby("id")["frame"].max()
+    at_the_limit = (last_seen + 1) / run.fps >= plan.time_limit
+    return ReplayRun(
+        **vars(run) | {"name": str(model)},
+        model=str(model),
+        parameters=values,
+        agent_steps=len(run.data),
+        stepping_seconds=time.perf_counter() - started,
+        remaining=int(at_the_limit.sum()) if plan.geometry else 0,
     )

@@ -1,0 +1,105 @@
+"""A model of the user's own, as a file or a function."""
+
+import json
+
+import numpy as np
+import pytest
+import shapely
+from typer.testing import CliRunner
+
+import pedlaw
+from pedlaw.cli import app
+from tests.comparison.crowds import head_on, street
+
+FOLLOWER = """\
+import numpy as np
+import pandas as pd
+
+PARAMETERS = {"shift": 0.5, "rate": 10}
+
+
+def run(task, parameters, seed):
+    print("walking", task.name)
+    tracks = []
+    for person, rows in task.plan.groupby("id"):
+        ticks = (rows.time.to_numpy()[[0, -1]] * parameters["rate"]).round()
+        time = np.arange(ticks[0], ticks[1] + 1) / parameters["rate"]
+        x, y = (np.interp(time, rows.time, rows[axis]) for axis in "xy")
+        tracks.append(pd.DataFrame({"id": person, "time": time, "x": x, "y": y}))
+    return pd.concat(tracks).eval(f"y = y + {parameters['shift']}")
+"""
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "mine.py").write_text(FOLLOWER)
+    pedlaw.write_trajectories(head_on(first_frame=50), "people.csv")
+    return tmp_path
+
+
+def replayed(*options):
+    command = ["replay", "people.csv", "--out", "run.csv", "--json", *options]
+    return CliRunner().invoke(app, command, catch_exceptions=False)
+
+
+def test_a_file_walks_the_plan_with_its_parameters_on_the_recordings_clock(folder):
+    answer = json.loads(replayed("--model", "mine.py", "--set", "shift=2").stdout)
+    assert (answer["model"], answer["parameters"]) == ("mine.py", {"shift": 2, "rate": 10})
+    expected = head_on(first_frame=50).data.eval("y = y + 2")
+    assert np.allclose(pedlaw.read_trajectories("run.csv").data, expected, atol=1e-3)
+
+
+def test_a_function_is_told_the_exported_plan_and_the_floor_but_not_the_tracks(folder):
+    (folder / "walls.yaml").write_text("walls: [[[-9, 1], [9, 1]]]")
+    told = []
+
+    def mine(task, parameters, seed):
+        told.append((task, seed))
+        return head_on().data.eval("time = frame / 10")
+
+    run = pedlaw.replay(head_on(), model=mine, walls="walls.yaml", seed=4)
+    [(task, seed)] = told
+    assert (run.model, seed, task.time_limit) == ("mine", 4, 22)
+    assert set(vars(task)) == {"name", "plan", "floor", "time_limit"}
+    assert task.plan.equals(run.plan)
+    assert task.floor.covers(shapely.LineString([(-6, 0), (6, 0)]))
+    assert not task.floor.covers(shapely.LineString([(0, 0), (0, 2)]))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("tracks = []", "tracks = 1 / 0", r"mine.py, line 9: ZeroDivisionError: .* scene people"),
+        ("tracks = []", "raise SystemExit(3)", r"mine.py, line 9: SystemExit: 3"),
+        ("rows[axis]", "rows['z']", r"mine.py, line 13: KeyError: 'z'"),
+        ("seed):", "seed)", r"mine.py, line 7: SyntaxError"),
+        ("import pandas", "import pandaz", r"mine.py, line 2: ModuleNotFoundError"),
+        ("def run", "def walk", r"mine.py: has no function run\("),
+        (", seed)", ")", r"mine.py: TypeError: run\(\) takes 2"),
+        ("return ", "", r"mine.py: run must return a DataFrame with id, time, x, y"),
+        ("0.5,", "'far',", r"mine.py: PARAMETERS: shift must be a number"),
+    ],
+)
+def test_a_fault_in_the_file_is_one_line_that_says_where(folder, old, new, message):
+    (folder / "mine.py").write_text(FOLLOWER.replace(old, new))
+    with pytest.raises(pedlaw.PedlawError, match=f"^{message}[^\n]*$"):
+        pedlaw.replay("people.csv", model="mine.py")
+
+
+def test_a_file_of_parameters_never_names_code_to_run(folder):
+    (folder / "mine.py").write_text(FOLLOWER + "open('ran', 'w').close()")
+    (folder / "fit.yaml").write_text("model: mine.py\nparameters: {shift: 3}")
+    with pytest.raises(pedlaw.PedlawError, match="name it with --model too"):
+        replayed("--parameters", "fit.yaml")
+    assert not (folder / "ran").exists()
+    answer = replayed("--parameters", "fit.yaml", "--model", str(folder / "mine.py"))
+    assert json.loads(answer.stdout)["parameters"]["shift"] == 3
+
+
+def test_a_file_can_be_calibrated(folder):
+    scenes = [street(seconds=15), street(seed=1, seconds=15)]
+    result = pedlaw.calibrate(scenes, model=folder / "mine.py", fit="shift", evaluations=6, cores=1)
+    assert result.start == {"shift": 0.5}
+    assert np.isfinite(result.tried["distance"]).all()
+    assert "mine.py" in result.save("fit").read_text()
