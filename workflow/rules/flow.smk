@@ -40,6 +40,8 @@ rule corridor:
         "logs/corridor.log",
     benchmark:
         "logs/corridor.tsv"
+    # First, so that it compiles every model while other cores read the recordings.
+    priority: 20
     conda:
         ENVIRONMENT
     resources:

@@ -40,6 +40,7 @@ rule parse:
         "logs/parse/{scene}.log",
     benchmark:
         "logs/parse/{scene}.tsv"
+    priority: 10
     group:
         "scene"
     conda:
@@ -62,6 +63,7 @@ rule kinematics:
         "logs/kinematics/{scene}.log",
     benchmark:
         "logs/kinematics/{scene}.tsv"
+    priority: 10
     group:
         "scene"
     conda:
@@ -83,6 +85,7 @@ rule pairs:
         "logs/pairs/{scene}.log",
     benchmark:
         "logs/pairs/{scene}.tsv"
+    priority: 10
     group:
         "scene"
     conda:
