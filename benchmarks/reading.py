@@ -3,19 +3,30 @@
 import json
 import tempfile
 from collections.abc import Iterator
+from contextlib import ExitStack
 from pathlib import Path
 from string import Formatter
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from benchmarks.tools import Row, at_most, whole_process
+import pedlaw
+from benchmarks.tools import Row, at_most, timed, whole_process
 
 PEOPLE, FRAMES_EACH, FPS = 5000, 200, 10
 FRAMES_APART = 2  # so that 100 people are in view
 SECONDS, GIGABYTES = 10, 0.5
+CHECKS_SHARE, GROWTH = 0.2, 4.8  # of four times the rows
+CHECKS = {
+    "tidying.padding.blank_padding": None,
+    "tidying.heights.choose_plane": None,
+    "tidying.plausibility.check_scene": None,
+    "reading.check_scenes": [],
+    "parsing.tables._third_coordinate": {},
+}
 READ = """
 import json, sys, pedlaw
 scenes = pedlaw.read_scenes(sys.argv[1], **json.loads(sys.argv[3]))
@@ -72,6 +83,35 @@ def measure() -> Iterator[Row]:
     work = "a million rows, in the worst text format"
     yield at_most(SECONDS, f"Reading {work}", max(seconds.values()), "s", f"with imports: {times}")
     yield at_most(GIGABYTES, f"Memory for {work}", max(peaks.values()), "GB", sizes)
+    yield from _cost_of_checks(crowd)
+
+
+def _cost_of_checks(crowd: pa.Table) -> Iterator[Row]:
+    """Compare reading with and without the checks of what came out, in the quickest formats."""
+    shares, added = {}, {}
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "crowd"
+        for name, rows in (("table", 10**6), ("petrack", 10**6), ("petrack", 250_000)):
+            header, row, options = FORMATS[name]
+            path.write_text("\n".join([header, *_filled(row, crowd[:rows]).to_pylist(), ""]))
+            turns = [[_read(path, options, skip) for skip in ({}, CHECKS)] for _ in range(5)]
+            checked, unchecked = np.min(turns, axis=0)
+            added[rows] = checked - unchecked
+            shares.setdefault(name, checked / unchecked - 1)
+    details = ", ".join(f"{name} {share:.0%}" for name, share in shares.items())
+    work = "What the checks add to reading a million rows"
+    yield at_most(100 * CHECKS_SHARE, work, 100 * max(shares.values()), "%", details)
+    details = ", ".join(f"{seconds:.3f} s for {rows:,}" for rows, seconds in added.items())
+    work = "The checks' time for four times the rows"
+    yield at_most(GROWTH, work, added[10**6] / added[250_000], "times", details)
+
+
+def _read(path: Path, options: dict, skipped: dict) -> float:
+    """Return the CPU seconds of a reading in which the `skipped` functions do nothing."""
+    with ExitStack() as stack:
+        for name, result in skipped.items():
+            stack.enter_context(patch(f"pedlaw.trajectories.{name}", lambda *_, r=result: r))
+        return timed(lambda: pedlaw.read_scenes(path, **options))[0]
 
 
 def _crowd() -> pa.Table:

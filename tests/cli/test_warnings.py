@@ -59,6 +59,14 @@ def test_warnings_survive_storing(walk, tmp_path):
         assert set(again.warnings) >= set(scenes.warnings)
 
 
+def test_a_run_that_was_cut_short_warns_but_its_tracks_are_sound(tmp_path):
+    shown = run("simulate", "hallway", "--duration", 1, "--out", tmp_path / "run.csv")
+    [warning] = json.loads(shown.stdout)["warnings"]
+    assert "--duration" in warning
+    assert not pedlaw.read_trajectories(tmp_path / "run.csv").warnings
+    assert not pedlaw.read_trajectories(pedlaw.simulate("hallway", duration=1)).warnings
+
+
 def test_many_notes_never_crowd_out_a_warning():
     kept = fit_to_keep(["doubt", *map(str, range(100)), ReadingWarning("doubt"), WarningNote("z")])
     assert [note for note in kept if isinstance(note, WarningNote)] == ["doubt", "z"]

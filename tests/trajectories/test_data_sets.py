@@ -161,7 +161,7 @@ def test_wide_tables_with_units_other_columns_or_no_names(read, refusal):
     assert_same(read(widened(crowd()).drop(columns="time"), fps=FPS), from_zero)
     assert_same(read(widened(crowd()).to_csv(header=False, index=False), format="wide"), crowd())
     boxes = crowd().rename(columns={"x": "x1", "y": "y1"}).eval("x2 = x1 + 1\ny2 = y1 + 1")
-    assert "no column for x, y" in refusal(boxes, fps=FPS)
+    assert "are in pixels" in refusal(boxes, fps=FPS)
 
 
 ARRAYS = {

@@ -26,7 +26,8 @@ TOKENS = [
 ]
 HEADERS = [
     *("", "id,frame,x,y", "id,time,x,y", "id,t,x,y,frame", "t,x1,y1,x2,y2"),
-    *(f"id,frame,x,y,{name}" for name in ("fps", "run", "class", "lost")),
+    *(f"id,frame,x,y,{name}" for name in ("fps", "run", "class", "lost", "z")),
+    "id,frame,x1,y1,x2,y2",
 ]
 tokens = st.sampled_from(TOKENS)
 edits = st.lists(
@@ -43,7 +44,9 @@ options = st.fixed_dictionaries(
     optional={
         "fps": st.sampled_from([0.001, 2.5, 25]),
         "unit": st.sampled_from(["m", "mm"]),
-        "columns": st.sampled_from(["id,frame,x,y", "time,id,x,y", "id=1,time[ms]=2", "x=3"]),
+        "columns": st.sampled_from(
+            ["id,frame,x,y", "time,id,x,y", "id=1,time[ms]=2", "x=3", "x=1,y=2", "left=3"]
+        ),
         "where": st.sampled_from(["id=1,2", "x>0", "5!=1"]),
         "scene": st.sampled_from(["1", "5", "none"]),
         "end": st.sampled_from([0.5, 1e300]),
@@ -128,7 +131,7 @@ def test_damage_inside_a_workbook(path, valid, member, changes):
 
 @given(
     st.sampled_from(HEADERS),
-    st.lists(st.lists(st.integers(0, 3).map(str) | tokens, min_size=4, max_size=5), max_size=6),
+    st.lists(st.lists(st.integers(0, 3).map(str) | tokens, min_size=4, max_size=6), max_size=6),
     st.sampled_from(",; \t"),
     options,
 )

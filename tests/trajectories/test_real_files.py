@@ -26,6 +26,7 @@ def test_samples_agree_with_pedpy(name, people, rows, fps, loader, format_sample
 
     found = read_trajectories(format_samples / name)
     assert (found.pedestrians, len(found.data), found.fps) == (people, rows, fps)
+    assert not found.warnings
 
     (copy := tmp_path / name).write_bytes((format_samples / name).read_bytes())
     rate = {"frame_rate": fps} if loader == "vadere" else {}
@@ -92,6 +93,7 @@ def test_laboratory_runs(name, fps, recordings):
     np.testing.assert_array_equal(
         found.data, np.loadtxt(recordings / name)[:, :4] / [1, 1, 100, 100]
     )
+    assert not found.warnings
     assert_same(read_trajectories(recordings / name, fps=fps, unit="cm"), found.data, fps, 0)
     assert ("0.50 m in one frame was left in: person 38 from frame 2265" in notes(found)) == (
         "b250" in name
@@ -107,6 +109,7 @@ def test_ucy(scene, people, recordings):
     splines, matrix = (recordings / "ucy" / scene / name for name in ("annotation.vsp", "H.txt"))
     found = read_trajectories(splines, fps=25, homography=matrix)
     assert found.pedestrians == found.track_starts().sum() == people
+    assert not found.warnings
     start, end = np.loadtxt(splines, skiprows=2, max_rows=2, usecols=(0, 1, 2))
     x, y, frame = start + (end - start) * 3 / (end[2] - start[2])
     expected = [1, frame, *(np.loadtxt(matrix) @ [x, y, 1])[:2]]
@@ -120,6 +123,7 @@ def test_eth_keeps_time_across_its_changes_of_phase(recordings):
     raw = raw[np.lexsort((raw[:, 0], raw[:, 1]))]
     np.testing.assert_array_equal(found.data[["id", "x", "y"]], raw[:, [1, 2, 4]])
     assert found.track_starts().sum() == 360
+    assert not found.warnings
     assert np.abs(found.data["frame"] - raw[:, 0] / 6).max() < 1
     moments = set(zip(raw[:, 0], found.data["frame"], strict=True))
     assert len(moments) == len(set(raw[:, 0])) == found.data["frame"].nunique()

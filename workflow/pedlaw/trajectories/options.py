@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -46,7 +47,12 @@ def as_number(cell: str) -> float:
 
 
 def is_same(cell: str, value: str) -> bool:
-    """Return whether the two are equal, whatever their case or the spelling of a number."""
+    """Return whether the two are equal, whatever their case or the spelling of a number.
+
+    A `*` in the value stands for any text.
+    """
+    if "*" in value:
+        return fnmatchcase(cell.casefold(), re.sub(r"[\[?]", r"[\g<0>]", value.casefold()))
     if cell.isdecimal() and value.isdecimal():  # long ids differ where floats do not
         return cell.lstrip("0") == value.lstrip("0")
     return cell.casefold() == value.casefold() or as_number(cell) == as_number(value)

@@ -20,9 +20,11 @@ from pedlaw.trajectories import scenes
 from pedlaw.trajectories.formats import choose_format
 from pedlaw.trajectories.options import ReadOptions, check_options
 from pedlaw.trajectories.parsing.dataframes import read_dataframe, read_pedlaw_table
+from pedlaw.trajectories.parsing.text import NoTableError
 from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.source import files_in, input_files, is_folder, is_path, open_source
 from pedlaw.trajectories.table import COLUMNS, Trajectories
+from pedlaw.trajectories.tidying.plausibility import check_scenes
 from pedlaw.trajectories.tidying.steps import tidy
 from pedlaw.trajectories.wording import fit_to_keep, one_line
 
@@ -155,7 +157,7 @@ class _SceneCollector:
 
     def add(self, source: Any, label: str, in_folder: bool = False) -> None:
         parts = []
-        with self._skipping_empty(label):
+        with self._skipping_empty(label, in_folder):
             recording = _read(source, self.options)
             recording.source, recording.name = label, name_of(source)
             parts = _with_scene_suffixes(scenes.split(recording, self.options))
@@ -199,6 +201,7 @@ class _SceneCollector:
             self.tables.append(tidy(recording, self.options, name=name, origin=recording.origin))
 
     def _notes(self) -> Iterator[str]:
+        yield from check_scenes(self.tables)
         yield from self.notes
         if scenes.continue_each_other(self.spans):
             yield "Some files seem to continue each other; --join reads them as one scene."
@@ -207,11 +210,13 @@ class _SceneCollector:
             yield f"Left out {len(self.empty):,} such files or scenes in all."
 
     @contextmanager
-    def _skipping_empty(self, label: str) -> Iterator[None]:
+    def _skipping_empty(self, label: str, in_folder: bool = False) -> Iterator[None]:
         with prefix_errors(label):
             try:
                 yield
-            except (EmptySelectionError, InsufficientDataError) as error:
+            except (EmptySelectionError, InsufficientDataError, NoTableError) as error:
+                if isinstance(error, NoTableError) and not in_folder:
+                    raise
                 self.empty.append(type(error)(one_line(f"{label}: {error}")))
 
 

@@ -34,6 +34,8 @@ class RawRecording:
     line: np.ndarray
     frame: np.ndarray | None = None
     time: np.ndarray | None = None
+    #: A third coordinate in the unit of x and y, which is only checked.
+    z: np.ndarray | None = None
     line_word: str = "line"
     #: Frame numbers a second, as the source states it.
     fps: float | None = None
@@ -61,6 +63,9 @@ class RawRecording:
 
     # What the shared steps find.
     scenes: SceneColumn | None = None
+    #: What an option would call these columns.
+    id_column: str = ""
+    z_column: str = ""
     #: There is no id column, so all rows are of one person.
     anonymous: bool = False
     #: The class column names only vehicles and the like.
@@ -94,7 +99,7 @@ class RawRecording:
 
     def keep(self, rows: np.ndarray | slice, *, but: tuple[str, ...] = ()) -> None:
         """Keep the rows that an index or a mask selects, in all columns `but` those named."""
-        for column in ("person", "x", "y", "line", "frame", "time"):
+        for column in ("person", "x", "y", "z", "line", "frame", "time"):
             if column not in but and getattr(self, column) is not None:
                 setattr(self, column, getattr(self, column)[rows])
         if self.scenes is not None:
@@ -124,6 +129,10 @@ class RawRecording:
 
     def holds_one_person(self) -> bool:
         return bool(self.same_person().all())
+
+    def id_of(self, person: int) -> str:
+        """Return a person's id as the source spells it."""
+        return self.names[person - 1] if self.names else str(person)
 
     def who(self, row: int) -> str:
         person = self.person[row]

@@ -154,7 +154,9 @@ def _join(parts: list[RawRecording]) -> RawRecording:
     offsets = np.cumsum([0, *(int(part.line.max()) for part in parts[:-1])])
     joined.files = [(int(at), p.name) for at, p in zip(offsets, parts, strict=True)]
     joined.line = np.concatenate([at + p.line for at, p in zip(offsets, parts, strict=True)])
-    for column in ("x", "y", "frame", "time"):
+    if any(part.z is None for part in parts):
+        joined.z = None
+    for column in ("x", "y", "z", "frame", "time"):
         if getattr(joined, column) is not None:
             setattr(joined, column, np.concatenate([getattr(part, column) for part in parts]))
     return joined
@@ -180,7 +182,7 @@ def _people(parts: list[RawRecording]) -> tuple[np.ndarray, list[str]]:
     named_apart = len({part.name for part in parts}) == len(parts)
     for part in parts:
         own, rows = np.unique(part.person, return_inverse=True)
-        labels = [part.names[number - 1] if part.names else str(number) for number in own]
+        labels = list(map(part.id_of, own))
         if part.anonymous:
             labels = [f"file {part.name if named_apart else part.source}"]
         codes.append(people.encode(ColumnCells(pa.array(labels), "id", own, part.line_word))[rows])

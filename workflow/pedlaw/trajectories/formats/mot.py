@@ -1,12 +1,14 @@
 """MOTChallenge: a box in pixels, a confidence, and then a world position or a class."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
+from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories.formats import Format, RawRecording, SourceFile
 from pedlaw.trajectories.options import ReadOptions, as_number
-from pedlaw.trajectories.parsing.batches import Derived, Filter, Table, named, with_columns
+from pedlaw.trajectories.parsing.batches import Filter, Table, named, with_columns
 from pedlaw.trajectories.parsing.cells import ColumnCells, to_numbers
 from pedlaw.trajectories.parsing.layout import first_numbers, header_of
 from pedlaw.trajectories.parsing.tables import read_table
@@ -19,10 +21,8 @@ CONFIDENCE, CLASS, WORLD = 6, 7, (7, 8)
 # Ground truth since MOT16 has nine columns, and classes from 1, a pedestrian, to 13.
 LAST_NAMES = {9: ["confidence", "class", "visibility"], 10: ["confidence", "wx", "wy", "wz"]}
 UNKNOWN, PEDESTRIAN, LAST_CLASS = -1, 1, 13
-FOOT: dict[str, Derived] = {
-    "x [px]": ((2, 4), lambda left, width: to_numbers(left) + to_numbers(width) / 2),
-    "y [px]": ((3, 5), lambda top, height: to_numbers(top) + to_numbers(height)),
-}
+# Trackers that were trained on COCO count its 80 classes from 0, a person.
+COCO_PERSON, COCO_CLASSES = 0, 80
 
 
 def _resembles(source: SourceFile) -> bool:
@@ -64,35 +64,53 @@ def _on_ground(table: Table, options: ReadOptions) -> bool:
     return False
 
 
-def _filters(table: Table, options: ReadOptions) -> tuple[Filter, ...]:
+def _first_rows(table: Table) -> np.ndarray:
+    """Return the confidence and the two columns after it, in the first batch of rows."""
+    wanted = range(CONFIDENCE, CONFIDENCE + 3)
+    for cells in table.cells(wanted) if table.width >= wanted.stop else ():
+        with suppress(LoadTrajectoryError):  # a class may be a word
+            return np.array([to_numbers(cells[index]) for index in wanted])
+        break
+    return np.empty((3, 0))
+
+
+def _last_names(width: int, first_rows: np.ndarray) -> list[str]:
+    """Return the names after the box. Ten columns may hold a class and a visibility too."""
+    _, classes, visibility = first_rows
+    labelled = np.isin(classes, range(UNKNOWN, COCO_CLASSES + 1)) & (abs(visibility) <= 1)
+    if width >= 10 and labelled.all() and (classes > 0).any():
+        return LAST_NAMES[9]
+    return LAST_NAMES.get(min(width, 10), ["confidence"][: max(0, width - len(BOX))])
+
+
+def _filters(table: Table, options: ReadOptions, first_rows: np.ndarray) -> tuple[Filter, ...]:
     filters = []
+    confidence, classes, _ = first_rows
     if "class" in table.names:
         if any(condition.column in ("class", "8") for condition in options.where):
             return ()  # other classes are all marked to be ignored
-        filters.append(Filter(CLASS, _is_pedestrian, "of other classes than 1, pedestrians", True))
+        person, why = PEDESTRIAN, "of other classes than 1, pedestrians"
+        if (classes[(confidence != 0) | ~confidence.any()] == COCO_PERSON).any():
+            person = COCO_PERSON
+            why = "of other classes than 0, which is COCO's person; --where class=1 chooses another"
+        filters.append(Filter(CLASS, lambda cell: as_number(cell) in (person, UNKNOWN), why, True))
     # A tracker that has no confidence may write 0 throughout.
     stated = table.cells([CONFIDENCE]) if table.width > CONFIDENCE else ()
-    if any(to_numbers(cells[CONFIDENCE]).any() for cells in stated):
+    if confidence.any() or any(to_numbers(cells[CONFIDENCE]).any() for cells in stated):
         filters.append(Filter(CONFIDENCE, lambda cell: as_number(cell) != 0, "of confidence 0"))
     return tuple(filters)
 
 
-def _is_pedestrian(cell: str) -> bool:
-    return as_number(cell) in (PEDESTRIAN, UNKNOWN)
-
-
 def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     table = text_table(source, options)
-    last = LAST_NAMES.get(min(table.width, 10), ["confidence"][: max(0, table.width - len(BOX))])
-    table = named(table, BOX + last, TITLE)
-    table = replace(table, filters=_filters(table, options))
-    on_ground = not options.columns and _on_ground(table, options)
-    world: dict[str, Derived] = {"x": (WORLD, _world), "y": (WORLD[::-1], _world)}
-    recording = read_table(with_columns(table, world if on_ground else FOOT), options)
+    first_rows = _first_rows(table)
+    table = named(table, BOX + _last_names(table.width, first_rows), TITLE)
+    table = replace(table, filters=_filters(table, options, first_rows))
+    if on_ground := not options.columns and _on_ground(table, options):
+        table = with_columns(table, {"x": (WORLD, _world), "y": (WORLD[::-1], _world)})
+        table.notes.append("Took the world positions.")
+    recording = read_table(table, options)
     recording.on_ground = recording.usually_metres = on_ground
-    if not options.columns:
-        taken = "the world positions" if on_ground else "the middle of each box's foot"
-        recording.notes.append(f"Took {taken}.")
     return recording
 
 

@@ -11,6 +11,7 @@ import pyarrow.parquet as pq
 from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.formats import BY_SIGNATURE, Format, RawRecording, ReadOptions, SourceFile
+from pedlaw.trajectories.formats.sumo_csv import is_sumo, read_sumo
 from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Table, rows_table
 from pedlaw.trajectories.parsing.dataframes import plain_array
 from pedlaw.trajectories.parsing.tables import read_table
@@ -29,7 +30,8 @@ def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
         file = pq.ParquetFile(stream, read_dictionary=text, pre_buffer=False)
         header = (file.schema_arrow.metadata or {}).get(METADATA_KEY)
         if header is None:
-            return read_table(_table(file), options)
+            table = _table(file)
+            return (read_sumo if is_sumo(table.names) else read_table)(table, options)
         return _read_own(file, json.loads(header), options)
 
 

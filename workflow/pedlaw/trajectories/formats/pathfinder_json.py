@@ -14,7 +14,7 @@ from pedlaw.trajectories.parsing.batches import records_table
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.wording import reporting_damage
 
-NAMES = ["id", "time [s]", "x [m]", "y [m]", "active", "location"]
+NAMES = ["id", "time [s]", "x [m]", "y [m]", "z [m]", "active", "location"]
 BLOCK_CHARACTERS = 2**23
 KEY = re.compile(r'\s*([{,])\s*("(?:[^"\\]|\\.){0,1000}")\s*:\s*')
 CLOSING = re.compile(r"\s*\}\s*")
@@ -63,7 +63,7 @@ def _records(source: SourceFile) -> Iterator[tuple]:
                 at = dict(position) if isinstance(position, tuple) else {}
                 entry, placed = entry + 1, placed or "x" in at
                 active, room = str(state.get("isActive")), str(state.get("location", "?") or "")
-                yield occupant, time, at.get("x"), at.get("y"), active, room, entry
+                yield occupant, time, *map(at.get, "xyz"), active, room, entry
     if not placed:
         raise LoadTrajectoryError(NOT_PATHFINDER)
 

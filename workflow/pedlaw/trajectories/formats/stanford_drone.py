@@ -1,10 +1,13 @@
 """Stanford Drone's annotations, which are VATIC's: a box in pixels, three flags and a label."""
 
+from dataclasses import replace
+from itertools import islice
+
 import numpy as np
 
+from pedlaw.support.notes import ReadingWarning
 from pedlaw.trajectories.formats import Format, RawRecording, ReadOptions, SourceFile
-from pedlaw.trajectories.parsing.batches import named, with_columns
-from pedlaw.trajectories.parsing.cells import ColumnCells, to_numbers
+from pedlaw.trajectories.parsing.batches import Table, named
 from pedlaw.trajectories.parsing.layout import first_numbers, header_of
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.parsing.text import text_table
@@ -12,6 +15,7 @@ from pedlaw.trajectories.wording import bare
 
 TITLE = "Stanford Drone boxes"
 NAMES = ["id", "xmin", "ymin", "xmax", "ymax", "frame", "lost", "occluded", "generated", "label"]
+GENERATED, MOSTLY = NAMES.index("generated"), 0.9
 
 
 def _resembles(source: SourceFile) -> bool:
@@ -29,15 +33,28 @@ def _recognises(source: SourceFile) -> bool:
     return bool(are_boxes and np.isnan(rows[:, 9]).all())
 
 
-def _middle(low: ColumnCells, high: ColumnCells) -> np.ndarray:
-    return (to_numbers(low) + to_numbers(high)) / 2
+def _warn_of_interpolation(table: Table, options: ReadOptions) -> None:
+    if any(condition.column in ("generated", str(GENERATED + 1)) for condition in options.where):
+        return
+    for cells in islice(table.cells([GENERATED]), 1):
+        labels, codes = cells[GENERATED].distinct()
+        share = (np.array(labels.to_pylist()) == "1")[codes].mean()
+        # With no drawn box at all, the column is only a filler.
+        if MOSTLY < share < 1:
+            table.notes.append(
+                ReadingWarning(
+                    f"{share:.0%} of the boxes were interpolated by the annotation tool, so the "
+                    "tracks hardly show how people swerve. --where generated=0 reads only the "
+                    "boxes that were drawn, and --where generated=0,1 accepts them all."
+                )
+            )
 
 
 def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     # Attributes may follow the label, as many as a row has.
     table = named(text_table(source, options, len(NAMES)), NAMES, TITLE)
-    table = with_columns(table, {"x [px]": ((1, 3), _middle), "y [px]": ((2, 4), _middle)})
-    recording = read_table(table, options)
+    _warn_of_interpolation(table, options)
+    recording = read_table(replace(table, from_above=True), options)
     recording.usual_fps = 30
     return recording
 

@@ -1,18 +1,64 @@
 """Any delimited text, with or without a header."""
 
+import re
+from functools import partial
+from itertools import islice
+
+import pyarrow as pa
+
 from pedlaw.support.errors import LoadTrajectoryError
-from pedlaw.trajectories.formats import LAST_RESORT, Format, RawRecording, likely_formats
+from pedlaw.trajectories import limits
+from pedlaw.trajectories.formats import (
+    LAST_RESORT,
+    Format,
+    RawRecording,
+    format_named,
+    likely_formats,
+)
 from pedlaw.trajectories.options import ReadOptions
+from pedlaw.trajectories.parsing.batches import Table, numbered
 from pedlaw.trajectories.parsing.columns import UnknownColumnOrderError
-from pedlaw.trajectories.parsing.text import read_text
+from pedlaw.trajectories.parsing.layout import NUMBER
+from pedlaw.trajectories.parsing.tables import read_table
+from pedlaw.trajectories.parsing.text import text_table
 from pedlaw.trajectories.source import SourceFile
+from pedlaw.trajectories.tidying.rows import gives_tracks
+
+# A table on its side has a row for each of frame, id, x, y and perhaps z, and many columns.
+SIDEWAYS_ROWS, SIDEWAYS_COLUMNS = (4, 5), 20
+
+
+def _sideways(source: SourceFile) -> Table | None:
+    """Return a table that lies on its side, turned upright, or None if it does not."""
+    most = max(SIDEWAYS_ROWS)
+    if not 0 < len(source.first_lines) <= most + 1 or source.size > most * limits.MAX_LINE_LENGTH:
+        return None
+    with source.open_text() as file:
+        lines = list(islice(filter(str.strip, file), most + 1))
+    rows = [re.split(r"\s*;\s*" if ";" in line else r"\s*,\s*|\s+", line.strip()) for line in lines]
+    if len(rows) not in SIDEWAYS_ROWS or len({len(row) for row in rows}) > 1:
+        return None
+    if len(rows[0]) < SIDEWAYS_COLUMNS or not all(map(NUMBER.fullmatch, rows[0])):
+        return None
+    return Table(
+        names=[],
+        width=len(rows),
+        batches=lambda indices: numbered(iter([[pa.array(rows[index]) for index in indices]])),
+        line_word="column",
+        notes=["The table lies on its side, so each of its rows was taken as a column."],
+    )
 
 
 def _read(source: SourceFile, options: ReadOptions) -> RawRecording:
     try:
-        return read_text(source, options)
+        return read_table(_sideways(source) or text_table(source, options), options)
     except UnknownColumnOrderError as error:
-        if likely := " or ".join(f"--format {name}" for name in likely_formats(source)):
+        working = (
+            f"--format {name}"
+            for name in likely_formats(source)
+            if gives_tracks(partial(format_named(name).read, source, options))
+        )
+        if likely := " or ".join(working):
             raise LoadTrajectoryError(f"{error}; or try {likely}, which it resembles") from None
         raise
 

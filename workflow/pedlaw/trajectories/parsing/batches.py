@@ -50,6 +50,8 @@ class Table:
     text_columns: tuple[int, ...] = ()
     #: The names are the format's, not the file's, so they never overrule `--columns`.
     names_from_format: bool = False
+    #: The camera looks down, so a person is at the centre of their box and not at its foot.
+    from_above: bool = False
 
     def cells(self, indices: Iterable[int]) -> Iterator[dict[int, ColumnCells]]:
         """Yield the cells of these columns by their index, batch by batch."""
@@ -137,7 +139,9 @@ def wide_to_long(
     `people` gives each person's columns of x and y. Where both cells are empty no row is made.
     """
     paired = [index for pair in people.values() for index in pair]
-    others = [index for index in range(table.width) if index not in paired]
+    axes = [paired[0::2], paired[1::2], *_third_axis(table, people)]
+    placed = {index for axis in axes for index in axis}
+    others = [index for index in range(table.width) if index not in placed]
     names = [table.name_of(index) for index in others]
     row_is_frame = not has_clock and not {"frame", "time"} & roles_named(names)
     table.notes.append(
@@ -149,19 +153,28 @@ def wide_to_long(
 
     def batches(indices: list[int]) -> Iterator[Batch]:
         rows_before = 0
-        for cells in table.cells([*paired, *(others[i] for i in indices if i < len(others))]):
-            x, y = (_stacked([cells[index] for index in paired[axis::2]]) for axis in (0, 1))
+        for cells in table.cells([*placed, *(others[i] for i in indices if i < len(others))]):
+            x, y, *z = (_stacked([cells[index] for index in axis]) for axis in axes)
             lines = cells[paired[0]].lines
             present = np.flatnonzero(_filled(x) | _filled(y))
             person, row = np.divmod(present, len(lines))
-            made = [ids.take(person), x.take(present), y.take(present), pa.array(rows_before + row)]
+            positions = (axis.take(present) for axis in (x, y, *z))
+            made = [ids.take(person), *positions, pa.array(rows_before + row)]
             rows_before += len(lines)
             if len(present):
                 own = {i: cells[others[i]].values.take(row) for i in indices if i < len(others)}
                 yield [own[i] if i in own else made[i - len(others)] for i in indices], lines[row]
 
-    names += ["id", f"x{unit}", f"y{unit}", *["frame"] * row_is_frame]
+    names += ["id", *(f"{axis}{unit}" for axis in "xyz"[: len(axes)]), *["frame"] * row_is_frame]
     return replace(table, names=names, width=len(names), batches=batches, text_columns=())
+
+
+def _third_axis(table: Table, people: dict[str, tuple[int, int]]) -> list[list[int]]:
+    """Return the columns of z if each person's y is followed by one, and otherwise nothing."""
+    names = [name.lower().replace("z", "y") for name in table.names]
+    if all(names[y + 1 : y + 2] == [names[y]] for _, y in people.values()):
+        return [[y + 1 for _, y in people.values()]]
+    return []
 
 
 def _unit(table: Table, paired: list[int]) -> str:

@@ -7,6 +7,7 @@ import pandas as pd
 import pyarrow as pa
 
 from pedlaw.support.errors import LoadTrajectoryError
+from pedlaw.support.notes import ReadingWarning
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Table, rows_table
@@ -44,7 +45,10 @@ def read_pedlaw_table(trajectories: Trajectories, options: ReadOptions) -> RawRe
     recording = read_table(dataframe_table(data[wanted].reset_index(drop=True)), own)
     recording.fps, recording.unit, recording.consecutive = float(trajectories.fps), "m", True
     recording.extras = data.drop(columns=COLUMNS)
-    recording.notes[:0] = trajectories.notes
+    # As in a stored table, a warning on a simulator's run is only a note to what reads it.
+    recording.notes[:0] = [
+        note if isinstance(note, ReadingWarning) else str(note) for note in trajectories.notes
+    ]
     return recording
 
 

@@ -35,11 +35,14 @@ VOCABULARY = {
             ("y", "northing", "lat|latitude"),
         )
     },
+    "z": [f"p?z|{_PLACE}z|z{_PLACE}|{_WHO}z|coordcentz|elevation|altitude"],
     "fps": ["fps|framerate"],
     "unit": ["units?"],
 }
 # Two kinds of name for x and y imply a unit.
 IMPLIED_UNITS = {2: PIXELS, 3: DEGREES}
+# Vadere ends a name with the number of the processor that wrote the column.
+PROCESSOR = re.compile(r"-pid\d+$")
 BRACKETED = re.compile(r"(.+?)[(\[](?:in )?([^()\[\]]*)[)\]]")
 SUFFIXED = re.compile(r"(.+?)(?:[ _]in[ _]|[/_ .,-]+)([^\W\d_]+|°)")
 # One axis of one person in a wide table: "x1", "x_ann", "ann.x", "P1X", or "x" over and over.
@@ -62,7 +65,7 @@ class Heading:
 
 
 def read_heading(name: str) -> Heading:
-    stem, unit = _split_unit(normalize("NFKC", name[:100]).strip().lower())
+    stem, unit = _split_unit(PROCESSOR.sub("", normalize("NFKC", name[:100]).strip().lower()))
     word = bare(stem)
     for role, patterns in VOCABULARY.items():
         for rank, pattern in enumerate(patterns):

@@ -25,6 +25,7 @@ ERROR_CELL = r'^"?#(N/A|NV|DIV/0!|VALUE!|WERT!|REF!|NAME\?|NUM!|NULL!)"?[,;|\t]'
 NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,'\u00a0\u202f]*(?:[eE][-+]?\d+)?")
 TIME = re.compile(CLOCK)
 BLANK = re.compile(EMPTY)
+ANGLED_NAME = re.compile(r"<([^<>]{1,40})> ?(\[[^\[\]]{1,20}\])?")
 ROWS_TO_JUDGE_BY = 60
 MOST_TITLES = 3
 _NUMBER = r"(-?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)(?:\s?/\s?([1-9]\d*))?"
@@ -232,6 +233,12 @@ def _split_names(line: str, delimiter: str) -> list[str]:
 
 def _names_in_comment(line: str, delimiter: str, width: int) -> list[str]:
     text = re.sub(r"(?i)^[\s#%*/\"]*((columns?|format|fields)\s*[:=])?", "", line)
+    if len(angled := ANGLED_NAME.findall(text)) >= 4:
+        # PeTrack's <number> is the person, and its <id> the code on their hat.
+        text = " ".join(
+            f"{name}{unit}".replace("[in ", "[").replace(" ", "_") for name, unit in angled
+        )
+        text = re.sub(r"^number\b", "person_number", text)
     for separator in (delimiter, WHITESPACE, ","):
         names = _split_names(text.replace('"', ""), separator)
         # A sentence can mention x, y and frames too, but not as its first four words.

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from pedlaw.support.errors import EmptySelectionError
+from pedlaw.support.notes import ReadingWarning
 from pedlaw.trajectories.options import Condition, ReadOptions, as_number, is_same
 from pedlaw.trajectories.parsing.batches import Filter, Table
 from pedlaw.trajectories.parsing.cells import ColumnCells
@@ -22,7 +23,7 @@ CLASS_COLUMN = re.compile(
 LOST_COLUMN = re.compile(r"(is)?(lost|outside)")
 SCENE_COLUMN = re.compile(
     r"(scene|scenario|run|recording|video|clip|sequence|seq|trial|session|experiment|episode"
-    r"|dataset|case|repetition|replicat(e|ion))(id|no|nr|num|number|index|idx|name)?"
+    r"|dataset|case|repetition|replicat(e|ion)|floor|storey)(id|no|nr|num|number|index|idx|name)?"
 )
 # Values in a class column, likewise. Only a word for pedestrians shows what the column is about.
 PEDESTRIAN = re.compile(
@@ -112,10 +113,11 @@ class RowSelection:
             self.no_walkers |= bool(labels) and all(vehicles)
             unknown = len(labels) > 1 and not all(map(_is_on_foot, labels)) and self.table.names
             if any(vehicles) or unknown:
-                self.table.notes.append(
+                note = (
                     f"The column {quoted(self.table.name_of(index))} has no word for pedestrians, "
                     f"so all of {listed(sorted(labels), 6)} were read; --where chooses among them."
                 )
+                self.table.notes.append(ReadingWarning(note) if any(vehicles) else note)
         return []
 
 

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -12,10 +13,11 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pedlaw.support.errors import LoadTrajectoryError
+from pedlaw.support.errors import EmptySelectionError, LoadTrajectoryError
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Batch, Table, numbered, wide_to_long
+from pedlaw.trajectories.parsing.boxes import with_box_positions
 from pedlaw.trajectories.parsing.cells import (
     ColumnCells,
     IdEncoder,
@@ -23,8 +25,8 @@ from pedlaw.trajectories.parsing.cells import (
     holds_clock_times,
     to_numbers,
 )
-from pedlaw.trajectories.parsing.columns import Column, choose_columns, guess_order
-from pedlaw.trajectories.parsing.headers import people_named, roles_named
+from pedlaw.trajectories.parsing.columns import Column, choose_columns, find_column, guess_order
+from pedlaw.trajectories.parsing.headers import people_named, read_heading, roles_named
 from pedlaw.trajectories.parsing.selection import RowSelection, scene_columns
 from pedlaw.trajectories.recording import RawRecording, SceneColumn
 from pedlaw.trajectories.units import FRAMES, PIXELS, UNITS_PER_METRE, unit_named
@@ -34,6 +36,7 @@ from pedlaw.trajectories.wording import listed, quoted
 __all__ = ["BATCH_ROWS", "Batch", "Table", "numbered", "read_table"]
 
 BATCHES_TO_GUESS_FROM = 3
+AXIS_FOR_AXIS = re.compile(r"[xy]=[xyz]", re.IGNORECASE)
 
 
 def read_table(
@@ -41,25 +44,60 @@ def read_table(
 ) -> RawRecording:
     """Read the columns that `--columns` names, else `usual_columns`, else the table's own."""
     limits.check_columns(table.width)
-    table, chosen = _choose(table, options, _entries(options.columns, usual_columns))
+    entries = _entries(options.columns, usual_columns)
+    _require(table, [entry for entry in entries if entry not in options.columns])
     try:
-        recording = _read_rows(table, chosen, options)
-    except LoadTrajectoryError as error:
-        # Beside frame numbers the times are a check that can be done without.
-        if "frame" not in chosen or not chosen.pop("time", None):
-            raise
-        recording = _read_rows(table, chosen, options)
-        recording.notes.append(f"The time column could not be read, and was ignored ({error}).")
+        table, chosen = _choose(table, options, entries)
+    except LoadTrajectoryError:
+        if (
+            options.several_files
+            and RowSelection(table, replace(options, where=()), set()).no_walkers
+        ):
+            raise EmptySelectionError("has no pedestrians") from None
+        raise
+    recording = _read_by_either_clock(table, chosen, options)
     recording.fps = table.fps if recording.fps is None else recording.fps
     recording.unit = _length_unit(chosen, options) or recording.unit or table.unit
     return recording
+
+
+def _require(table: Table, usual_columns: Sequence[str]) -> None:
+    """Refuse a table that lacks one of its format's own columns, without blaming `--columns`."""
+    for role, _, name in (entry.partition("=") for entry in usual_columns if "=" in entry):
+        try:
+            find_column(table.names, table.width, name, "")
+        except LoadTrajectoryError:
+            raise LoadTrajectoryError(
+                f"has no column {quoted(name)}, where this format keeps {role}; "
+                f"export that too, or choose among {listed(table.names)} with --columns"
+            ) from None
+
+
+def _read_by_either_clock(
+    table: Table, chosen: dict[str, Column], options: ReadOptions
+) -> RawRecording:
+    """Read the rows. Of frames and times, one that cannot be read can be done without."""
+    try:
+        return _read_rows(table, chosen, options)
+    except LoadTrajectoryError as error:
+        for clock in ("time", "frame") if {"time", "frame"} <= chosen.keys() else ():
+            with suppress(LoadTrajectoryError):
+                others = {role: column for role, column in chosen.items() if role != clock}
+                recording = _read_rows(table, others, options)
+                recording.notes.append(
+                    f"The {clock} column could not be read, and was ignored ({error})."
+                )
+                return recording
+        raise
 
 
 def _choose(
     table: Table, options: ReadOptions, entries: Sequence[str]
 ) -> tuple[Table, dict[str, Column]]:
     """Return the table with a row for each position, and the column of each role."""
-    given = roles_named([entry.partition("=")[0] for entry in entries])
+    table, entries = with_box_positions(table, options, entries)
+    # In a wide table, "y=z" speaks of everybody's columns.
+    given = roles_named([e.partition("=")[0] for e in entries if not AXIS_FOR_AXIS.fullmatch(e)])
     if given <= {"frame", "time"} and (people := people_named(table.names)):
         table = wide_to_long(table, people, has_clock=bool(given))
     if not entries and not table.names:
@@ -76,7 +114,19 @@ def _choose(
     if in_order and not table.names and not {*entries} <= {*chosen, "_"}:
         # So that "class" or "run" in --columns counts as it would in a header.
         table = replace(table, names=list(entries[: table.width]), names_from_format=True)
-    return table, chosen
+    return table, chosen | _third_coordinate(table, chosen)
+
+
+def _third_coordinate(table: Table, chosen: dict[str, Column]) -> dict[str, Column]:
+    """Return the column of z, or of the axis that z has replaced, if it has the unit of x."""
+    taken = {column.index for column in chosen.values()}
+    headings = dict(enumerate(map(read_heading, table.names)))
+    used = {headings[index].role for index in taken & headings.keys()}
+    for index, heading in headings.items():
+        spare = heading.role in ({"x", "y"} - used if "z" in used else {"z"})
+        if spare and index not in taken and heading.unit in (None, chosen["x"].unit):
+            return {"z": Column(index)}
+    return {}
 
 
 def _entries(given: Sequence[str], usual: Sequence[str]) -> Sequence[str]:
@@ -150,6 +200,8 @@ class _RecordingBuilder:
             cells = replace(batch[column.index], name=role)
             if role == "id":
                 self.columns[role] += self.people.encode(cells).data
+            elif role == "z":
+                self.columns[role] += _numbers_if_any(cells).data
             elif role == "unit":
                 self.units |= _stated_units(cells)
             elif role == "fps":
@@ -179,12 +231,15 @@ class _RecordingBuilder:
             line=np.frombuffer(self.columns.pop("line"), np.uint32),
             x=floats("x"),
             y=floats("y"),
+            z=floats("z"),
             frame=floats("frame"),
             time=floats("time"),
             line_word=table.line_word,
             unit=_only(self.units, "unit"),
             time_unit=self.time_unit,
             anonymous="id" not in self.chosen,
+            id_column=self._option_name(table, "id"),
+            z_column=self._option_name(table, "z"),
             notes=table.notes,
         )
         if self.scene_columns:
@@ -200,6 +255,25 @@ class _RecordingBuilder:
         if not recording.anonymous:
             _assign_ids(recording, self.people)
         return recording
+
+    def _option_name(self, table: Table, role: str) -> str:
+        """Return the heading of a role's column without its unit, or else its number."""
+        if role not in self.chosen:
+            return ""
+        index = self.chosen[role].index
+        name = "".join(table.names[index : index + 1]).partition("[")[0].strip()
+        return name or str(index + 1)
+
+
+def _numbers_if_any(cells: ColumnCells) -> np.ndarray:
+    """Return the numbers of a column that is only checked, and so is no reason to refuse."""
+    with suppress(pa.ArrowException):
+        numbers = cells.values.cast(pa.float64()).to_numpy(zero_copy_only=False)
+        return np.where(np.isfinite(numbers), numbers, np.nan)
+    try:
+        return to_numbers(cells)
+    except LoadTrajectoryError:
+        return np.full(len(cells.lines), np.nan)
 
 
 def _stated_units(cells: ColumnCells) -> set[str]:

@@ -36,6 +36,10 @@ LINES_IN_A_CELL = 100
 TOTALS = r'(?i)[\s,;|"]*(grand )?(totals?|sum|summe|gesamt|mean|average)\b.*'
 
 
+class NoTableError(LoadTrajectoryError):
+    """A text holds no table, so in a folder it is no part of the recording."""
+
+
 def read_text(
     source: SourceFile, options: ReadOptions, usual_columns: Sequence[str] = ()
 ) -> RawRecording:
@@ -50,7 +54,7 @@ def text_table(source: SourceFile, options: ReadOptions, most_columns: int | Non
     """
     layout = layout_of(source)
     if layout is None:
-        raise LoadTrajectoryError(_why_no_table(source))
+        raise (NoTableError if source.first_lines else LoadTrajectoryError)(_why_no_table(source))
     if most_columns and not layout.names:
         layout = replace(layout, width=min(layout.width, most_columns))
     if source.size > limits.MAX_ROWS * SHORTEST_ROW:

@@ -1,9 +1,11 @@
 """Put the rows in order, and deal with those that are incomplete, nobody's or there twice."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
-from pedlaw.support.errors import InsufficientDataError, LoadTrajectoryError
+from pedlaw.support.errors import InsufficientDataError, LoadTrajectoryError, PedlawError
 from pedlaw.trajectories.recording import RawRecording
 
 UNMATCHED = -1
@@ -84,3 +86,17 @@ def drop_repeats(recording: RawRecording) -> None:
     surplus = np.zeros_like(repeats)
     surplus[rows[rows != keeper]] = True
     recording.leave_out(surplus, "given twice (duplicates)")
+
+
+def gives_tracks(read: Callable[[], RawRecording]) -> bool:
+    """Return whether a way to read gives anybody a track, and nobody two places at once.
+
+    A message tries its advice with this before it gives it.
+    """
+    try:
+        recording = read()
+        for step in (drop_untimed, sort, drop_unmatched, drop_repeats, note_unplaced):
+            step(recording)
+    except PedlawError:
+        return False
+    return bool(recording.same_person().any())

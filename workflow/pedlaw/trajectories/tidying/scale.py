@@ -15,11 +15,13 @@ from pedlaw.trajectories.units import DEGREES, PIXELS, UNITS_PER_METRE
 from pedlaw.trajectories.wording import quoted
 
 # Speeds in m/s. Even in a jam some people stroll, and even in a rush most do not jog.
-MOTIONLESS, CREEPING, STROLLING = 0.01, 0.3, 0.4
+MOTIONLESS, QUEUEING, CREEPING, STROLLING = 0.01, 0.05, 0.3, 0.4
 JOGGING, RUNNING, IMPOSSIBLE = 2.0, 3.0, 8.0
 # Over a shorter time, a tracker's noise would pass for speed.
 SPEED_SECONDS = 0.5
 SPEED_SAMPLES = 200_000
+# Frames a second. Numbers that count faster than any usual camera may be milliseconds.
+VIDEO_RATES, ODD_CAMERA_RATES = (23, 61), (121, 999)
 LIKELY_UNITS = ("m", "cm", "mm", "km")
 METRES_PER_DEGREE = 111_000
 PROJECT = "project them to metres first, for instance to UTM"
@@ -136,6 +138,7 @@ def check_pace(
     if recording.usual_fps and not (options.fps or recording.fps) and recording.frame is not None:
         raise LoadTrajectoryError(_no_rate(pace, fps))
     if not pace.too_fast() and not 0 < pace.q99 < CREEPING:
+        _check_video_rate(recording, options, pace)
         return
     speed = pace.q75 or pace.q99
     advice = _advice(recording, options, pace, fps, unit or "m")
@@ -152,6 +155,22 @@ def check_pace(
     # A simulator that states its own frame rate and unit may well hold runners, or a jam.
     as_stated = recording.unit == unit and unit and not (options.fps or options.mapping)
     recording.notes.append(note if as_stated and not impossible else ReadingWarning(note))
+
+
+def _check_video_rate(recording: RawRecording, options: ReadOptions, pace: SpeedQuantiles) -> None:
+    """Warn if `--fps` looks like the rate of a video of which only some frames were annotated."""
+    fps, step = options.fps or 0, recording.frame_step
+    odd = VIDEO_RATES[0] < fps < VIDEO_RATES[1] and (
+        ODD_CAMERA_RATES[0] < fps * step < ODD_CAMERA_RATES[1]
+    )
+    if odd and recording.fps is None and pace.q95 / step >= QUEUEING:
+        recording.notes.append(
+            ReadingWarning(
+                f"Frame numbers step by {step:.4g}, so --fps {fps:g} implies a camera of "
+                f"{fps * step:.4g} fps. If {fps:g} is the video's rate, give "
+                f"--fps {fps / step:.4g}; if not, state the camera's rate in the file."
+            )
+        )
 
 
 def _no_rate(pace: SpeedQuantiles, usual_fps: float) -> str:
@@ -178,7 +197,9 @@ def _advice(
         )
     causes, sentences = _causes(recording, options, pace), []
     for cause, option, factor in _remedies(recording, options, fps, unit):
-        if pace.walks(factor) and cause in causes:
+        # Numbered by a video's frames, even a queue that creeps can look like a run.
+        creeps = cause == "rate" and pace.q95 * factor >= QUEUEING and not pace.too_fast(factor)
+        if (pace.walks(factor) or creeps) and cause in causes:
             del causes[cause]
             sentences.append(f"{option} fits, with {pace.q75 * factor:.2g} m/s")
     if causes:

@@ -10,7 +10,15 @@ from pedlaw.trajectories import limits
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.table import SCENE, Trajectories
-from pedlaw.trajectories.tidying import oddities, rows, scale, timing
+from pedlaw.trajectories.tidying import (
+    heights,
+    oddities,
+    padding,
+    plausibility,
+    rows,
+    scale,
+    timing,
+)
 from pedlaw.trajectories.wording import counted, fit_to_keep
 
 ORIGIN = "Read as "
@@ -31,6 +39,8 @@ def tidy(
     rows.sort(recording)
     rows.drop_unmatched(recording)
     rows.drop_repeats(recording)
+    padding.blank_padding(recording)
+    heights.choose_plane(recording, options)
     rows.note_unplaced(recording)
 
     frame, fps = timing.number_frames(recording, options.fps)
@@ -41,6 +51,7 @@ def tidy(
     frame = crop_area(recording, frame, options)
 
     data = _table(recording, frame, options)
+    plausibility.check_scene(recording, data, fps, options)
     return Trajectories(data=data, fps=fps, name=name, notes=_notes(recording.notes, origin))
 
 
