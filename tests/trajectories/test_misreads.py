@@ -164,7 +164,8 @@ def test_stairs_are_people(read, height):
 
 def test_a_single_file_on_stairs_keeps_its_plane(read):
     file = CLEAN.eval("x = (frame - 5 * id) / 10\ny = 2 + id / 100")
-    assert_clean(read(file.eval("z = 0.65 * x"), fps=FPS), file)
+    for height in ("0.65 * x", "1.1 + id / 20 + sin(frame) / 20"):
+        assert_clean(read(file.eval(f"z = {height}"), fps=FPS), file)
 
 
 Y_IS_UP = CLEAN.assign(y=1.6 + CLEAN["id"] / 80 + 0.02 * np.sin(CLEAN["frame"]), z=CLEAN["y"])
@@ -176,6 +177,12 @@ def test_y_is_up(read):
     assert read(Y_IS_UP, fps=FPS, columns="y=y").data["y"].max() < 2
     warning = the_warning(read(Y_IS_UP, fps=FPS, columns="id,frame,x,y"))
     assert_clean(read(Y_IS_UP, fps=FPS, columns=advised(warning, "columns")))
+
+
+@pytest.mark.parametrize("across", ["id / 14 + sin(frame / 8) / 5", "id / 5"])
+def test_y_is_up_in_a_corridor(read, across):
+    corridor = CLEAN.eval(f"x = (frame - 5 * id) / 8\ny = {across}")
+    assert_clean(read(corridor.eval("z = y\ny = 1.7"), fps=FPS), corridor)
 
 
 def test_y_is_up_on_two_floors(read):
@@ -285,11 +292,11 @@ def test_mot_layouts(read, ending):
     assert_clean(read(text, fps=FPS, scale=PIXEL, format="mot"))
 
 
-@pytest.mark.parametrize("ending", ["-1", "-1,-1"])
+@pytest.mark.parametrize("ending", ["", ",-1", ",-1,-1"])
 def test_mot_with_cocos_classes(read, ending):
     bicycles = boxes(walkers(seed=1)).eval("id = id + 50").head(4 * FRAMES)
     rows = pd.concat([boxes().assign(kind=0), bicycles.assign(kind=1)])
-    text = lines(rows, "{frame},{id},{left},{top},{w},{h},0.9,{kind}," + ending)
+    text = lines(rows, "{frame},{id},{left},{top},{w},{h},0.9,{kind}" + ending)
     assert_clean(read(text, fps=FPS, scale=PIXEL, format="mot"))
     assert read(text, fps=FPS, scale=PIXEL, format="mot", where="class=1").pedestrians == 4
 
@@ -367,7 +374,8 @@ def test_a_table_on_its_side(read):
     assert_clean(
         read(CLEAN[["frame", "id", "x", "y"]].T.to_csv(header=False, index=False), fps=FPS)
     )
-    text = CLEAN[["frame", "id", "y", "x"]].T.to_csv(header=False, index=False)
+    text = CLEAN[["frame", "id", "y", "x"]].T.to_csv(header=False, index=False, sep=";", quoting=1)
+    text = f"Run 3\n{text}\n\n"
     assert_clean(read(text, fps=FPS, columns="frame,id,y,x"))
 
 

@@ -1,15 +1,13 @@
 """MOTChallenge: a box in pixels, a confidence, and then a world position or a class."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.trajectories.formats import Format, RawRecording, SourceFile
 from pedlaw.trajectories.options import ReadOptions, as_number
 from pedlaw.trajectories.parsing.batches import Filter, Table, named, with_columns
-from pedlaw.trajectories.parsing.cells import ColumnCells, to_numbers
+from pedlaw.trajectories.parsing.cells import ColumnCells, numbers_if_any, to_numbers
 from pedlaw.trajectories.parsing.layout import first_numbers, header_of
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.parsing.text import text_table
@@ -66,20 +64,20 @@ def _on_ground(table: Table, options: ReadOptions) -> bool:
 
 def _first_rows(table: Table) -> np.ndarray:
     """Return the confidence and the two columns after it, in the first batch of rows."""
-    wanted = range(CONFIDENCE, CONFIDENCE + 3)
-    for cells in table.cells(wanted) if table.width >= wanted.stop else ():
-        with suppress(LoadTrajectoryError):  # a class may be a word
-            return np.array([to_numbers(cells[index]) for index in wanted])
-        break
+    wanted = range(CONFIDENCE, min(table.width, CONFIDENCE + 3))
+    for cells in table.cells(wanted) if wanted else ():
+        rows = np.full((3, len(cells[CONFIDENCE].lines)), np.nan)
+        rows[: len(wanted)] = [numbers_if_any(cells[index]) for index in wanted]
+        return rows
     return np.empty((3, 0))
 
 
 def _last_names(width: int, first_rows: np.ndarray) -> list[str]:
-    """Return the names after the box. Ten columns may hold a class and a visibility too."""
+    """Return the names after the box. Eight or ten columns may hold a class, as nine do."""
     _, classes, visibility = first_rows
-    labelled = np.isin(classes, range(UNKNOWN, COCO_CLASSES + 1)) & (abs(visibility) <= 1)
-    if width >= 10 and labelled.all() and (classes > 0).any():
-        return LAST_NAMES[9]
+    labelled = np.isin(classes, range(UNKNOWN, COCO_CLASSES + 1)) & ~(abs(visibility) > 1)
+    if labelled.all() and (classes > 0).any():
+        return LAST_NAMES[9][: width - len(BOX)]
     return LAST_NAMES.get(min(width, 10), ["confidence"][: max(0, width - len(BOX))])
 
 
@@ -96,7 +94,7 @@ def _filters(table: Table, options: ReadOptions, first_rows: np.ndarray) -> tupl
         filters.append(Filter(CLASS, lambda cell: as_number(cell) in (person, UNKNOWN), why, True))
     # A tracker that has no confidence may write 0 throughout.
     stated = table.cells([CONFIDENCE]) if table.width > CONFIDENCE else ()
-    if confidence.any() or any(to_numbers(cells[CONFIDENCE]).any() for cells in stated):
+    if (confidence > 0).any() or any(to_numbers(cells[CONFIDENCE]).any() for cells in stated):
         filters.append(Filter(CONFIDENCE, lambda cell: as_number(cell) != 0, "of confidence 0"))
     return tuple(filters)
 

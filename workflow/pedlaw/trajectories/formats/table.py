@@ -1,8 +1,7 @@
 """Any delimited text, with or without a header."""
 
-import re
 from functools import partial
-from itertools import islice
+from itertools import islice, zip_longest
 
 import pyarrow as pa
 
@@ -18,7 +17,8 @@ from pedlaw.trajectories.formats import (
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.batches import Table, numbered
 from pedlaw.trajectories.parsing.columns import UnknownColumnOrderError
-from pedlaw.trajectories.parsing.layout import NUMBER
+from pedlaw.trajectories.parsing.headers import roles_named
+from pedlaw.trajectories.parsing.layout import DELIMITERS, NUMBER, header_of, split
 from pedlaw.trajectories.parsing.tables import read_table
 from pedlaw.trajectories.parsing.text import text_table
 from pedlaw.trajectories.source import SourceFile
@@ -26,20 +26,28 @@ from pedlaw.trajectories.tidying.rows import gives_tracks
 
 # A table on its side has a row for each of frame, id, x, y and perhaps z, and many columns.
 SIDEWAYS_ROWS, SIDEWAYS_COLUMNS = (4, 5), 20
+LINES_READ = 20
 
 
 def _sideways(source: SourceFile) -> Table | None:
     """Return a table that lies on its side, turned upright, or None if it does not."""
-    most = max(SIDEWAYS_ROWS)
-    if not 0 < len(source.first_lines) <= most + 1 or source.size > most * limits.MAX_LINE_LENGTH:
+    if source.size > max(SIDEWAYS_ROWS) * limits.MAX_LINE_LENGTH or not source.first_lines:
         return None
     with source.open_text() as file:
-        lines = list(islice(filter(str.strip, file), most + 1))
-    rows = [re.split(r"\s*;\s*" if ";" in line else r"\s*,\s*|\s+", line.strip()) for line in lines]
-    if len(rows) not in SIDEWAYS_ROWS or len({len(row) for row in rows}) > 1:
+        lines = list(islice(file, LINES_READ))
+    if len(lines) == LINES_READ:
         return None
-    if len(rows[0]) < SIDEWAYS_COLUMNS or not all(map(NUMBER.fullmatch, rows[0])):
+    delimiter = next((mark for mark in DELIMITERS if mark in max(lines, key=len)), " ")
+    # Lines with hardly a number are titles, comments or empty.
+    rows = [split(line.rstrip(f"\n{delimiter}"), delimiter) for line in lines]
+    rows = [
+        row for row in rows if sum(map(bool, map(NUMBER.fullmatch, row[:SIDEWAYS_COLUMNS]))) > 2
+    ]
+    if len(rows) not in SIDEWAYS_ROWS or min(map(len, rows)) < SIDEWAYS_COLUMNS:
         return None
+    if roles_named(header_of(source)):
+        return None
+    rows = [list(column) for column in zip(*zip_longest(*rows, fillvalue=""), strict=True)]
     return Table(
         names=[],
         width=len(rows),

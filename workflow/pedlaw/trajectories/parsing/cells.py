@@ -1,6 +1,7 @@
 """Convert cells to numbers, times and ids, however people and spreadsheets spell them."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import NoReturn
@@ -92,6 +93,16 @@ def to_numbers(cells: ColumnCells) -> np.ndarray:
     except pa.ArrowInvalid:
         numbers = _floats(_plain_numbers(cells))
     return np.where(np.isfinite(numbers), numbers, np.nan)
+
+
+def numbers_if_any(cells: ColumnCells) -> np.ndarray:
+    """Return the cells as floats, or all NaN, for a column that is no reason to refuse a file."""
+    with suppress(pa.ArrowException):
+        return np.where(np.isfinite(numbers := _floats(cells.values)), numbers, np.nan)
+    try:
+        return to_numbers(cells)
+    except LoadTrajectoryError:
+        return np.full(len(cells.lines), np.nan)
 
 
 def _refuse_points_between_thousands(cells: ColumnCells) -> None:

@@ -23,6 +23,7 @@ from pedlaw.trajectories.parsing.cells import (
     IdEncoder,
     clock_to_seconds,
     holds_clock_times,
+    numbers_if_any,
     to_numbers,
 )
 from pedlaw.trajectories.parsing.columns import Column, choose_columns, find_column, guess_order
@@ -201,7 +202,7 @@ class _RecordingBuilder:
             if role == "id":
                 self.columns[role] += self.people.encode(cells).data
             elif role == "z":
-                self.columns[role] += _numbers_if_any(cells).data
+                self.columns[role] += numbers_if_any(cells).data
             elif role == "unit":
                 self.units |= _stated_units(cells)
             elif role == "fps":
@@ -263,17 +264,6 @@ class _RecordingBuilder:
         index = self.chosen[role].index
         name = "".join(table.names[index : index + 1]).partition("[")[0].strip()
         return name or str(index + 1)
-
-
-def _numbers_if_any(cells: ColumnCells) -> np.ndarray:
-    """Return the numbers of a column that is only checked, and so is no reason to refuse."""
-    with suppress(pa.ArrowException):
-        numbers = cells.values.cast(pa.float64()).to_numpy(zero_copy_only=False)
-        return np.where(np.isfinite(numbers), numbers, np.nan)
-    try:
-        return to_numbers(cells)
-    except LoadTrajectoryError:
-        return np.full(len(cells.lines), np.nan)
 
 
 def _stated_units(cells: ColumnCells) -> set[str]:

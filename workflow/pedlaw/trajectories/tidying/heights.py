@@ -17,6 +17,8 @@ ROWS_SAMPLED = 20_000
 HEAD_BAND, FLOOR_GAP = 0.7, 1.5
 # In m: on stairs, heights at one place have a standard deviation below this.
 STAIR_SCATTER, STAIR_CELL = 0.4, 0.5
+UNEXPLAINED = 0.7  # of the standard deviation of all heights
+HEAD_BOB = 0.2  # m, within a track
 STEEPEST_STAIRS = 1.2  # rise over run
 LEVEL_SPEED = 0.1  # m/s upwards; people on stairs climb two or three times as fast
 FLOOR_CELL = 2.0  # m
@@ -39,17 +41,21 @@ def choose_plane(recording: RawRecording, options: ReadOptions) -> None:
     tracks = axes.groupby(level=0)
     travel = (tracks.max() - tracks.min()).mean()
     for flat, along in ("yx", "xy"):
-        if travel["z"] <= 2 * travel[flat] or not _is_flat(axes[flat]):
+        if not _is_flat(axes[flat]):
             continue
         at_place = axes["z"].groupby((axes[along] // STAIR_CELL).to_numpy()).transform("mean")
+        scatter = (axes["z"] - at_place).std()
+        moves = travel["z"] > max(HEAD_BOB, 2 * travel[flat])
         too_steep = travel["z"] > max(HEAD_BAND, STEEPEST_STAIRS * travel[along])
-        if too_steep or (axes["z"] - at_place).std() > STAIR_SCATTER:
+        no_slope = scatter > min(STAIR_SCATTER, UNEXPLAINED * axes["z"].std())
+        in_lanes = scatter > STAIR_SCATTER and not _is_flat(axes["z"])
+        if (moves and (too_steep or no_slope)) or in_lanes:
             _take_z_for(flat, recording, options)
             return
 
 
 def _take_z_for(flat: str, recording: RawRecording, options: ReadOptions) -> None:
-    finding = f"People move along {quoted(recording.z_column)} while {flat} stays level"
+    finding = f"People spread along {quoted(recording.z_column)} while {flat} stays level"
     if options.columns and not any("=" in entry for entry in options.columns):
         recording.notes.append(
             ReadingWarning(
