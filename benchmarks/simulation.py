@@ -7,6 +7,7 @@ machine slows both alike. Placing the people and compiling are left out.
 import importlib
 import math
 import time
+import timeit
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -25,6 +26,7 @@ from benchmarks.tools import (
     vector_bits,
     whole_process,
 )
+from pedlaw.api.simulate import simulate_seeds
 from pedlaw.crowd.engine.routing import Router
 from pedlaw.crowd.models import model_names
 from pedlaw.crowd.scenario.schema import Scenario
@@ -52,6 +54,7 @@ def measure() -> Iterator[Row]:
     yield from _routing()
     yield from _scaling()
     yield _two_threads()
+    yield _ten_seeds()
     yield from compilation_rows("the simulator", compile_and_inspect)
 
 
@@ -196,6 +199,24 @@ def _two_threads() -> Row:
         identical and one / two >= 1.6,
         f"results {'identical' if identical else 'differ'}; {one:.3f} s against {two:.3f} s; "
         f"two separate runs at once gain {2 * one / side_by_side:.2f} times on this machine",
+    )
+
+
+def _ten_seeds() -> Row:
+    """Seconds on the clock, of the whole command and of the call in a process that is ready."""
+    command = ["-m", "pedlaw", "simulate", "evacuation", "--cores", 2, "--seeds"]
+    whole, call = {}, {}
+    for seeds in (1, 10):
+        whole[seeds] = min(whole_process([*command, seeds])[0] for _ in range(REPEATS))
+        run = partial(simulate_seeds, "evacuation", seeds=seeds, cores=2)
+        call[seeds] = min(timeit.repeat(run, number=1, repeat=REPEATS))
+    return at_most(
+        6,
+        "Ten seeds of a room of 150 against one, on two cores",
+        whole[10] / whole[1],
+        "times",
+        f"the whole command, {whole[10]:.1f} s against {whole[1]:.1f} s; without starting Python, "
+        f"{call[10] / call[1]:.1f} times",
     )
 
 

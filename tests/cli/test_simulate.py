@@ -1,9 +1,13 @@
 import json
+import pickle
+import statistics
+from contextlib import contextmanager
 
 import pytest
 import yaml
 from typer.testing import CliRunner
 
+import pedlaw
 from pedlaw.cli import app
 from pedlaw.crowd.overrides import choose
 from pedlaw.support.errors import PedlawError
@@ -21,6 +25,68 @@ def test_set_reaches_the_scenario_and_the_model(tmp_path):
     line += ["--set", "density=0.5", "--set", "time_step=0.01"]
     found = json.loads(CliRunner().invoke(app, line, catch_exceptions=False).stdout)
     assert (found["pedestrians"], found["agent_steps"]) == (36, 36 * 200)
+
+
+@pytest.fixture
+def room(tmp_path):
+    door = [[2, 0], [4, 0]]
+    group = {"name": "<i>all", "count": 8, "start": [[1, 2], [5, 5]], "exits": [door]}
+    floor = "POLYGON ((0 0, 6 0, 6 6, 0 6, 0 0))"
+    document = {"duration": 30, "floor": floor, "groups": [group], "observe": {"flow": door}}
+    (path := tmp_path / "room.yaml").write_text(yaml.dump(document | {"name": "<b>$x_$"}))
+    return path
+
+
+def simulated(*arguments):
+    line = ["simulate", *map(str, arguments), "--json"]
+    shown = CliRunner().invoke(app, line, catch_exceptions=False)
+    return json.loads(shown.stdout), shown.stderr
+
+
+def test_a_run_ends_with_its_answer(room):
+    found, words = simulated(room, "--seed", 2)
+    run = pedlaw.simulate(room, seed=2)
+    assert (found["exits"], found["warnings"]) == ([8], [])
+    assert found["evacuation_time"] == run.agents["arrival_time"].max()
+    assert found["flow"] == run.observed["flow"] > 0
+    assert f"Evacuation time: {run.evacuation_time:.1f} s\n" in words
+    assert f"exit 1, at (3.0, 0.0): 8\nflow (people/s): {found['flow']:.2f}\n" in words
+
+
+def test_seeds_give_the_mean_and_spread_of_single_runs_on_any_cores(room):
+    times = [pedlaw.simulate(room, seed=seed).evacuation_time for seed in (3, 4, 5)]
+    for cores in (1, 2):
+        found, _ = simulated(room, "--seed", 3, "--seeds", 3, "--cores", cores)
+        assert [run["evacuation_time"] for run in found["runs"]] == times
+        assert found["evacuation_time"] == pytest.approx(statistics.mean(times))
+        assert found["spread"]["evacuation_time"] == pytest.approx(statistics.stdev(times))
+        assert (found["jammed"], found["exits"], found["spread"]["exits"]) == (0, [8], [0])
+
+
+def test_the_work_can_be_sent_to_a_spawned_process(room, monkeypatch):
+    @contextmanager
+    def by_pickle(work, cores):
+        yield lambda seeds: map(pickle.loads(pickle.dumps(work)), seeds)
+
+    monkeypatch.setattr("pedlaw.api.simulate.parallel_map", by_pickle)
+    scene = pedlaw.simulate(room, duration=20).scenario
+    result = pedlaw.simulate_seeds(scene, seeds=2, cores=2, progress=lambda done: None)
+    assert result.summary()["exits"] == [8]
+
+
+def test_a_seed_that_jams_is_counted_and_shown_and_never_averaged_away(room, tmp_path):
+    times = [pedlaw.simulate(room, seed=seed).evacuation_time for seed in range(3)]
+    limit, slowest = statistics.mean(sorted(times)[1:]), times.index(max(times))
+    found, words = simulated(room, "--seeds", 3, "--duration", limit, "--report", tmp_path / "out")
+    assert (found["evacuation_time"], found["jammed"], found["timed_out"]) == (None, 1, True)
+    assert found["warnings"][0] == f"1 of 3 seeds jammed or ran out of time (seed {slowest})."
+    assert "No mean evacuation time: in 1 of 3 seeds" in words
+    page = (tmp_path / "out/report.html").read_text(encoding="utf-8")
+    assert page.index("1 of 3 seeds jammed") < page.index("<h1>How does &lt;b&gt;$x_$ empty")
+    assert f"Both maps show seed {slowest}," in page
+    assert "No model in pedlaw is certified for safety planning" in page
+    assert page.count("data:image/png") == 3
+    assert json.loads((tmp_path / "out/summary.json").read_bytes()) == found
 
 
 def test_the_floor_plan_is_never_overwritten(tmp_path):

@@ -97,6 +97,20 @@ def test_among_walls_people_take_the_door_at_their_free_speed(model, exits, tmp_
     assert run.remaining == 0
 
 
+@pytest.mark.parametrize(
+    "way_out", ["[[4, -1], [4, 1]]", "[[3.7, -1], [3.7, 1]]", "[[3, -1], [4, -1], [4, 1], [3, 1]]"]
+)
+@pytest.mark.parametrize("model", ["powerlaw", "helbing", *PEERS[:3]])
+def test_people_leave_by_a_door_a_line_near_a_wall_or_an_area(model, way_out, tmp_path):
+    floor = shapely.box(-5, -4, 4, 4)
+    (tmp_path / "walls.yaml").write_text(f"floor: {floor}\nspeed: 1\nexits: [{way_out}]")
+    run = pedlaw.replay(tracks(THROUGH_THE_DOOR[:-2]), model=model, walls=tmp_path / "walls.yaml")
+    assert run.remaining == 0
+    assert run.plan["exit_x0"][0] == run.plan["exit_x1"][0] == float(way_out[2:].split(",")[0])
+    assert run.data["x"].iloc[-1] == pytest.approx(run.plan["exit_x0"][0], abs=0.35)
+    assert len(run.data) / run.fps < 10
+
+
 def test_an_exit_across_a_tracks_end_stops_at_the_walls(tmp_path):
     (tmp_path / "walls.yaml").write_text("walls: [[[-9, 1], [9, 1]]]")
     plan = pedlaw.replay(head_on(), model="none", walls=tmp_path / "walls.yaml").plan

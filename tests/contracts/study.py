@@ -22,17 +22,23 @@ from tests.workflow.jobs import plan
 # One worker builds the study, and the others need not build it again.
 SHARES_THE_STUDY = pytest.mark.xdist_group("contracts")
 
-TARGETS = ["all", "verdict_errors", "fitted_models"]
+TARGETS = ["all", "floors", "verdict_errors", "fitted_models"]
 # The runs last long enough to have a flow, and the targets outside the default are tiny.
 SETTINGS = """
 recordings: {queue: {file: queue.csv}}
 simulations: {duration: 8, corridor: {densities: [0.5, 2], recordings: [queue]}}
+floors: {scenarios: [my room.yaml], seeds: 2}
 robustness: {verdict_errors: {rates: [5], phases: 1, parts: [2]}}
 fitted_models:
   fit: {powerlaw: [k], helbing: null, moussaid: null, least_effort: null}
   scenes: [ghosts]
   evaluations: 6
   recovery: {scenes: [street], truths: {paper: null, strong: null, pair: null}}
+"""
+ROOM = """
+duration: 8
+floor: POLYGON ((0 0, 6 0, 6 6, 0 6, 0 0))
+groups: [{name: all, positions: [[3, 4]], speed: 1, exits: [[[2, 0], [4, 0]]]}]
 """
 QUEUE_SPEED, QUEUE_INFLOW = 0.8, 2  # m/s, and people a second
 
@@ -53,6 +59,7 @@ class Study:
     def __init__(self, folder):
         self.folder, self.finished = folder, set()
         pedlaw.write_trajectories(queue(), folder / "queue.csv")
+        (folder / "my room.yaml").write_text(ROOM)
         self.jobs = plan(folder, *TARGETS, config=yaml.safe_load(SETTINGS))
         self.makers = {path: job for job in self.jobs for path in job.output}
 

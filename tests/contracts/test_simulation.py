@@ -137,3 +137,13 @@ def test_simulated_ratios(study):
     law, force = (under(f"sim.{model}.hallway", numbers) for model in ("powerlaw", "helbing"))
     assert law["anticipation_by_horizon.1"] < 0.7 < force["anticipation_by_horizon.1"]
     assert 0 < law["edie_density"] < numbers["sim.powerlaw.bottleneck.edie_density"] < 4.7
+
+
+def test_floor(study):
+    job = study.job("simulation/floor")
+    assert list(job.input.scenario) == ["my room.yaml"]
+    found = study.read("results/floors/my_room/summary.json")
+    assert (found["exits"], found["jammed"], len(found["runs"])) == ([1], 0, 2)
+    # 4 m at 1 m/s, and the relaxation time that starting from rest costs.
+    assert found["evacuation_time"] == pytest.approx(4.54, abs=0.05)
+    assert "Evacuation time: 4.5" in study.path(job.output.page).read_text(encoding="utf-8")

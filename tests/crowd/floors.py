@@ -14,6 +14,15 @@ def crowd_in(start, *exits, count=12):
     return {"count": count, "start": start, "exits": list(exits)}
 
 
+# Two streams share a corridor 2 m wide.
+COUNTERFLOW = scenario(
+    crowd_in([(0, 0), (6, 10)], [(28, 0), (28, 10)], count=20),
+    crowd_in([(24, 0), (30, 10)], [(2, 0), (2, 10)], count=20),
+    floor=shapely.box(0, 0, 10, 10) | shapely.box(10, 4, 20, 6) | shapely.box(20, 0, 30, 10),
+    duration=120,
+)
+
+
 def own_floors():
     offices = shapely.union_all(
         [shapely.box(0, 0, 20, 2.4)]
@@ -46,8 +55,17 @@ def own_floors():
     }
 
 
-def random_floor(seed, side=16, passage=1.8):
-    """A room with tilted blocks and loose walls, all at least `passage` apart."""
+def random_exit(kind, rng, side):
+    """An exit 2 m wide, in or near the east wall."""
+    y, inside = rng.uniform(2, side - 4), rng.uniform(0.06, 1.2)
+    if kind == "area":
+        return shapely.box(side - inside, y, side - rng.choice([-1, 0, inside / 2]), y + 2)
+    x = side if kind == "door" else side - inside
+    return shapely.LineString([(x, y), (x, y + 2)])
+
+
+def random_floor(seed, kind="line", side=16, passage=1.8):
+    """A room at any angle, with tilted blocks and loose walls, all at least `passage` apart."""
     rng, solids = np.random.default_rng(seed), []
     inner = shapely.box(4, passage, side - 3, side - passage)
     for _ in range(40):
@@ -56,10 +74,19 @@ def random_floor(seed, side=16, passage=1.8):
             solid = solid.buffer(rng.uniform(0.2, 1), cap_style="flat")
         if inner.contains(solid) and all(solid.distance(other) > passage for other in solids):
             solids.append(solid)
-    y = rng.uniform(2, side - 4)
+    way_out, angle = random_exit(kind, rng, side), rng.uniform(0, 360)
+
+    def turned(shape):
+        return shapely.affinity.rotate(shape, angle, origin=(0, 0))
+
+    ground = turned(shapely.box(0, 0, side, side))
     return scenario(
-        crowd_in([(0, 0), (3, side)], [(side - 1, y), (side - 1, y + 2)], count=10),
-        walls=[room(side, side), *(list(s.coords) for s in solids if not s.area)],
-        obstacles=[list(s.exterior.coords) for s in solids if s.area],
+        crowd_in(turned(shapely.box(0.01, 0.01, 3, side - 0.01)), turned(way_out), count=10),
+        floor=ground if seed % 2 else None,
+        walls=[
+            *([] if seed % 2 else [ground.exterior]),
+            *(turned(s) for s in solids if not s.area),
+        ],
+        obstacles=[turned(s) for s in solids if s.area],
         duration=120,
     )

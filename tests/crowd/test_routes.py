@@ -53,8 +53,8 @@ def test_floors_that_a_user_might_draw_are_emptied(model, name):
 
 @every_model
 def test_random_floors_with_wide_passages_are_emptied(model):
-    for seed in SEEDS:
-        floor = random_floor(seed)
+    for seed in range(12):
+        floor = random_floor(seed, ("door", "line", "area")[seed % 3])
         assert len(floor.outlines()) > 1
         assert_emptied(simulate(floor, model=model, seed=seed, fps=5))
 
@@ -130,14 +130,17 @@ def test_a_gate_drawn_longer_than_its_door_is_passed_at_the_door():
         ),
         ({"route": [[(3, 1), (3, 3)], upright_gate(20, 1)]}, "waypoint line 2 is walled off"),
         ({"exits": [[(3, 1), (3, 3)], upright_gate(20, 1)]}, "exit 2 is walled off"),
-        ({"route": [[(0, 1), (0, 3)]]}, "waypoint line 1 lies along a wall"),
+        (
+            {"route": [[(4, 1), (4, 3)], [(1, 1), (1, 3)]]},
+            "waypoint line 1 lies along the floor's edge or an obs",
+        ),
         ({"route": [[(6, 1.8), (6, 2.2)]]}, "too narrow for a body of radius 0.25 m"),
     ],
 )
 def test_a_gate_that_cannot_be_reached_is_refused(goal, message):
     slit = [(6, 2.2), (6, 4), (0, 4), (0, 0), (6, 0), (6, 1.8)]
     with pytest.raises(PedlawError, match=message):
-        simulate(scenario(alone(2, 2, **goal), walls=[slit]))
+        simulate(scenario(alone(2, 2, **goal), walls=[slit], obstacles=[[(4, 1), (5, 3)]]))
 
 
 def test_people_in_separate_rooms_may_each_have_their_own_exit():

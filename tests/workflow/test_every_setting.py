@@ -21,7 +21,7 @@ from pedlaw.support.locations import STUDY
 from tests.workflow.jobs import plan
 
 CONFIG = yaml.safe_load((STUDY / "config.yaml").read_bytes())
-TARGETS = ("all", "fitted_models", "verdict_errors")
+TARGETS = ("all", "floors", "fitted_models", "verdict_errors")
 # Params that are no evidence. Two show whole sections, so even a dead setting would change them.
 # The third belongs to a job that exists only while its file is absent.
 IGNORED = {"page": "settings", "robustness_figures": "robustness", "download": "data"}
@@ -43,6 +43,8 @@ recordings.zara01.homography: other.txt
 kinematics.difference: central
 scramble.block_seconds: 10
 figures.example_scene: zara02
+floors.scenarios: [crossing]
+floors.model: helbing
 simulations.duration: 30
 simulations.neck_widths: [1, 2]
 robustness.necks.line: [[-4, 1], [4, 1]]

@@ -19,8 +19,11 @@ if TYPE_CHECKING:
     from pedlaw.api.analyze import analyze
     from pedlaw.api.calibrate import Calibration, calibrate
     from pedlaw.api.compare import Comparison, compare
+    from pedlaw.api.ensemble import Ensemble
     from pedlaw.api.replay import Replay, replay
+    from pedlaw.api.simulate import simulate_seeds
     from pedlaw.crowd.result import Simulation
+    from pedlaw.crowd.scenario.schema import Scenario
     from pedlaw.crowd.simulation import simulate
     from pedlaw.trajectories.reading import read_scenes, read_trajectories
     from pedlaw.trajectories.table import Trajectories
@@ -33,11 +36,13 @@ __all__ = [
     "Calibration",
     "Comparison",
     "EmptySelectionError",
+    "Ensemble",
     "InsufficientDataError",
     "LoadTrajectoryError",
     "MissingPackageError",
     "PedlawError",
     "Replay",
+    "Scenario",
     "Simulation",
     "SimulationError",
     "Trajectories",
@@ -48,6 +53,7 @@ __all__ = [
     "read_trajectories",
     "replay",
     "simulate",
+    "simulate_seeds",
     "write_trajectories",
 ]
 
@@ -56,7 +62,9 @@ _HOMES = {
     "Analysis": "api.analysis_result",
     "Calibration": "api.calibrate",
     "Comparison": "api.compare",
+    "Ensemble": "api.ensemble",
     "Replay": "api.replay",
+    "Scenario": "crowd.scenario.schema",
     "Simulation": "crowd.result",
     "Trajectories": "trajectories.table",
     "analyze": "api.analyze",
@@ -66,6 +74,7 @@ _HOMES = {
     "read_trajectories": "trajectories.reading",
     "replay": "api.replay",
     "simulate": "crowd.simulation",
+    "simulate_seeds": "api.simulate",
     "write_trajectories": "trajectories.writing",
 }
 

@@ -93,6 +93,11 @@ def files_of_scenario(name):
     return list(map(str, scenario_inputs(name)))
 
 
+def files_of_floor(wildcards):
+    with refusing_bad_input():
+        return files_of_scenario(SETTINGS.floors.by_name[wildcards.floor])
+
+
 def scenario_files(cases):
     return sorted({file for case in cases.values() for file in files_of_scenario(case["scenario"])})
 

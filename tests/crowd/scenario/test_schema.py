@@ -4,9 +4,12 @@ import shapely
 import yaml
 from scipy.spatial.distance import pdist
 
+from pedlaw.comparison.geometry import load_geometry
+from pedlaw.crowd.overrides import choose
 from pedlaw.crowd.scenario.placement import place
-from pedlaw.crowd.scenario.schema import load_scenario, scenario_names
+from pedlaw.crowd.scenario.schema import Scenario, load_scenario, scenario_names
 from pedlaw.crowd.simulation import simulate
+from pedlaw.pipeline.sources import read_sources
 from pedlaw.support.errors import PedlawError
 from tests.conftest import ROOT
 from tests.crowd.scenes import scenario
@@ -96,6 +99,62 @@ def test_a_scenario_that_cannot_work_is_refused(tmp_path, change, message):
     path.write_text(yaml.safe_dump({"duration": 1} | group() | change))
     with pytest.raises(PedlawError, match=f"mine.yaml: .*{message}"):
         simulate(path)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (group(exits=[[4, 0], [5, 0]]), r"group all: exit 1: an exit is a line, .* not \[4, 0\]"),
+        (group(exits=[[[4, 0]]]), "group all: exit 1: an exit is a line, .*"),
+        (group(exits=[[[0, 0], [1, 1], [1, 0], [0, 1]]]), "group all: exit 1: the outline cross.*"),
+        (group(route=[ROOM]), "group all: waypoint line 1: a line is two points, .*"),
+        (group(start=[[0, 0, 0], [4, 4]]), "group all: start: point 1: a point is two numbers, .*"),
+        (group(count="many"), "group all: count: must be a whole number, not 'many'"),
+        ({"walls": [ROOM, [[0, 9], [1, "x"]]]}, "wall 2: point 2: entry 2: must be a number, .*"),
+        ({"walls": [[0, 9], [1, 9]]}, "wall 1: a wall is two or more points, .*"),
+        ({"floor": ROOM}, "floor: write it in WKT, .*"),
+        ({"groups": GROUP}, "groups: must be a list"),
+        ({"groups": [{"positions": [[0, 0]]}]}, "group 1: name: is missing"),
+    ],
+)
+def test_a_refusal_names_the_one_fault_in_the_users_terms(tmp_path, change, message):
+    document = {"duration": 1} | group() | change
+    (path := tmp_path / "mine.yaml").write_text(yaml.safe_dump(document))
+    with pytest.raises(PedlawError, match=f"mine.yaml: {message}$") as from_file:
+        load_scenario(path)
+    assert ";" not in str(from_file.value)
+    with pytest.raises(PedlawError, match=f"^{message}$"):
+        Scenario(**document)
+
+
+@pytest.mark.parametrize(
+    "read", [load_scenario, load_geometry, read_sources, lambda path: choose(None, file=path)]
+)
+@pytest.mark.parametrize("text", ["a: 1\nb: 2\n'a': 3", "b:\n- {a: 1,\n   a: 3}"])
+def test_a_key_that_stands_twice_is_refused_with_its_line(tmp_path, read, text):
+    (tmp_path / "mine.yaml").write_text(text)
+    with pytest.raises(PedlawError, match=r"mine\.yaml: line 3: the key a stands twice"):
+        read(tmp_path / "mine.yaml")
+
+
+def test_a_key_may_replace_one_that_is_merged_in(tmp_path):
+    groups = "[&a {name: a, positions: [[0, 0]]}, {<<: *a, name: b}]"
+    (tmp_path / "mine.yaml").write_text(f"duration: 1\ngroups: {groups}")
+    assert [group.name for group in load_scenario(tmp_path / "mine.yaml").groups] == ["a", "b"]
+
+
+def test_shapely_geometry_serves_for_coordinates():
+    people = {"name": "a", "positions": shapely.MultiPoint([(1, 1)])}
+    built = Scenario(
+        duration=1,
+        floor=shapely.Polygon(ROOM),
+        walls=shapely.MultiLineString([ROOM[:2]]),
+        groups=[people | {"exits": [shapely.LineString(ROOM[:2]), shapely.Polygon(ROOM).wkt]}],
+    )
+    people |= {"positions": [(1, 1)], "exits": [ROOM[:2], ROOM]}
+    assert built == Scenario(duration=1, floor=built.floor, walls=[ROOM[:2]], groups=[people])
+    with pytest.raises(PedlawError, match=r"obstacle 1: .* with holes"):
+        scenario(people, obstacles=[shapely.box(0, 0, 3, 3) - shapely.box(1, 1, 2, 2)])
 
 
 @pytest.mark.parametrize("text", ["", "just words", "a: [", "walls: &loop [*loop]"])

@@ -35,12 +35,13 @@ ParameterFile = Annotated[
 ]
 
 
-def answer(words: str, facts: dict[str, Any], as_json: bool) -> None:
+def answer(words: str | list[str], facts: dict[str, Any], as_json: bool) -> None:
     """Print the result as `words`, or as JSON of `facts` with the words on standard error.
 
     The JSON always has the key `warnings`, which repeats those among the `notes`.
     """
     facts = {"warnings": warnings_in(facts.get("notes", ()))} | facts
+    lines = [words] if isinstance(words, str) else words
     if as_json:
-        tell(words)
-    print(json.dumps(plain(facts)) if as_json else printable(words))
+        tell(*lines)
+    print(json.dumps(plain(facts)) if as_json else "\n".join(map(printable, lines)))

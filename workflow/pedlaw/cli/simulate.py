@@ -10,11 +10,6 @@ from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import check_outputs
 from pedlaw.support.terminal import progress_bar, tell
 
-FACTS = (
-    *("pedestrians", "duration", "remaining", "timed_out", "waited"),
-    *("deepest_overlap", "wall_crossings", "notes", "agent_steps", "stepping_seconds"),
-)
-
 
 def simulate(
     scenario: Annotated[
@@ -25,8 +20,9 @@ def simulate(
         ),
     ],
     out: Annotated[
-        Path, typer.Option(help="Where to write the trajectories: .parquet, .csv or PeTrack .txt.")
-    ],
+        Path | None,
+        typer.Option(help="Write the trajectories here: .parquet, .csv or PeTrack .txt."),
+    ] = None,
     model: Annotated[
         str | None,
         typer.Option(
@@ -46,39 +42,71 @@ def simulate(
     as_json: Json = False,
     assignments: Set = None,
     parameters: ParameterFile = None,
+    seeds: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            help="Run N seeds, from --seed on, and give means with their spread. --out and --gif "
+            "hold the first.",
+        ),
+    ] = None,
+    cores: Annotated[
+        int | None,
+        typer.Option(
+            help="How many seeds run at once. The result is the same. [default: all cores]"
+        ),
+    ] = None,
+    report: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR",
+            help="Write report.html and summary.json into this folder: tracks, density, and "
+            "people remaining against time.",
+        ),
+    ] = None,
 ) -> None:
-    """Simulate a crowd and write its trajectories.
+    """Simulate a crowd, and say how long it takes to leave, and by which exits.
 
     \b
     Example:
       pedlaw simulate bottleneck --set neck_width=1.5 --out run.csv --gif run.gif
+      pedlaw simulate evacuation --seeds 10 --report evacuation
     """
     with progress_bar("Simulating") as progress:
-        from pedlaw.crowd import simulation
+        from pedlaw.api.ensemble import FILES
+        from pedlaw.api.simulate import simulate_seeds
         from pedlaw.crowd.overrides import choose
         from pedlaw.crowd.scenario.schema import declared_variables, scenario_inputs
         from pedlaw.trajectories.writing import check_ending, write_trajectories
 
-        check_ending(out)
+        if out:
+            check_ending(out)
         if gif and gif.suffix.lower() != ".gif":
             raise PedlawError(f"{gif}: an animation's name must end in .gif")
-        outputs = [out, gif] if gif else [out]
+        outputs = [*filter(None, [out, gif]), *(report / name for name in FILES if report)]
         check_outputs(outputs, filter(None, [scenario, parameters]))
         check_outputs(outputs, scenario_inputs(scenario))  # reads it, to find its floor plan
         choice = choose(model, assignments, parameters, variables=declared_variables(scenario))
-        run = simulation.simulate(
+        result = simulate_seeds(
             scenario,
             **choice._asdict(),
+            seeds=1 if seeds is None else seeds,
             seed=seed,
+            cores=cores,
             duration=duration,
             threads=threads,
             progress=progress,
         )
-        write_trajectories(run, out)
+        run = result.first
+        if out:
+            write_trajectories(run, out)
         if gif:
             from pedlaw.plots.animation import write_gif
 
             write_gif(run, gif)
-    tell(*run.notes)
-    words = f"Wrote {out}: {run.pedestrians:,} people, {run.remaining:,} still on their way."
-    answer(words, {name: getattr(run, name) for name in FACTS}, as_json)
+        page = result.save(report) if report else None
+    which = f" (seed {seed})" if len(result.runs) > 1 else ""
+    written = [f"{path}{which}" for path in (out, gif) if path] + ([str(page)] if page else [])
+    lines = [*result.answer, *([f"Wrote {', '.join(written)}."] if written else [])]
+    tell(*result.notes)
+    answer(lines, run.summary() if seeds is None else result.summary(), as_json)

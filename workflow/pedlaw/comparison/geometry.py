@@ -1,19 +1,26 @@
 """The walls and exits of a lab run, as the file of `replay --walls` gives them."""
 
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Self
+from typing import ClassVar, Self
 
+import numpy as np
 import shapely
 from pydantic import model_validator
 
+from pedlaw.crowd.scenario.doors import is_door, pieces_of, with_doors
 from pedlaw.crowd.scenario.schema import (
-    Area,
+    ENTRY_NAMES,
+    Exits,
+    FloorPlan,
     Line,
-    Polyline,
+    Obstacles,
+    Point,
     Scenario,
     Speed,
-    floor_shape,
+    Walls,
+    edges_of,
     load_scenario,
     scenario_inputs,
     scenario_names,
@@ -29,24 +36,45 @@ BUILT_IN = RESOURCES / "walls"
 class SceneGeometry(Checked):
     """Walls and exits in the recording's coordinates, in metres. Flow is compared at `flow`."""
 
-    floor: str | None = None
-    walls: tuple[Polyline, ...] = ()
-    obstacles: tuple[Area, ...] = ()
-    exits: tuple[Line, ...] = ()
+    entry_names: ClassVar[Mapping[str, str]] = ENTRY_NAMES
+
+    floor: FloorPlan | None = None
+    walls: Walls = ()
+    obstacles: Obstacles = ()
+    exits: Exits = ()
     speed: Speed = Speed()
     flow: Line | None = None
 
     def outlines(self) -> shapely.MultiLineString:
-        """Return every line that people cannot cross."""
+        """Return every line that people cannot cross, with a gap for each door."""
         place = self.model_dump(include={"floor", "walls", "obstacles"})
-        return shapely.MultiLineString(Scenario.model_construct(**place).outlines())
+        outlines = Scenario.model_construct(**place).outlines()
+        walls, lines = pieces_of(outlines), [np.array(way) for way in self.exits if len(way) == 2]
+        doors = [line for line in lines if is_door(line, walls)]
+        return shapely.MultiLineString(list(with_doors(walls, doors)) if doors else outlines)
+
+    def exit_line(self, track: np.ndarray) -> np.ndarray:
+        """Return the exit that a track leads to or, of an area, the edge by which it enters."""
+        shapes = [(shapely.Polygon if len(w) > 2 else shapely.LineString)(w) for w in self.exits]
+        at_first, at_last = shapely.distance(shapely.points(track[[0, -1]])[:, None], shapes)
+        # Of two exits that lie in one direction, both gain alike, and the nearer one was meant.
+        chosen = int(np.argmax(at_first - 2 * at_last))
+        edges = np.array(edges_of(self.exits[chosen]))
+        if len(edges) == 1:
+            return edges[0]
+        spots = shapely.points(track)
+        entry = spots[np.argmin(shapely.distance(spots, shapes[chosen]))]
+        return edges[np.argmin(shapely.distance(entry, shapely.linestrings(edges)))]
+
+    def whole_exit(self, line: tuple[Point, Point]) -> Sequence[Point]:
+        """Return the exit area of which the line is an edge, or else the line."""
+        areas = (way for way in self.exits if line in edges_of(way))
+        return line if line in self.exits else next(areas, line)
 
     @model_validator(mode="after")
     def _is_a_place(self) -> Self:
         if not (self.floor or self.walls or self.obstacles or self.exits):
             raise ValueError("give walls, obstacles, a floor or exits")
-        if self.floor:
-            floor_shape(self.floor)
         return self
 
 
@@ -78,7 +106,7 @@ def load_geometry(name_or_path: PathLike) -> SceneGeometry:
         raise PedlawError(f"{source}: not a file of walls; it needs a key such as walls or floor")
     if is_built_in_scenario or "groups" in document:
         scene = load_scenario(source)
-        exits = [line for group in scene.groups for line in group.exits or group.route[-1:]]
+        exits = scene.exits()
         document = scene.model_dump(include={"floor", "walls", "obstacles"})
         document |= {"exits": exits, "speed": scene.groups[0].speed, "flow": scene.observe.flow}
     elif (floor := str(document.get("floor"))).lower().endswith(".wkt"):

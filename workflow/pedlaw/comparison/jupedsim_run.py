@@ -12,14 +12,16 @@ import shapely
 
 from pedlaw.comparison.jupedsim_models import classes, defaults, package
 from pedlaw.comparison.plan import CATCH_UP
+from pedlaw.crowd.scenario.doors import IN_THE_WALL, left_of
 from pedlaw.crowd.scenario.floor import Floor
-from pedlaw.crowd.scenario.schema import Person, Scenario
+from pedlaw.crowd.scenario.schema import Person, Scenario, edges_of
 from pedlaw.support.errors import SimulationError
 
 STEERING_INTERVAL = 0.1  # s, at most
 MARGIN = 30.0  # m of floor around everything, since JuPedSim fails if somebody leaves it
 HALF_WALL = 0.01  # m; JuPedSim's walls are holes in the floor, so a line needs a thickness
 AT_THE_EXIT = 0.2  # m from it; JuPedSim's people stop at their target, so they never cross it
+PORCH, TOO_NEAR = 1.0, 0.6  # m of floor added behind an exit that has a wall this near
 GAP = 0.01  # m left around a body that enters
 FASTEST = 10.0  # m/s, JuPedSim's limit
 ROUNDING = 1e-6
@@ -44,6 +46,9 @@ class _SteeredAgent:
         self.until = math.inf if person.until is None else person.until
         self.entry = complex(*floor.local(person.position))
         self.exit = [complex(*end) for end in exits.reshape(-1, 2)]
+        self._edges = (
+            [(complex(*a), complex(*b)) for a, b in edges_of(exits.tolist())] if self.exit else []
+        )
         self.waypoints = [(t, complex(*floor.local(spot))) for t, *spot in person.itinerary]
 
     def steer(self, here: complex, now: float, radius: float) -> tuple[complex, float]:
@@ -63,10 +68,25 @@ class _SteeredAgent:
         return bool(self.exit) and abs(self._on_exit(here, 0) - here) < AT_THE_EXIT
 
     def _on_exit(self, here: complex, inset: float) -> complex:
-        start, end = self.exit
-        keep_off = min(inset / abs(end - start), 0.5)
-        share = min(max(((here - start) / (end - start)).real, keep_off), 1 - keep_off)
-        return start + share * (end - start)
+        spots = []
+        for start, end in self._edges:
+            keep_off = min(inset / abs(end - start), 0.5)
+            share = min(max(((here - start) / (end - start)).real, keep_off), 1 - keep_off)
+            spots.append(start + share * (end - start))
+        return min(spots, key=lambda spot: abs(spot - here))
+
+
+def _porches(ends: tuple[complex, ...], free: shapely.Geometry) -> list[shapely.Polygon]:
+    """Return floor for each side of an exit on which a wall would keep people from reaching it."""
+    line = np.column_stack([np.real(ends), np.imag(ends)])
+    middle, left = line.mean(axis=0), left_of(line)
+    return [
+        shapely.MultiPoint([*line - IN_THE_WALL * way, *line + PORCH * way]).convex_hull
+        for way in (left, -left)
+        if not free.covers(
+            shapely.LineString([middle + IN_THE_WALL * way, middle + TOO_NEAR * way])
+        )
+    ]
 
 
 class _SteeredCrowd:
@@ -106,8 +126,12 @@ class _SteeredCrowd:
         extent = shapely.envelope(everything).buffer(MARGIN).envelope
         walls = self.floor.thin_walls.buffer(HALF_WALL, cap_style="square", join_style="mitre")
         entries = np.array([walker.entry for walker in walkers])
+        free = self.floor.free_part(extent).difference(walls)
+        lines = dict.fromkeys(tuple(walker.exit) for walker in walkers if len(walker.exit) == 2)
+        for porch in [porch for line in lines for porch in _porches(line, free)]:
+            free = free.union(porch)
         return max(
-            shapely.get_parts(self.floor.free_part(extent).difference(walls)),
+            shapely.get_parts(free),
             key=lambda part: shapely.contains_xy(part, entries.real, entries.imag).sum(),
         )
 

@@ -109,7 +109,8 @@ class ReplayPlan:
         groups, ids = [], []
         for number, (goal, rows) in enumerate(self.entries.groupby([*map(goals.get, EXIT)])):
             people = [self._person(row, start) for row in rows.itertuples()]
-            exits = [(goal[:2], goal[2:])] if np.isfinite(goal[0]) else []
+            walls = self.geometry if np.isfinite(goal[0]) else None
+            exits = [walls.whole_exit((goal[:2], goal[2:]))] if walls else []
             # Everybody enters as recorded, even into a place that a larger body has taken.
             rules = {"exits": exits, "wait": False, "catch_up": CATCH_UP}
             groups.append({"name": f"replayed {number}", "people": people, **rules})
@@ -150,10 +151,7 @@ def _exit_of(place: np.ndarray, geometry: SceneGeometry, walls: shapely.Geometry
     if not len(before):
         return np.full(4, np.nan)
     if geometry.exits:
-        ends = shapely.points(place[[0, -1]])[:, None]
-        at_first, at_last = shapely.distance(ends, shapely.linestrings(geometry.exits))
-        # Of two exits that lie in one direction, both gain alike, and the nearer one was meant.
-        return np.ravel(geometry.exits[np.argmax(at_first - 2 * at_last)])
+        return np.ravel(geometry.exit_line(place))
     dx, dy = place[-1] - place[before[-1]]
     sideways = np.array([[dy, -dx], [-dy, dx]]) / np.hypot(dx, dy)
     rays = shapely.linestrings([[place[-1], end] for end in place[-1] + OWN_EXIT_REACH * sideways])

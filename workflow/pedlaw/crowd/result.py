@@ -2,17 +2,24 @@
 
 from dataclasses import dataclass
 from html import escape
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from pedlaw.crowd.scenario.floor import walkable
 from pedlaw.crowd.scenario.schema import Scenario
+from pedlaw.support.errors import PedlawError
+from pedlaw.support.files import plain
 from pedlaw.trajectories.table import Trajectories
 
 if TYPE_CHECKING:
     import pedpy
     from matplotlib.figure import Figure
+
+FACTS = (
+    *("evacuation_time", "exits", "pedestrians", "duration", "remaining", "timed_out", "waited"),
+    *("deepest_overlap", "wall_crossings", "notes", "warnings", "agent_steps", "stepping_seconds"),
+)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -25,7 +32,8 @@ class Simulation(Trajectories):
         parameters: All of its parameters, as used.
         seed: The seed of every random draw.
         agents: A row for each person: `id`, `group`, `radius` (m), `preferred_speed` (m/s), and
-            in s `entry_time`, `waiting_time` and `arrival_time`. A time that never came is NaN.
+            in s `entry_time`, `waiting_time` and `arrival_time`. `exit` counts from 1, in the order
+            of `exits`, and `exit_x` and `exit_y` are just past it. What never came is NaN.
         agent_steps: Time steps, summed over the people who were present.
         stepping_seconds: Wall-clock time, without placing people and finding routes.
         remaining: People with a goal who had not reached it at the end.
@@ -38,6 +46,7 @@ class Simulation(Trajectories):
 
     Example:
         >>> run = pedlaw.simulate("crossing", seed=1)
+        >>> run.evacuation_time, run.exits, run.observed["stripe_order"]
         >>> run.agents.groupby("group")["arrival_time"].max()
         >>> run.plot(time=9).savefig("crossing.png")
     """
@@ -61,6 +70,31 @@ class Simulation(Trajectories):
         """Simulated seconds, up to the last arrival or the time limit."""
         arrivals = self.agents["arrival_time"]
         return float(arrivals.max()) if arrivals.notna().all() else self.scenario.duration
+
+    @property
+    def evacuation_time(self) -> float | None:
+        """When the last person left, in s. None if anybody with a goal remains, or nobody left."""
+        arrivals = self.agents["arrival_time"].dropna()
+        return None if self.remaining or arrivals.empty else float(arrivals.max())
+
+    @property
+    def exits(self) -> list[int]:
+        """How many left by each exit, in the order in which the scenario first names them."""
+        if "exit" not in self.agents:
+            raise PedlawError(f"{self.name}: was stored without its exits; simulate it again")
+        numbers = range(1, len(self.scenario.exits()) + 1)
+        return self.agents["exit"].value_counts().reindex(numbers, fill_value=0).tolist()
+
+    @property
+    def observed(self) -> dict[str, float]:
+        """What the scenario asks for under `observe`, such as `flow`; NaN where undefined."""
+        from pedlaw.crowd.observables.phenomena import asked_for  # which reads this class
+
+        return asked_for(self, seed=self.seed)
+
+    def summary(self) -> dict[str, Any]:
+        """Return the results as plain values, as `pedlaw simulate --json` prints them."""
+        return plain({name: getattr(self, name) for name in FACTS} | self.observed)
 
     def walkable_area(self) -> "pedpy.WalkableArea":
         """Return the floor for PedPy, to go with `to_pedpy()`. Walls are slits of 2 mm."""

@@ -10,17 +10,25 @@ import pandas as pd
 from pydantic import Field
 
 from pedlaw.crowd.engine import notes
+from pedlaw.crowd.engine.deadlocks import DeadlockWatch
 from pedlaw.crowd.engine.itineraries import assign_legs
 from pedlaw.crowd.engine.recording import Recorder
 from pedlaw.crowd.engine.routing import Router
-from pedlaw.crowd.engine.state import NOT_ARRIVED, NOT_ENTERED, gate_table, populate, segments
+from pedlaw.crowd.engine.state import (
+    NO_GATE,
+    NOT_ARRIVED,
+    NOT_ENTERED,
+    gate_table,
+    populate,
+    segments,
+)
 from pedlaw.crowd.engine.stepping import Engine
 from pedlaw.crowd.engine.timetable import ROUNDING, Timetable, times_of
 from pedlaw.crowd.models import load_model
 from pedlaw.crowd.result import Simulation
 from pedlaw.crowd.scenario.floor import Floor
 from pedlaw.crowd.scenario.limits import MAX_AGENT_STEPS, MAX_ROWS, MAX_STEPS, refuse_past
-from pedlaw.crowd.scenario.schema import Scenario, load_scenario
+from pedlaw.crowd.scenario.schema import Scenario, edges_of, load_scenario
 from pedlaw.support.cores import available_cores
 from pedlaw.support.files import PathLike
 from pedlaw.support.validation import Checked
@@ -88,26 +96,38 @@ def simulate(
     floor = Floor(scene)
     people = populate(scene, settings, options.seed, source, floor)
     people["x"], people["y"] = floor.local(np.column_stack([people["x"], people["y"]])).T
-    walls, gates = segments(floor.outlines), gate_table(scene, floor)
+    gates = gate_table(scene, floor)
     legs = assign_legs(scene, floor, people)
     timetable = Timetable(scene, floor, people, settings)
-    may_turn = len(gates) and (len(walls) or people["other_exits"].any())
+    may_turn = len(gates) and (floor.outlines or people["other_exits"].any())
+    router = Router(scene, floor, people, gates, source) if may_turn else None
+    walls = segments(router.outlines if router else floor.outlines)
+    fences = [*(door for door, _ in floor.outer_doors), *(router.cleared if router else ())]
     with Engine(
         *(model_module, settings, people, walls, gates),
         threads=min(options.threads, available_cores()),
         source=source,
         timetable=timetable,
-        router=Router(scene, floor, people, gates, source) if may_turn else None,
+        router=router,
         legs=legs,
         seed=options.seed,
+        fences=segments(fences),
     ) as engine:
         cap = getattr(settings, "max_acceleration", math.inf)
         recorder = Recorder(engine, timetable, options.fps, cap)
+        watch = DeadlockWatch(engine)
+
+        def each_frame(done: float) -> None:
+            watch.look()
+            if progress:
+                progress(done)
+
         started = time.perf_counter()
-        recorder.run(steps, progress or (lambda done: None))
+        recorder.run(steps, each_frame)
         stepping_seconds = time.perf_counter() - started
 
     data, agents = recorder.table(floor.origin), _agents(scene, people, engine, timetable)
+    agents = agents.assign(**_exits_taken(scene, engine.fates, timetable, floor.origin))
     entry, arrival = engine.fates["entry_step"], engine.fates["arrival_step"]
     has_gate = people["end_gate"] > people["first_gate"]
     has_goal = has_gate | np.isfinite(timetable.until)
@@ -118,6 +138,7 @@ def simulate(
         notes.time_limit_note(remaining, int(has_goal.sum()), options.duration),
         notes.crossing_note(engine.fates, floor.origin),
         notes.standstill_note(data, has_gate, options.fps),
+        watch.note(model, floor.origin),
         notes.overlap_note(data, people["radius"], *deepest, options.fps),
         notes.waiting_note(agents),
     )
@@ -170,3 +191,24 @@ def _agents(scene: Scenario, people: np.ndarray, engine: Engine, table: Timetabl
             "waiting_time": np.minimum(waiting, table.until - table.due),
         }
     )
+
+
+def _exits_taken(
+    scene: Scenario, fates: np.ndarray, table: Timetable, origin: np.ndarray
+) -> dict[str, np.ndarray]:
+    """Return each person's `exit`, counted from 1, and the place just past it; NaN for none."""
+    numbers = {frozenset(way_out): n for n, way_out in enumerate(scene.exits(), start=1)}
+    of_gate = [
+        numbers.get(frozenset(goal), np.nan)
+        for group in scene.groups
+        for goal in (*group.route, *group.exits)
+        for _ in edges_of(goal)
+    ]
+    crossed = fates["exit_gate"] != NO_GATE
+    gate = np.where(crossed, fates["exit_gate"], table.starts_in)
+    gate[fates["arrival_step"] == NOT_ARRIVED] = NO_GATE
+    return {
+        "exit": np.array([*of_gate, np.nan])[gate],  # NO_GATE picks the last
+        "exit_x": np.where(crossed, fates["exit_x"] + origin[0], np.nan),
+        "exit_y": np.where(crossed, fates["exit_y"] + origin[1], np.nan),
+    }

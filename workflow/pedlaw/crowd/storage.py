@@ -30,9 +30,10 @@ def load_simulation(path: PathLike) -> Simulation:
     except (OSError, KeyError, ValueError):
         raise PedlawError(f"{path}: not a simulation saved by pedlaw") from None
     agents = pd.DataFrame(details["agents"])
+    with_gaps = [name for name in agents if str(name).endswith("_time") or "exit" in str(name)]
     return Simulation(
         **vars(load(path)),
         **{name: details[name] for name in PLAIN_FIELDS if name in details},
         scenario=Scenario.check(details["scenario"], source=str(path)),
-        agents=agents.astype({name: float for name in agents if str(name).endswith("_time")}),
+        agents=agents.astype(dict.fromkeys(with_gaps, float)),
     )

@@ -9,6 +9,7 @@ from PIL import Image, ImageColor, ImageDraw, ImageFont
 
 from pedlaw.crowd.observables.snapshots import Snapshot, end_time, snapshots
 from pedlaw.crowd.result import Simulation
+from pedlaw.crowd.scenario.floor import open_outlines
 from pedlaw.crowd.scenario.schema import Point, Scenario
 from pedlaw.plots.stills import BORDER, GATE, OBSTACLE, group_colour, solids, view
 from pedlaw.plots.style import COLOURS
@@ -24,13 +25,13 @@ OVERSAMPLING = 2  # drawn larger and then shrunk, for smooth edges
 SIDE_BY_SIDE_WIDTH, SIDE_BY_SIDE_SECONDS = 960, 30.0
 
 Bounds = tuple[float, float, float, float]  # west, south, east, north
-Walls = Sequence[Sequence[Point]]
+Walls = Sequence[Sequence[Point] | np.ndarray]
 
 
 def write_gif(run: Simulation, path: PathLike) -> None:
     """Animate the scenario's view, up to its `still.until` or the end of the run."""
     end = min(end_time(run), run.scenario.still.until or math.inf)
-    canvas = _Canvas(view(run), MAX_WIDTH, run.scenario.outlines(), run.scenario)
+    canvas = _Canvas(view(run), MAX_WIDTH, open_outlines(run.scenario), run.scenario)
     _save([*map(canvas.draw, snapshots(run, _times(run, 0, end)))], path)
 
 

@@ -14,6 +14,7 @@ from scipy.ndimage import gaussian_filter
 
 from pedlaw.crowd.observables.snapshots import Snapshot, end_time, snapshots
 from pedlaw.crowd.result import Simulation
+from pedlaw.crowd.scenario.floor import open_outlines
 from pedlaw.crowd.scenario.schema import Group, Point, Scenario, floor_shape, polygon
 from pedlaw.plots.style import COLOURS, PAGE, literal, new_figure, styled, title
 from pedlaw.support.errors import PedlawError
@@ -95,6 +96,17 @@ def group_colour(group: int) -> str:
     return COLOURS[group % len(COLOURS)]
 
 
+def draw_floor(axes: Axes, run: Simulation) -> None:
+    """Draw the walls, obstacles, waypoint lines and exits, and fit the axes to the view."""
+    scenario, (west, south, east, north) = run.scenario, view(run)
+    axes.add_collection(PolyCollection(solids(scenario), facecolors=OBSTACLE))
+    gates = [np.array(gate) for gate in dict.fromkeys(scenario.gates())]
+    axes.add_collection(LineCollection(gates, colors=GATE, linewidths=0.8, linestyles="dashed"))
+    axes.add_collection(LineCollection(open_outlines(scenario), colors="black", linewidths=1.2))
+    axes.set(xlim=(west, east), ylim=(south, north), aspect="equal", xlabel="x (m)", ylabel="y (m)")
+    axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
+
+
 def draw_still(axes: Axes, run: Simulation, time: float | None = None) -> Snapshot:
     """Draw bodies with their trails, or arrows for people with no goal. Return those in view."""
     scenario = run.scenario
@@ -110,11 +122,7 @@ def draw_still(axes: Axes, run: Simulation, time: float | None = None) -> Snapsh
         (x > west - size) & (x < east + size) & (y > south - size) & (y < north + size)
     )
 
-    axes.add_collection(PolyCollection(solids(scenario), facecolors=OBSTACLE))
-    gates = [np.array(gate) for gate in dict.fromkeys(scenario.gates())]
-    axes.add_collection(LineCollection(gates, colors=GATE, linewidths=0.8, linestyles="dashed"))
-    walls = [np.array(outline) for outline in scenario.outlines()]
-    axes.add_collection(LineCollection(walls, colors="black", linewidths=1.2))
+    draw_floor(axes, run)
     for number, group in enumerate(scenario.groups):
         people, colour = moment.where(moment.group == number), group_colour(number)
         if _wanders(group):
@@ -123,8 +131,6 @@ def draw_still(axes: Axes, run: Simulation, time: float | None = None) -> Snapsh
             _draw_bodies(axes, people, colour, trails=not pattern)
     if 1 < len(scenario.groups) <= len(COLOURS):  # more would share colours
         _add_legend(axes, [group.name for group in scenario.groups])
-    axes.set(xlim=(west, east), ylim=(south, north), aspect="equal", xlabel="x (m)", ylabel="y (m)")
-    axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
     return moment
 
 

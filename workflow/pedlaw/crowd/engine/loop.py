@@ -7,6 +7,7 @@ import numpy as np
 from numba import types
 from numba.core import cgutils
 
+from pedlaw.crowd.engine.fences import hold_back
 from pedlaw.crowd.engine.itineraries import follow
 from pedlaw.crowd.engine.model_interface import Record
 from pedlaw.crowd.engine.motion import move
@@ -54,6 +55,7 @@ def take_steps(
     step: int,
     end_step: int,
     walls: np.ndarray,
+    fences: np.ndarray,
     gates: np.ndarray,
     legs: np.ndarray,
     fates: np.ndarray,
@@ -74,6 +76,8 @@ def take_steps(
         if decide and step % steps_per_decision == 0:
             _call(decide, arguments)
         _call(accelerate, arguments)
+        if len(fences):
+            hold_back(people, fences, gates, cells, first, last, time_step)
         step += 1
         stale = move(people, moved, walls, gates, cells, first, last, time_step, step, fates)
     return step, stale

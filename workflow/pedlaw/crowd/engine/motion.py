@@ -61,16 +61,22 @@ def move(
                 head_along(me, vx, vy)
                 continue
             first_choice, end_choice = choices(me)
-            passed = False
+            passed = -1
             for gate in range(first_choice, end_choice):
-                passed |= crosses(gates[gate], x, y, me.x, me.y)
-            if passed:
+                passed = gate if _passes(gates[gate], x, y, me.x, me.y) else passed
+            if passed >= 0:
                 me.gate, me.detour = end_choice, False
             elif first_choice > me.first_gate and _pushed_back(me, x, y, gates[first_choice - 1]):
                 me.gate, me.detour = first_choice - 1, False
             if me.gate == me.end_gate:
                 me.present = 0
-                fates[me.id].arrival_step = step
+                fate = fates[me.id]
+                fate.arrival_step, fate.exit_gate, fate.exit_x, fate.exit_y = (
+                    step,
+                    passed,
+                    me.x,
+                    me.y,
+                )
             else:
                 head_on(me, gates[me.gate])
     return stale
@@ -92,6 +98,18 @@ def headcount(people: np.ndarray) -> tuple[int, int]:
         present += me.present
         runaways += not me.vx * me.vx + me.vy * me.vy < RUNAWAY_SPEED * RUNAWAY_SPEED  # or NaN
     return present, runaways
+
+
+@kernel(forceinline=True)
+def _passes(gate: Record, x: float, y: float, new_x: float, new_y: float) -> bool:
+    """Return whether the step crosses the gate, or slips in behind it through a flank."""
+    if gate.start_flank or gate.end_flank:
+        along, (new_along, left) = locate(gate, x, y)[0], locate(gate, new_x, new_y)
+        flank = gate.start_flank if along < 0 else gate.end_flank
+        enters = 0 <= new_along <= gate.length and not 0 <= along <= gate.length
+        if enters and 0 < left * flank <= flank * flank:
+            return True
+    return crosses(gate, x, y, new_x, new_y)
 
 
 @kernel(forceinline=True)

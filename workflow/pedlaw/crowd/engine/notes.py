@@ -12,7 +12,7 @@ DEEP_OVERLAP = 0.2  # m
 STANDSTILL_SECONDS, STANDSTILL_METRES = 20.0, 0.3
 
 
-def _place(x: float, y: float) -> str:
+def place_name(x: float, y: float) -> str:
     return f"({x:z.1f}, {y:z.1f})"
 
 
@@ -39,7 +39,7 @@ def crossing_note(fates: np.ndarray, origin: np.ndarray) -> str | None:
     crossed = fates[fates["wall_crossings"] > 0]
     if not len(crossed):
         return None
-    place = _place(*origin + crossed[["crossing_x", "crossing_y"]][0].tolist())
+    place = place_name(*origin + crossed[["crossing_x", "crossing_y"]][0].tolist())
     times = crossed["wall_crossings"].sum()
     return WarningNote(
         f"People passed through a wall {times} times, for example at {place}. "
@@ -54,7 +54,7 @@ def overlap_note(
         return None
     spots, sizes = rows[["x", "y"]].to_numpy(), radius[rows["id"]]
     distance, nearest = (found[:, 1] for found in KDTree(spots).query(spots, k=2))
-    place = _place(*spots[np.argmax(sizes + sizes[nearest] - distance)])
+    place = place_name(*spots[np.argmax(sizes + sizes[nearest] - distance)])
     return f"Bodies overlapped by up to {depth:.2f} m, at {place} after {frame / fps:.1f} s."
 
 
@@ -73,5 +73,5 @@ def standstill_note(data: pd.DataFrame, has_gate: np.ndarray, fps: float) -> str
     who = "1 person" if len(rows) == 1 else f"{len(rows)} people"
     return (
         f"{who} stood still for {STANDSTILL_SECONDS:g} s or more, around "
-        f"{_place(x[middle], y[middle])}, from {frame[rows].min() / fps:.0f} s on."
+        f"{place_name(x[middle], y[middle])}, from {frame[rows].min() / fps:.0f} s on."
     )

@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from pedlaw.crowd.engine.model_interface import Record
 from pedlaw.crowd.engine.motion import towards_gate
+from pedlaw.crowd.scenario.doors import pieces_of
 from pedlaw.crowd.scenario.floor import Floor
 from pedlaw.support.kernels import kernel
 
@@ -43,8 +44,9 @@ class Roadmap(NamedTuple):
 
 def build_roadmap(floor: Floor, gates: np.ndarray, lines: np.ndarray, radius: float) -> Roadmap:
     """Return the roadmap for bodies of up to `radius`. `lines` are the `gates` in shapely."""
-    ends = [np.hstack([line[:-1], line[1:]]) for line in floor.outlines]
-    walls = np.concatenate([np.empty((0, 4)), *ends])
+    # No way leads off the floor by one door, and back by another.
+    closed = [door + 2 * PAST_THE_END * outward for door, outward in floor.outer_doors]
+    walls = pieces_of([*floor.outlines, *closed]).reshape(-1, 4)
     nodes = _nodes(floor, lines, radius)
     first, second = _visible_pairs(nodes, walls, radius)
     direct = _direct_distances(nodes, walls, gates, radius)
@@ -91,8 +93,8 @@ def in_sight(
 ) -> bool:
     """Return whether a body can go straight from (x, y) by (dx, dy), clearing every corner.
 
-    Corners at the `posts` of the gate ahead need only be cleared by the centre. A wall that is
-    in the way moves up in `walls`, so that the next search ends sooner.
+    Corners at the `posts` of the gate ahead, or behind it, need only be cleared by the centre.
+    A wall that is in the way moves up in `walls`, so that the next search ends sooner.
     """
     length = math.sqrt(dx * dx + dy * dy)
     if length == 0:
@@ -107,8 +109,14 @@ def in_sight(
         hit = a_along + (b_along - a_along) * a_left / (a_left - b_left)
         if (
             ((a_left > 0) != (b_left > 0) and 0 <= hit <= length + PAST_THE_END)
-            or (_grazes(a_along, a_left, length, radius) and not _is_post(posts, ax, ay, radius))
-            or (_grazes(b_along, b_left, length, radius) and not _is_post(posts, bx, by, radius))
+            or (
+                _grazes(a_along, a_left, length, radius)
+                and not _spared(posts, x, y, ax, ay, radius)
+            )
+            or (
+                _grazes(b_along, b_left, length, radius)
+                and not _spared(posts, x, y, bx, by, radius)
+            )
         ):
             for k in range(4):
                 walls[w, k], walls[w // 8, k] = walls[w // 8, k], walls[w, k]
@@ -125,8 +133,13 @@ def _grazes(along: float, left: float, length: float, radius: float) -> bool:
 
 
 @kernel(forceinline=True)
-def _is_post(posts: Posts, x: float, y: float, radius: float) -> bool:
+def _spared(posts: Posts, from_x: float, from_y: float, x: float, y: float, radius: float) -> bool:
+    """Return whether the corner (x, y) is one of the gate's posts, or lies behind the gate."""
     ax, ay, bx, by = posts
+    dx, dy = bx - ax, by - ay
+    sides = ((y - ay) * dx - (x - ax) * dy) * ((from_y - ay) * dx - (from_x - ax) * dy)
+    if sides < 0 < (x - ax) * dx + (y - ay) * dy < dx * dx + dy * dy:
+        return True
     return min((x - ax) ** 2 + (y - ay) ** 2, (x - bx) ** 2 + (y - by) ** 2) < radius * radius
 
 

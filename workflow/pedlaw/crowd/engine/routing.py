@@ -1,10 +1,13 @@
 """Leading people around walls when their gate is out of sight, and to the nearest exit."""
 
+import itertools
 import math
+from collections.abc import Iterator
 
 import numpy as np
 import shapely
 
+from pedlaw.crowd.engine.geometry import locate
 from pedlaw.crowd.engine.model_interface import Record
 from pedlaw.crowd.engine.motion import choices, head_on
 from pedlaw.crowd.engine.roadmap import (
@@ -18,8 +21,17 @@ from pedlaw.crowd.engine.roadmap import (
     touches,
 )
 from pedlaw.crowd.engine.state import by_group
-from pedlaw.crowd.scenario.floor import Floor
-from pedlaw.crowd.scenario.schema import Scenario
+from pedlaw.crowd.scenario.doors import (
+    ANY_DEPTH,
+    AREA_MARGIN,
+    SLIVER,
+    cleared_behind,
+    flanks,
+    is_backed,
+    pieces_of,
+)
+from pedlaw.crowd.scenario.floor import DECIMALS, Floor, straightened
+from pedlaw.crowd.scenario.schema import Group, Scenario, edges_of
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.kernels import kernel
 
@@ -27,6 +39,8 @@ LOOK_AFTER, LOOK_EVERY = 0.5, 1.0  # m walked, or s gone by, since the last look
 NEAR_NODE, AT_NODE = 0.5, 0.15  # m
 STRAYED = 0.5  # m off the straight way, at which all ways are weighed again
 NO_WAY = -2
+SIDES = (1, -1)  # of a gate: left and right
+MOST_ASKED = 200  # people of a group, from whose ways an exit's far side is found
 
 # Each person's way, by id: to `node`, for the choice of gates that starts at `stage`.
 PLAN = np.dtype(
@@ -39,33 +53,84 @@ PLAN = np.dtype(
 
 
 class Router:
-    """Keeps everybody's route up to date. Building one raises if a gate cannot be reached."""
+    """Keeps everybody's route up to date. Building one raises if a gate cannot be reached.
+
+    `outlines` are the walls for the model: the floor's, less the `cleared` pieces that stand close
+    behind an exit. Which side of an exit is behind it follows from the ways that lead there.
+    """
 
     def __init__(
         self, scenario: Scenario, floor: Floor, people: np.ndarray, gates: np.ndarray, source: str
     ) -> None:
-        self._gates, self._floor = gates, floor
+        self._gates, self._floor, self._ends = gates, floor, floor.local(scenario.gates())
         radius = float(people["radius"][people["end_gate"] > people["first_gate"]].max())
-        lines = shapely.linestrings(floor.local(scenario.gates()))
+        lines = shapely.linestrings(self._ends)
         self.roadmap = build_roadmap(floor, gates, lines, radius)
         self._plans = np.zeros(len(people), PLAN)
         self._plans["stage"] = -1
-        shut = shapely.covered_by(lines, floor.lines.buffer(GRAZING * radius))
-        for group, members in by_group(scenario, people):
-            names = [f"waypoint line {n + 1}" for n in range(len(group.route))]
-            names += [f"exit {n + 1}" for n in range(len(group.exits))]
-            self._check(members, names, shut, f"{source}: group {group.name}")
+        groups = [pair for pair in by_group(scenario, people) if pair[0].gates]
+        self.outlines, self.cleared = self._clear_exits(groups)
+        solid = shapely.MultiLineString(self.outlines).buffer(GRAZING * radius)
+        shut = shapely.covered_by(lines, solid)
+        for group, members in groups:
+            self._check(group, members, shut, f"{source}: group {group.name}")
 
-    def _check(self, members: np.ndarray, names: list[str], shut: np.ndarray, where: str) -> None:
-        first, body = int(members["first_gate"][0]), f"a body of radius {self.roadmap.radius:.2f} m"
-        for number in np.flatnonzero(shut[first : first + len(names)]):
-            raise PedlawError(
-                f"{where}: {names[number]} lies along a wall, or is too narrow for {body}; "
-                "draw it across free floor"
-            )
-        reaches = _reaches(members, self._gates, first, len(names), self.roadmap)
+    def _clear_exits(
+        self, groups: list[tuple[Group, np.ndarray]]
+    ) -> tuple[list[np.ndarray], list[np.ndarray]]:
+        """Give the exit lines their flanks. Return the walls that are left, and those cleared."""
+        whole = walls = pieces_of(self._floor.outlines)
+        cleared: list[np.ndarray] = []
+        for gate, side, is_line in (far for pair in groups for far in self._backs(*pair, whole)):
+            line, record = self._ends[gate], self._gates[gate]
+            if is_line:
+                record["start_flank"], record["end_flank"] = side * flanks(line, whole, side)
+            if is_backed(line, whole, side):
+                walls, pieces = cleared_behind(line, walls, side, 0 if is_line else AREA_MARGIN)
+                cleared += list(pieces)
+        return straightened(
+            list(walls.round(DECIMALS))
+        ) if cleared else self._floor.outlines, cleared
+
+    def _backs(
+        self, group: Group, members: np.ndarray, walls: np.ndarray
+    ) -> Iterator[tuple[int, int, bool]]:
+        """Yield each gate of an exit with a wall behind it, that side, and whether it is a line."""
+        walkers = self._setting_out(group, members)
+        last_goals = _goals(group, members)[-len(group.ways_out) :]
+        for rows, way_out in zip(last_goals, group.ways_out, strict=True):
+            is_line = len(rows) == 1
+            # An area is entered inwards, which is to the left of edges that run anticlockwise.
+            sides = SIDES if is_line else [1 if shapely.LinearRing(way_out).is_ccw else -1]
+            for gate in rows:
+                backs = [s for s in sides if is_backed(self._ends[gate], walls, s, ANY_DEPTH)]
+                if backs and (side := _far_side(walkers, self._gates, gate, self.roadmap)) in backs:
+                    yield gate, side, is_line
+
+    def _setting_out(self, group: Group, members: np.ndarray) -> np.ndarray:
+        """Return some of the group, at their starts or else along their last waypoint line."""
+        walkers = members[:: 1 + len(members) // MOST_ASKED].copy()
+        if waypoints := len(group.route) - (not group.exits):
+            ends = self._ends[members["first_gate"][0] + waypoints - 1]
+            walkers["x"], walkers["y"] = np.linspace(ends[0], ends[1], len(walkers) + 2)[1:-1].T
+        for area in (self._floor.area(way_out) for way_out in group.exits if len(way_out) > 2):
+            walkers = walkers[~shapely.intersects_xy(area, walkers["x"], walkers["y"])]
+        return walkers
+
+    def _check(self, group: Group, members: np.ndarray, shut: np.ndarray, where: str) -> None:
+        goals, body = _goals(group, members), f"a body of radius {self.roadmap.radius:.2f} m"
+        names = [f"waypoint line {n + 1}" for n in range(len(group.route))]
+        names += [f"exit {n + 1}" for n in range(len(group.exits))]
+        first = goals[0].start
+        by_gate = _reaches(members, self._gates, first, goals[-1].stop - first, self.roadmap)
+        reaches = np.logical_or.reduceat(by_gate, [rows.start - first for rows in goals], axis=1)
+        for number, rows in enumerate(goals):
+            is_exit = number >= len(goals) - len(group.ways_out)
+            if shut[rows].all() and (reaches[:, number].any() or not is_exit):
+                fault = "is" if is_exit else "lies along the floor's edge or an obstacle, or is"
+                raise PedlawError(f"{where}: {names[number]} {fault} too narrow for {body}")
         # Everybody needs one exit, and every exit somebody.
-        exits = reaches[:, len(names) - 1 - int(members["other_exits"][0]) :]
+        exits = reaches[:, -len(group.ways_out) :]
         exits |= exits.any(axis=0) & exits.any(axis=1, keepdims=True)
         for person, number in np.argwhere(~reaches):
             x, y = self._floor.origin + members[["x", "y"]][person].tolist()
@@ -76,6 +141,13 @@ class Router:
 
     def steer(self, people: np.ndarray, time: float) -> None:
         _steer(people, self._gates, self._plans, time, *self.roadmap)
+
+
+def _goals(group: Group, members: np.ndarray) -> list[range]:
+    """Return the rows of the gate table for each of the group's waypoint lines and exits."""
+    sizes = [len(edges_of(goal)) for goal in (*group.route, *group.exits)]
+    ends = itertools.accumulate(sizes, initial=int(members["first_gate"][0]))
+    return [range(*pair) for pair in itertools.pairwise(ends)]
 
 
 @kernel()
@@ -119,6 +191,23 @@ def _reaches(
             node = _best_way(me, gates, first + n, first + n + 1, node, roadmap)[1]
             reaches[i, n] = node != NO_WAY
     return reaches
+
+
+@kernel()
+def _far_side(people: np.ndarray, gates: np.ndarray, gate: int, roadmap: Roadmap) -> int:
+    """Return the one of `SIDES` towards which most people cross the gate; 0 if none reaches it."""
+    nodes, _, _, onward, _ = roadmap
+    leftwards = rightwards = 0
+    for me in people:
+        node = _best_way(me, gates, gate, gate + 1, np.int64(NO_WAY), roadmap)[1]
+        if node == NO_WAY:
+            continue
+        left = locate(gates[gate], me.x, me.y)[1]
+        while node >= 0:
+            of_node = locate(gates[gate], nodes[node, 0], nodes[node, 1])[1]
+            left, node = of_node if abs(of_node) > SLIVER else left, onward[gate, node]
+        leftwards, rightwards = leftwards + (left <= 0), rightwards + (left > 0)
+    return 1 if leftwards > rightwards else -1 if rightwards else 0
 
 
 @kernel()

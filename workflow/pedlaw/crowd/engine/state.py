@@ -35,6 +35,8 @@ SEGMENT = np.dtype(
     [
         *((name, "f8") for name in ("x", "y", "along_x", "along_y", "length")),
         *((name, "f8") for name in ("before_x", "before_y")),  # the previous segment's direction
+        # Of an exit: how far to its left each end's flank reaches, or to its right if negative.
+        *((name, "f4") for name in ("start_flank", "end_flank")),
         ("continues", "?"),  # another segment starts where this one ends
     ],
     align=True,
@@ -43,10 +45,12 @@ SEGMENT = np.dtype(
 FATE = np.dtype(
     [
         *((name, "i8") for name in ("arrival_step", "wall_crossings", "entry_step")),
+        ("exit_gate", "i8"),  # the row of the gate table by which they left
+        *((name, "f8") for name in ("exit_x", "exit_y")),  # just past it
         *((name, "f8") for name in ("crossing_x", "crossing_y")),  # of the first wall crossed
     ]
 )
-NOT_ARRIVED = NOT_ENTERED = -1
+NOT_ARRIVED = NOT_ENTERED = NO_GATE = -1
 NUDGE = 1e-3  # m/s, in a random direction, so that no start is exactly symmetrical
 
 
@@ -93,7 +97,10 @@ def populate(
         members["speed"] = drawn.clip(group.speed.min, group.speed.max)
         members["gate"] = members["first_gate"] = gates
         gates += len(group.gates)
-        members["end_gate"], members["other_exits"] = gates, len(group.exits[1:])
+        members["end_gate"], members["other_exits"] = (
+            gates,
+            len(group.gates[len(group.route) + 1 :]),
+        )
         for me, person in zip(members, group.people, strict=False):
             me["speed"] = me["speed"] if person.speed is None else person.speed
         if not group.gates:

@@ -14,7 +14,7 @@ from pedlaw.crowd.engine.motion import headcount, move
 from pedlaw.crowd.engine.neighbours import deepest_overlap
 from pedlaw.crowd.engine.routing import Router
 from pedlaw.crowd.engine.standoffs import CHECK_INTERVAL, sidestep
-from pedlaw.crowd.engine.state import FATE, NOT_ARRIVED, NOT_ENTERED
+from pedlaw.crowd.engine.state import FATE, NO_GATE, NOT_ARRIVED, NOT_ENTERED
 from pedlaw.crowd.engine.threads import Team
 from pedlaw.crowd.engine.timetable import NO_EVENT, Timetable
 from pedlaw.support.errors import SimulationError
@@ -51,12 +51,13 @@ class Engine:
         router: Router | None = None,
         legs: np.ndarray | None = None,
         seed: int = 0,
+        fences: np.ndarray | None = None,
     ) -> None:
         self.walls, self.gates, self.time_step = walls, gates, parameters.time_step
         self.steps = 0
         self.deepest_overlap = 0.0
         self.fates = np.zeros(len(people), FATE)
-        self.fates["arrival_step"] = NOT_ARRIVED
+        self.fates["arrival_step"], self.fates["exit_gate"] = NOT_ARRIVED, NO_GATE
         self.fates["entry_step"] = NOT_ENTERED if timetable else 0
         self._source, self._timetable, self._router = source, timetable, router
         self._steps_per_review = self._steps_in(REVIEW_INTERVAL)
@@ -68,7 +69,8 @@ class Engine:
         record = parameters.as_record()
         sample = self.people, walls, self.cells, 0, 0, record
         self._constants = (
-            *(walls, gates, np.zeros(0, LEG) if legs is None else legs, self.fates, record),
+            *(walls, walls[:0] if fences is None else fences),
+            *(gates, np.zeros(0, LEG) if legs is None else legs, self.fates, record),
             self.time_step,
             address_of(model.accelerate, sample),
             address_of(model.decide, sample) if hasattr(model, "decide") else 0,

@@ -3,11 +3,12 @@
 import math
 
 import numpy as np
+import shapely
 
 from pedlaw.crowd.engine.model_interface import EqualBodies, ModelParameters
-from pedlaw.crowd.engine.state import NOT_ARRIVED, by_group
+from pedlaw.crowd.engine.state import NO_GATE, NOT_ARRIVED, by_group
 from pedlaw.crowd.scenario.floor import Floor
-from pedlaw.crowd.scenario.schema import Scenario
+from pedlaw.crowd.scenario.schema import Scenario, edges_of
 from pedlaw.support.kernels import kernel
 
 ROUNDING = 1e-6  # of a step or a frame
@@ -31,13 +32,31 @@ def times_of(scenario: Scenario) -> tuple[np.ndarray, np.ndarray]:
     return np.concatenate(due), np.concatenate(until)
 
 
+def _exit_areas_at(scenario: Scenario, floor: Floor, people: np.ndarray) -> np.ndarray:
+    """Return, for each person who starts in one of their exit areas, a gate of it; else NO_GATE."""
+    gates = np.full(len(people), NO_GATE)
+    for group, ids in by_group(scenario, np.arange(len(people))):
+        gate = int(people["first_gate"][ids[0]])
+        for way_out in () if group.route else group.exits:
+            if len(way_out) > 2:
+                x, y = people["x"][ids], people["y"][ids]
+                gates[ids[shapely.intersects_xy(floor.area(way_out), x, y)]] = gate
+            gate += len(edges_of(way_out))
+    return gates
+
+
 class Timetable:
-    """Holds everybody until they are due, and then until their place is free."""
+    """Holds everybody until they are due, and then until their place is free.
+
+    Somebody who starts in an exit area leaves at once. `starts_in` holds a gate of that area.
+    """
 
     def __init__(
         self, scenario: Scenario, floor: Floor, people: np.ndarray, parameters: ModelParameters
     ) -> None:
         self.due, self.until = times_of(scenario)
+        self.starts_in = _exit_areas_at(scenario, floor, people)
+        self.until = np.where(self.starts_in == NO_GATE, self.until, self.due)
         self.due_step = first_step_from(self.due, parameters.time_step)
         # One step later, so that a frame at the very time of leaving still shows them.
         self._leaving_step = first_step_from(self.until, parameters.time_step) + 1

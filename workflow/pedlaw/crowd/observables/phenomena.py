@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import shapely
 
 from pedlaw.crowd.observables import order_parameters as order
@@ -13,6 +14,7 @@ from pedlaw.crowd.observables.snapshots import Snapshot, end_time, snapshots
 from pedlaw.crowd.result import Simulation
 from pedlaw.crowd.scenario.placement import uniform_in
 from pedlaw.crowd.scenario.schema import Arch, Band, Line, Point, Rotation, Stripes, polygon
+from pedlaw.trajectories.table import Trajectories
 
 SAMPLE_INTERVAL = 0.5  # s
 FEWEST_OF_A_GROUP = 10
@@ -29,15 +31,32 @@ def observe(run: Simulation, *, seed: int) -> Numbers:
     `seed` draws the shuffled controls. docs/scenarios.md defines each number.
     """
     names = ("remaining", "deepest_overlap", "wall_crossings", "duration")
-    numbers = {name: float(getattr(run, name)) for name in names}
+    return {name: float(getattr(run, name)) for name in names} | asked_for(run, seed=seed)
+
+
+def asked_for(run: Simulation, *, seed: int) -> Numbers:
+    """Return what the run's scenario asks for under `observe`."""
+    numbers: Numbers = {}
     for name, request in run.scenario.observe:
         if request is not None:
             numbers |= OBSERVERS[name](run, request, np.random.default_rng(seed))
     return numbers
 
 
+def _through_exits(run: Simulation) -> Trajectories:
+    """Return the tracks with one more frame for those who left, so that they cross their exits."""
+    if "exit_x" not in run.agents:
+        return run
+    gone = run.data.drop_duplicates("id", keep="last").merge(run.agents.dropna(subset="exit_x"))
+    share = (gone["arrival_time"] * run.fps - gone["frame"]).clip(lower=1e-3)  # of a frame
+    past = {axis: gone[axis] + (gone[f"exit_{axis}"] - gone[axis]) / share for axis in "xy"}
+    rows = pd.concat([run.data, gone[["id"]].assign(frame=gone["frame"] + 1, **past)])
+    return Trajectories(data=rows.sort_values("id", kind="stable"), fps=run.fps, name=run.name)
+
+
 def _flow(run: Simulation, line: Line, rng: Generator) -> Numbers:
-    flow, pauses = steady_flow(run, line), np.diff(steady_crossings(run, line))
+    tracks = _through_exits(run)
+    flow, pauses = steady_flow(tracks, line), np.diff(steady_crossings(tracks, line))
     return {
         "flow": flow,
         "specific_flow": flow / math.dist(*line),
@@ -57,7 +76,7 @@ def _arch(run: Simulation, arch: Arch, rng: Generator) -> Numbers:
     inward = np.sign(np.median(_turned(initial - middle, direction)[1]))
     room = shapely.MultiPoint(initial).convex_hull.buffer(1e-3)
 
-    times, third = crossing_times(run, arch.door), len(initial) // 3
+    times, third = crossing_times(_through_exits(run), arch.door), len(initial) // 3
     first = times[third] if third < len(times) else math.inf
     last = times[2 * third] if 2 * third < len(times) else end_time(run)
     roundness, control, radius = [], [], []

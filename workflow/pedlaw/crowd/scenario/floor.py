@@ -1,6 +1,6 @@
 """A scenario's floor in one standard form, whatever its origin and however its walls are cut."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import shapely
@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from pedlaw.crowd.scenario.schema import Point, Scenario, floor_shape, polygon
+from pedlaw.crowd.scenario.doors import IN_THE_WALL, is_door, left_of, pieces_of, with_doors
+from pedlaw.crowd.scenario.schema import Point, Scenario, edges_of, floor_shape, polygon
 from pedlaw.support.errors import PedlawError
 
 DECIMALS = 6  # of a metre; rounding to them hides where the origin was
@@ -17,7 +18,11 @@ OPEN_MARGIN = 1.0  # m of floor around a scenario that states none
 
 
 class Floor:
-    """Walls and free space in local coordinates, which are measured from `origin`."""
+    """Walls and free space in local coordinates, which are measured from `origin`.
+
+    The walls have a gap for each of the `doors`. `outer_doors` pairs those that lead off the
+    floor, or into an obstacle, with the unit vector that points out.
+    """
 
     def __init__(self, scenario: Scenario) -> None:
         outlines = scenario.outlines()
@@ -25,14 +30,47 @@ class Floor:
         for group in scenario.groups:
             landmarks.append(group.start or group.positions or [p.position for p in group.people])
         self.origin = np.vstack(landmarks).min(axis=0).round(DECIMALS)
-        self.outlines = straightened([self.local(outline) for outline in outlines])
-        self.lines = shapely.MultiLineString(self.outlines)
-        self.thin_walls = shapely.MultiLineString([self.local(wall) for wall in scenario.walls])
         self._obstacles = _plain(shapely.union_all([*map(self.area, scenario.obstacles)]))
         self._ground = None
         if scenario.floor:
             self._ground = _plain(shapely.transform(floor_shape(scenario.floor), self.local))
+        self.outlines = straightened([self.local(outline) for outline in outlines])
+        self.thin_walls = shapely.MultiLineString([self.local(wall) for wall in scenario.walls])
+        self.doors: list[np.ndarray] = []
+        self.outer_doors: list[tuple[np.ndarray, np.ndarray]] = []
+        self._find_doors(scenario)
+        if self.doors:
+            self.outlines = straightened(self._opened(self.outlines))
+            self.thin_walls = shapely.MultiLineString(self._opened(map(self.local, scenario.walls)))
+        self.lines = shapely.MultiLineString(self.outlines)
         self._solids = shapely.STRtree([*self.lines.geoms, self._obstacles])
+
+    def _find_doors(self, scenario: Scenario) -> None:
+        """Note the lines that lie in a wall. A waypoint line must have floor on both sides."""
+        exits = dict.fromkeys(
+            edge
+            for way_out in scenario.exits()
+            if len(way_out) == 2 or not self.free_part(self.area(way_out)).area
+            for edge in edges_of(way_out)
+        )
+        waypoints = dict.fromkeys(line for group in scenario.groups for line in group.route)
+        walls = pieces_of(self.outlines)
+        for drawn in exits | waypoints if len(walls) else ():
+            if not is_door(line := self.local(drawn), walls, self._ground):
+                continue
+            middle, left = line.mean(axis=0), left_of(line)
+            sides = [way for way in (left, -left) if self._is_off(middle + 1.2 * IN_THE_WALL * way)]
+            if not sides or (drawn in exits and len(sides) == 1):
+                self.doors.append(line)
+                self.outer_doors += [(line, way) for way in sides]
+
+    def _is_off(self, spot: np.ndarray) -> bool:
+        point = shapely.Point(spot)
+        on_ground = self._ground is None or self._ground.intersects(point)
+        return not on_ground or self._obstacles.intersects(point)
+
+    def _opened(self, walls: Iterable[np.ndarray]) -> list[np.ndarray]:
+        return list(with_doors(pieces_of(walls), self.doors).round(DECIMALS))
 
     def local(self, points: ArrayLike) -> np.ndarray:
         return (np.asarray(points, dtype=float) - self.origin).round(DECIMALS)
@@ -59,6 +97,14 @@ class Floor:
         return shapely.distance(self.lines, shapely.points(spots))
 
 
+def open_outlines(scenario: Scenario) -> list[np.ndarray]:
+    """Return the scenario's `outlines` with a gap for each door, as a picture shows them."""
+    floor = Floor(scenario)
+    if not floor.doors:
+        return [np.array(outline) for outline in scenario.outlines()]
+    return [outline + floor.origin for outline in floor.outlines]
+
+
 def walkable(scenario: Scenario, visited: np.ndarray) -> shapely.Polygon:
     """Return the free floor on which the `visited` points lie, with walls cut out as thin slits.
 
@@ -69,9 +115,9 @@ def walkable(scenario: Scenario, visited: np.ndarray) -> shapely.Polygon:
     else:
         points = np.vstack([visited, *scenario.outlines(), *scenario.gates()])
         ground = shapely.box(*points.min(axis=0) - OPEN_MARGIN, *points.max(axis=0) + OPEN_MARGIN)
-    slits = shapely.MultiLineString(scenario.walls).buffer(
-        STRAIGHT, cap_style="square", join_style="mitre"
-    )
+    floor = Floor(scenario)
+    walls = shapely.transform(floor.thin_walls, lambda points: points + floor.origin)
+    slits = walls.buffer(STRAIGHT, cap_style="square", join_style="mitre")
     free = ground.difference(shapely.union_all([slits, *map(polygon, scenario.obstacles)]))
     used = [part for part in shapely.get_parts(free) if shapely.contains_xy(part, visited).any()]
     if len(used) != 1:
@@ -83,10 +129,8 @@ def walkable(scenario: Scenario, visited: np.ndarray) -> shapely.Polygon:
 
 def straightened(polylines: Sequence[np.ndarray]) -> list[np.ndarray]:
     """Return the walls with each straight stretch as one segment, in a canonical order."""
-    if not polylines:
+    if not len(ends := pieces_of(polylines)):
         return []
-    ends = np.concatenate([np.stack([line[:-1], line[1:]], axis=1) for line in polylines])
-    ends = ends[(ends[:, 0] != ends[:, 1]).any(axis=1)]
     pieces = shapely.linestrings(ends)
     i, j = shapely.STRtree(pieces).query(pieces, "dwithin", distance=STRAIGHT)
     in_line = _bend(ends[i], ends[j]) < STRAIGHT

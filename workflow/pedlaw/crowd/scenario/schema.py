@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
 import shapely
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationError, model_validator
 
 from pedlaw.crowd.scenario.limits import MAX_COORDINATE, MAX_PEOPLE, MAX_WALL_SEGMENTS
+from pedlaw.crowd.scenario.shapes import as_wkt, listed, shaped
 from pedlaw.crowd.scenario.variables import choose_values, substitute
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import PathLike
@@ -18,9 +19,14 @@ from pedlaw.support.validation import Checked, read_yaml
 
 BUILT_IN = RESOURCES / "scenarios"
 SHORTEST_SEGMENT = 1e-6  # m
+MAX_EXIT_EDGES = 10_000
+ENTRY_NAMES = {
+    **{"groups": "group", "people": "person", "positions": "position", "route": "waypoint line"},
+    **{"exits": "exit", "walls": "wall", "obstacles": "obstacle", "itinerary": "waypoint"},
+}
 
 Coordinate = Annotated[float, Field(ge=-MAX_COORDINATE, le=MAX_COORDINATE)]
-Point = tuple[Coordinate, Coordinate]
+Point = Annotated[tuple[Coordinate, Coordinate], BeforeValidator(shaped("point"))]
 Time = Annotated[float, Field(ge=0, le=1e9)]
 Velocity = Annotated[float, Field(ge=-20, le=20)]
 
@@ -46,6 +52,16 @@ def _has_area(corners: Sequence[Point]) -> Sequence[Point]:
     return corners
 
 
+def _is_exit(points: Sequence[Point]) -> Sequence[Point]:
+    return points if len(points) == 2 else _has_area(points)
+
+
+def edges_of(way_out: Sequence[Point]) -> list[tuple[Point, Point]]:
+    """Return the lines by which an exit is entered: the line itself, or the edges of an area."""
+    closed = len(way_out) == 2 or way_out[0] == way_out[-1]
+    return list(pairwise(way_out if closed else [*way_out, way_out[0]]))
+
+
 def floor_shape(text: str) -> shapely.Geometry:
     """Return the polygon or polygons of a floor plan in WKT."""
     try:
@@ -67,9 +83,15 @@ def _is_floor(text: str) -> str:
     return text
 
 
-Line = Annotated[tuple[Point, Point], AfterValidator(_has_length)]
-Polyline = Annotated[tuple[Point, ...], Field(min_length=2), AfterValidator(_has_length)]
-Area = Annotated[Polyline, AfterValidator(_has_area)]
+_Path = Annotated[tuple[Point, ...], AfterValidator(_has_length)]
+Line = Annotated[tuple[Point, Point], AfterValidator(_has_length), BeforeValidator(shaped("line"))]
+Polyline = Annotated[_Path, BeforeValidator(shaped("wall"))]
+Area = Annotated[_Path, AfterValidator(_has_area), BeforeValidator(shaped("area"))]
+Exit = Annotated[_Path, AfterValidator(_is_exit), BeforeValidator(shaped("exit"))]
+Exits = Annotated[tuple[Exit, ...], Field(max_length=1000), BeforeValidator(listed)]
+Walls = Annotated[tuple[Polyline, ...], BeforeValidator(listed)]
+Obstacles = Annotated[tuple[Area, ...], BeforeValidator(listed)]
+FloorPlan = Annotated[str, AfterValidator(_is_floor), BeforeValidator(as_wkt)]
 
 
 class Speed(Checked):
@@ -122,10 +144,10 @@ class Group(Checked):
     name: str
     count: int | None = Field(default=None, ge=1, le=MAX_PEOPLE)
     start: Area | None = None
-    positions: tuple[Point, ...] = ()
+    positions: Annotated[tuple[Point, ...], BeforeValidator(listed)] = ()
     speed: Speed = Speed()
-    route: tuple[Line, ...] = ()
-    exits: tuple[Line, ...] = Field(default=(), max_length=1000)
+    route: Annotated[tuple[Line, ...], BeforeValidator(listed)] = ()
+    exits: Exits = ()
     people: tuple[Person, ...] = ()
     packed: bool = False  # on a lattice, which holds more than random places do
     delay: Time = 0.0
@@ -139,13 +161,23 @@ class Group(Checked):
 
     @property
     def gates(self) -> tuple[tuple[Point, Point], ...]:
-        return self.route + self.exits
+        """The waypoint lines, and then the lines and edges of the exits."""
+        return (*self.route, *(edge for way_out in self.exits for edge in edges_of(way_out)))
+
+    @property
+    def ways_out(self) -> tuple[tuple[Point, ...], ...]:
+        """The exits or, if there are none, the last line of the route."""
+        return self.exits or self.route[-1:]
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         starts = bool(self.start) + bool(self.positions) + bool(self.people)
         if starts != 1 or bool(self.count) != bool(self.start):
             raise ValueError("give either count and start, or positions, or people")
+        if len(self.gates) > MAX_EXIT_EDGES:
+            raise ValueError(
+                f"the route and exits have more than {MAX_EXIT_EDGES:,} lines and edges"
+            )
         if self.packed and (self.rate or not self.start):
             raise ValueError("packed needs count and start, and no rate")
         if self.people and self.rate:
@@ -195,17 +227,45 @@ class Still(Checked):
 
 
 class Scenario(Checked):
-    """A checked scenario, in metres and seconds. `variables` holds the values that were used."""
+    """A floor with groups of people, in metres and seconds, which `simulate` runs.
+
+    It takes the keys of a scenario file. Shapely geometry serves wherever a point, a line or an
+    area does. Bad input raises `PedlawError`.
+
+    Attributes:
+        duration: The time limit.
+        groups: A dictionary for each group, with its `name`, `count`, `start` and `exits`.
+        floor: The walkable area: a shapely polygon, WKT, or PedPy's `WalkableArea`.
+        walls: Lines of no thickness.
+        obstacles: Solid areas.
+        observe: What to measure, such as `{"flow": line}`.
+        variables: The values that a file's variables had.
+
+    Example:
+        >>> door = shapely.LineString([(4.4, 0), (5.6, 0)])
+        >>> people = {"name": "all", "count": 30, "start": shapely.box(1, 3, 9, 9), "exits": [door]}
+        >>> room = pedlaw.Scenario(duration=90, floor=shapely.box(0, 0, 10, 10), groups=[people])
+        >>> pedlaw.simulate(room).exits
+        [30]
+    """
+
+    entry_names: ClassVar[Mapping[str, str]] = ENTRY_NAMES
 
     name: str = "scenario"
     duration: float = Field(gt=0)
     variables: dict[str, float] = Field(default_factory=dict)
-    floor: Annotated[str, AfterValidator(_is_floor)] | None = None
-    walls: tuple[Polyline, ...] = ()
-    obstacles: tuple[Area, ...] = ()
+    floor: FloorPlan | None = None
+    walls: Walls = ()
+    obstacles: Obstacles = ()
     groups: tuple[Group, ...] = Field(min_length=1)
     observe: Observe = Observe()
     still: Still = Still()
+
+    def __init__(self, /, **keys: Any) -> None:
+        try:
+            super().__init__(**keys)
+        except ValidationError as error:
+            raise PedlawError(self._faults_in(error, keys)) from None
 
     @property
     def size(self) -> int:
@@ -221,6 +281,13 @@ class Scenario(Checked):
     def gates(self) -> list[tuple[Point, Point]]:
         """Return the waypoint lines and exits of every group in turn."""
         return [gate for group in self.groups for gate in group.gates]
+
+    def exits(self) -> list[tuple[Point, ...]]:
+        """Return the groups' ways out in the order in which they are first named, each once."""
+        found: dict[frozenset[Point], tuple[Point, ...]] = {}
+        for way_out in (way_out for group in self.groups for way_out in group.ways_out):
+            found.setdefault(frozenset(way_out), way_out)
+        return list(found.values())
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -257,6 +324,7 @@ def load_scenario(
             document["floor"] = floor_file.read_text(encoding="utf-8-sig", errors="replace")
         except OSError as error:
             raise PedlawError(f"{source}: floor: {floor_file}: {error.strerror}") from None
+    document = {str(key): value for key, value in document.items()}
     return Scenario.check({"name": path.stem, "variables": values} | document, source=source)
 
 

@@ -34,6 +34,7 @@ from pedlaw.pipeline.settings.robustness import Robustness
 from pedlaw.pipeline.settings.simulations import (
     Corridor,
     FittedModels,
+    Floors,
     Models,
     Recovery,
     Replays,
@@ -72,6 +73,7 @@ class Settings(Checked):
     robustness: Robustness
     anticipation: AnticipationMethod = AnticipationMethod()
     verdicts: VerdictRule = VerdictRule()
+    floors: Floors = Floors()
     replays: Replays = Replays()
     fitted_models: FittedModels = FittedModels()
 

@@ -1,10 +1,12 @@
-"""The settings under `simulations`, `models`, `replays` and `fitted_models`."""
+"""The settings under `simulations`, `floors`, `models`, `replays` and `fitted_models`."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import Annotated, Any
+from pathlib import Path
+from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, Field, create_model, field_validator
+from pydantic import AfterValidator, Field, create_model, field_validator, model_validator
 
 from pedlaw.comparison import jupedsim_models
 from pedlaw.comparison.ranges import ranges_within
@@ -57,6 +59,30 @@ class Simulations(Checked):
         for name in set(names) - set(scenario_names()):
             raise ValueError(f"no scenario is called {name}")
         return names
+
+
+class Floors(Checked):
+    """The scenarios whose evacuation the target `floors` reports."""
+
+    scenarios: list[str] = Field(default=["evacuation"])
+    model: str = "powerlaw"
+    seeds: int = Field(default=10, ge=1, le=10_000)
+
+    @property
+    def by_name(self) -> dict[str, str]:
+        """Each scenario under the name of its folder of results."""
+        return {re.sub(r"[^\w-]", "_", Path(path).stem): path for path in self.scenarios}
+
+    @model_validator(mode="after")
+    def _are_known(self) -> Self:
+        if self.model not in model_names():
+            raise ValueError(f"no model is called {self.model} ({', '.join(model_names())})")
+        for name in self.scenarios:
+            if not (Path(name).suffix or name in scenario_names()):
+                raise ValueError(f"{name} is neither a .yaml file nor a built-in scenario")
+        if len(self.by_name) < len(self.scenarios):
+            raise ValueError("two scenarios have the same file name, and so the same results")
+        return self
 
 
 # One field for each model's file, so that a new model needs no entry here.

@@ -1,0 +1,184 @@
+"""What the runs of one scenario say together: in numbers, in words and on a page."""
+
+import re
+import tempfile
+from collections import defaultdict
+from dataclasses import dataclass, field
+from html import escape
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from pedlaw.crowd.observables.occupancy import mean_density
+from pedlaw.crowd.result import FACTS, Simulation
+from pedlaw.support.files import PathLike, atomic_outputs, plain, write_json, write_text
+from pedlaw.support.notes import HasNotes, WarningNote, as_html, reworded
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+FILES = ("report.html", "summary.json")
+NOT_AVERAGED = ("seed", "timed_out", "notes", "warnings")
+UNITS = {
+    **{"flow": "people/s", "specific_flow": "people/(m·s)", "longest_pause": "s"},
+    **dict.fromkeys(("arch_radius", "layer_spacing", "stripe_wavelength"), "m"),
+    "stripe_angle": "degrees",
+}
+NUMBERS = re.compile(r"-?\d+(?:\.\d+)?|\b(?:person|people)\b")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Ensemble(HasNotes):
+    """One scenario, run with several seeds. It shows itself in Jupyter.
+
+    Attributes:
+        runs: Each run's `seed`, with all that its `Simulation.summary()` holds.
+        curves: For each `seed`, how many `people` have yet to leave from each `time` on.
+        first: The whole run of the first seed.
+        shown: The whole run that the page's maps show: the first that jammed, or else `first`.
+        notes: What went wrong, and in which seeds.
+
+    Example:
+        >>> result = pedlaw.simulate_seeds("evacuation", seeds=10)
+        >>> result.summary()["evacuation_time"], result.jammed_seeds
+        >>> result.save("evacuation")
+    """
+
+    runs: list[dict[str, Any]] = field(repr=False)
+    curves: pd.DataFrame = field(repr=False)
+    first: Simulation = field(repr=False)
+    shown: Simulation = field(repr=False)
+    notes: tuple[str, ...]
+    inputs: tuple[Path, ...] = ()
+
+    @property
+    def jammed_seeds(self) -> list[int]:
+        """The seeds in which somebody with a goal remained at the time limit."""
+        return [run["seed"] for run in self.runs if run["timed_out"]]
+
+    @property
+    def answer(self) -> list[str]:
+        """The evacuation time, each exit's count and what is observed, as lines of text."""
+        found, scenario = self.summary(), self.first.scenario
+        spread = found["spread"]
+        lines = [self._evacuation_words(found)]
+        for n, way_out in enumerate(scenario.exits()):
+            x, y = np.unique(way_out, axis=0).mean(axis=0)
+            count = _with_spread(found["exits"][n], spread["exits"][n], int(len(self.runs) > 1))
+            lines.append(f"People who left by exit {n + 1}, at ({x:z.1f}, {y:z.1f}): {count}")
+        for key, label in self._observed().items():
+            lines.append(f"{label}: {_with_spread(found[key], spread[key], 2)}")
+        if len(self.runs) > 1:
+            lines.append(f"Each ± is the standard deviation over all {len(self.runs)} seeds.")
+        return lines
+
+    def summary(self) -> dict[str, Any]:
+        """Return plain values, as `pedlaw simulate --seeds N --json` prints them.
+
+        Each number is the mean over all seeds, with its standard deviation under `spread`. It is
+        None if any seed lacks it, as a seed that jams lacks an `evacuation_time`.
+        """
+        means, spread = {}, {}
+        for key in (key for key in self.runs[0] if key not in NOT_AVERAGED):
+            values = np.array([run[key] for run in self.runs], dtype=float)
+            if key == "stripe_angle":  # 0° and 180° are one direction
+                values = (values - values[0] + 90) % 180 - 90 + values[0]
+            means[key] = values.mean(axis=0) % 180 if key == "stripe_angle" else values.mean(axis=0)
+            spread[key] = values.std(axis=0, ddof=1) if len(values) > 1 else np.nan * values[0]
+        jammed = len(self.jammed_seeds)
+        counts = {"seeds": len(self.runs), "jammed": jammed, "timed_out": jammed > 0}
+        notes = {"notes": self.notes, "warnings": self.warnings}
+        return plain(means | counts | notes | {"spread": spread, "runs": self.runs})
+
+    def plot(self) -> "Figure":
+        """Draw the people who remain against time, with a line for each seed."""
+        from pedlaw.plots.evacuation import remaining_figure  # slow to import
+
+        return remaining_figure(self.curves, self.jammed_seeds)
+
+    def save(self, folder: PathLike) -> Path:
+        """Write the page and `summary.json` into `folder`, and return the page's path."""
+        from pedlaw.plots.evacuation import density_figure, tracks_figure
+        from pedlaw.plots.model_labels import model_label
+        from pedlaw.plots.pages import render
+        from pedlaw.plots.style import save_figure
+
+        run, paths = self.shown, [Path(folder) / name for name in FILES]
+        density, x, y = mean_density(run)
+        figures = {
+            "tracks": tracks_figure(run),
+            "density": density_figure(run, density, x, y),
+            "remaining": self.plot(),
+        }
+        with (
+            atomic_outputs(paths, self.inputs) as (page, numbers),
+            tempfile.TemporaryDirectory() as scratch,
+        ):
+            pictures = {name: Path(scratch) / f"{name}.png" for name in figures}
+            for name, figure in figures.items():
+                save_figure(figure, self.curves, [pictures[name]])
+            text = render(
+                "simulation.html",
+                **{"name": run.name, "answer": self.answer, "notes": self.notes, "runs": self.runs},
+                **{"pictures": pictures, "shown": run.seed, "jammed": self.jammed_seeds},
+                **{"model": run.model, "model_label": model_label(run.model)},
+                **{"parameters": run.parameters, "variables": run.scenario.variables},
+                observed=self._observed(),
+                cell=x[1] - x[0],
+            )
+            write_text(text, page)
+            write_json(self.summary(), numbers)
+        return paths[0]
+
+    def _observed(self) -> dict[str, str]:
+        """Return the keys that `observe` asks for, each with its name and unit for display."""
+        keys = (key for key in self.runs[0] if key not in (*FACTS, "seed"))
+        return {key: f"{key} ({UNITS[key]})" if key in UNITS else key for key in keys}
+
+    def _evacuation_words(self, found: dict[str, Any]) -> str:
+        people, limit = len(self.first.agents), self.first.scenario.duration
+        times = [run["evacuation_time"] for run in self.runs if run["evacuation_time"] is not None]
+        span = " to ".join(dict.fromkeys(f"{f(times):.1f}" for f in (min, max))) if times else ""
+        if found["jammed"] and len(self.runs) == 1:
+            left = self.first.remaining
+            return f"No evacuation time: {left:,} of {people:,} people remain after {limit:g} s."
+        if found["jammed"]:
+            others = f" The rest emptied in {span} s." if times else ""
+            return (
+                f"No mean evacuation time: in {found['jammed']} of {len(self.runs)} seeds, people "
+                f"remain after {limit:g} s.{others}"
+            )
+        if not times:
+            return "No evacuation time, as nobody has a goal."
+        time = _with_spread(found["evacuation_time"], found["spread"]["evacuation_time"], 1)
+        extremes = f", from {span} s" if len(self.runs) > 1 else ""
+        return f"Evacuation time: {time} s{extremes}"
+
+    def _repr_html_(self) -> str:
+        return f"<p>{'<br>'.join(map(escape, self.answer))}</p>{as_html(self.notes)}"
+
+
+def notes_over(runs: list[dict[str, Any]]) -> tuple[str, ...]:
+    """Return a warning that counts the jams, and each kind of note once, from its first seed."""
+    if len(runs) == 1:
+        return tuple(runs[0]["notes"])
+    kinds = defaultdict(list)
+    for run in runs:
+        for note in run["notes"]:
+            kinds[NUMBERS.sub("", note)].append((run["seed"], note))
+    notes: list[str] = []
+    if jammed := [str(run["seed"]) for run in runs if run["timed_out"]]:
+        count, which = f"{len(jammed)} of {len(runs)} seeds", ", ".join(jammed)
+        notes.append(WarningNote(f"{count} jammed or ran out of time (seed {which})."))
+    for (seed, note), *others in kinds.values():
+        more = f", and {len(others)} more like it" if others else ""
+        notes.append(reworded(note, f"Seed {seed}{more}: {note}"))
+    return tuple(notes)
+
+
+def _with_spread(mean: float | None, spread: float | None, places: int) -> str:
+    if mean is None:
+        return "undefined"
+    return f"{mean:z,.{places}f}" + ("" if spread is None else f" ± {spread:,.{places}f}")
