@@ -43,7 +43,7 @@ def test_tracks_shifted_in_time_match_on_speed_and_lose_on_interaction():
     assert entry["measures"]["acceleration"] == pytest.approx(0, abs=1e-6)
     assert min(entry["measures"]["anticipation"], entry["measures"]["g_tau"]) > 3
     assert not entry["within_scatter"]
-    assert entry["differs_most"] in ("anticipation", "g_tau")
+    assert entry["differs_most"] in ("anticipation", "g_tau", "contact", "swerve")
 
 
 @pytest.mark.parametrize("model", ["powerlaw", "helbing", "moussaid", "least_effort"])

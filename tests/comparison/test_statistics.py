@@ -19,7 +19,9 @@ def abreast(speeds, spacing=0.81):
 
 def test_the_measures_are_those_that_were_fixed():
     names = "speed acceleration nearest_neighbour g_tau anticipation speed_density flow"
-    assert set(MEASURES) == set(names.split())
+    counted = [{name for name, m in MEASURES.items() if v in m.versions} for v in (1, 2)]
+    assert counted[0] == set(names.split())
+    assert counted[1] == counted[0] - {"acceleration"} | {"contact", "swerve"}
 
 
 def test_values_match_closed_forms():
@@ -51,7 +53,7 @@ def test_the_ratio_is_that_of_analyze():
 
 
 def test_people_who_never_meet_are_not_scored_on_meeting():
-    assert Reference([abreast([1.2] * 3)], rate=5).left_out == ["g_tau", "anticipation"]
+    assert Reference([abreast([1.2] * 3)], rate=5).left_out == ["g_tau", "anticipation", "swerve"]
 
 
 def test_flow_is_crossings_a_second():

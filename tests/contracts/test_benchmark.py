@@ -10,7 +10,16 @@ from tests.contracts.tables import assert_positions, assert_same, columns
 
 pytestmark = SHARES_THE_STUDY
 
-MEASURES = ["speed", "acceleration", "nearest_neighbour", "g_tau", "anticipation", "speed_density"]
+MEASURES = [
+    "speed",
+    "acceleration",
+    "nearest_neighbour",
+    "contact",
+    "g_tau",
+    "anticipation",
+    "swerve",
+    "speed_density",
+]
 
 
 def test_replay(study):

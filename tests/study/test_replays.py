@@ -14,8 +14,8 @@ from pedlaw.study.replays import (
 from tests.comparison.crowds import street
 
 
-def scene(people, stream=0):
-    runs = {model: street(model, seed=1) for model in ("powerlaw", "helbing", "none")}
+def scene(people, stream=0, seconds=90):
+    runs = {model: street(model, 1, seconds) for model in ("powerlaw", "helbing", "none")}
     reference = Reference([people], rate=5, stream=stream)
     return measure_replays(reference, runs | {"peer.model": "it broke down"})
 
@@ -36,7 +36,8 @@ def test_a_group_is_the_mean_of_its_scenes():
 
 def test_the_report_says_whether_the_papers_model_is_nearest():
     won, lost = (
-        section(ranking_table([scene(street(model))])) for model in ("powerlaw", "helbing")
+        section(ranking_table([scene(street(model, seconds=300), seconds=300)]))
+        for model in ("powerlaw", "helbing")
     )
     assert "powerlaw is nearest" in won
     assert "The paper's model is" not in won

@@ -11,6 +11,7 @@ from pydantic import Field
 from pedlaw.api.replay import replay_inputs
 from pedlaw.comparison import calibration
 from pedlaw.comparison.calibration import CalibrationScene, search_ranges, split_in_time
+from pedlaw.comparison.distance import SCORE_VERSION, ScoreVersion
 from pedlaw.comparison.geometry import load_geometry
 from pedlaw.comparison.ranges import CONSTRAINT_WORDS
 from pedlaw.comparison.replay import (
@@ -43,6 +44,7 @@ BIAS = (
 
 class _CalibrateOptions(Checked):
     seed: Seed
+    score_version: ScoreVersion
     evaluations: int | None = Field(ge=1, le=10**6)
     cores: int | None = Field(ge=1)
     hold_out: list[int] | None = Field(min_length=1)
@@ -68,6 +70,7 @@ class Calibration(HasNotes):
         tried: Every set of values that was tried, with its distance.
         verdict: The result in words.
         notes: What was odd about the inputs, why any run failed, and a remark on the fit's bias.
+        score_version: Which version of the score the distances are in.
 
     Example:
         >>> result = pedlaw.calibrate(["monday.csv", "friday.csv"], model="powerlaw", fit="k")
@@ -88,6 +91,7 @@ class Calibration(HasNotes):
     verdict: str
     notes: tuple[str, ...]
     inputs: Sequence[Path] = ()
+    score_version: int = SCORE_VERSION
 
     def summary(self) -> dict[str, Any]:
         """Return plain values, as `pedlaw calibrate --json` prints them."""
@@ -136,6 +140,7 @@ def calibrate(
     hold_out: Sequence[int] | None = None,
     evaluations: int | None = None,
     seed: int = 0,
+    score_version: int = SCORE_VERSION,
     cores: int | None = None,
     progress: Callable[[float], object] | None = None,
     **reading: Any,
@@ -156,6 +161,7 @@ def calibrate(
             of them or, of a single scene, the last third of its time.
         evaluations: About how many sets of values the search tries; by default 48 a parameter.
         seed: Of the search, the replays and the resampling.
+        score_version: Of the distance, as in `compare`.
         cores: How many to use; by default all. The result is the same.
         progress: Called now and then with the fraction done.
         **reading: The options of `read_scenes`, such as `fps` and `unit`. A `homography` that
@@ -172,7 +178,7 @@ def calibrate(
         >>> result.held_out["fitted"] < result.held_out["default"]
     """
     chosen = {"seed": seed, "evaluations": evaluations, "cores": cores, "hold_out": hold_out}
-    options = _CalibrateOptions.check(chosen, source="calibrate")
+    options = _CalibrateOptions.check(chosen | {"score_version": score_version}, source="calibrate")
     inputs = [*replay_inputs(recordings, walls, reading), *model_files(model)]
     model = load_model(model)
     start = checked_parameters(model, parameters)
@@ -181,7 +187,9 @@ def calibrate(
     scenes = _read(recordings, reading)
     seen, unseen = _split(scenes, options.hold_out)
     prepared = [
-        CalibrationScene.of(scene, geometry, seed=options.seed, stream=number)
+        CalibrationScene.of(
+            scene, geometry, seed=options.seed, stream=number, version=options.score_version
+        )
         for number, scene in enumerate(seen + unseen)
     ]
 
@@ -216,6 +224,7 @@ def calibrate(
         ),
         notes=(*notes_of(scenes), *_failure_notes(found, scores), *([] if geometry else [BIAS])),
         inputs=inputs,
+        score_version=options.score_version,
     )
 
 

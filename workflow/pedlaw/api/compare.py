@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from pedlaw.comparison.distance import Reference
+from pedlaw.comparison.distance import SCORE_VERSION, Reference, ScoreVersion
 from pedlaw.comparison.measures import MEASURES
 from pedlaw.comparison.ranking import curve_table, ranking, verdict
 from pedlaw.comparison.statistics import USUAL_RATE, common_rate
@@ -27,12 +27,23 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FILES = ("summary.json", "ranking.csv", "curves.csv", "figure.png", "figure.pdf", "report.html")
-SUMMARY = ("reference", "verdict", "ranking", "unranked", "values", "scatter", "rate", "notes")
+SUMMARY = (
+    "reference",
+    "verdict",
+    "ranking",
+    "unranked",
+    "values",
+    "scatter",
+    "rate",
+    "notes",
+    "score_version",
+)
 
 
 class _CompareOptions(Checked):
     seed: Seed
     line: Line | None
+    score_version: ScoreVersion
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -51,6 +62,7 @@ class Comparison(HasNotes):
         curves: Every crowd's curve of every measure.
         rate: The frame rate to which all were resampled, in 1/s.
         notes: What was odd about the inputs, or left out.
+        score_version: Which measures make up the distance.
 
     Example:
         >>> result = pedlaw.compare("people.csv", "mine.csv", "theirs.sqlite")
@@ -67,6 +79,7 @@ class Comparison(HasNotes):
     rate: float
     notes: tuple[str, ...]
     inputs: Sequence[Path] = ()
+    score_version: int = SCORE_VERSION
 
     @property
     def verdict(self) -> str:
@@ -124,19 +137,21 @@ def compare(
     *others: Any,
     line: Sequence[Sequence[float]] | None = None,
     seed: int = 0,
+    score_version: int = SCORE_VERSION,
     progress: Callable[[float], object] | None = None,
     **reading: Any,
 ) -> Comparison:
     """Rank crowds by how near they are to a reference, with intervals.
 
-    The measures are speed, acceleration, the distance to the nearest neighbour, g(τ), the
-    anticipation ratio and speed against density. They weigh the same.
+    The measures are speed, the distance to the nearest neighbour, contact, g(τ), the anticipation
+    ratio, swerve and speed against density. They weigh the same. Acceleration is only shown.
 
     Args:
         reference: The people: a file, a DataFrame or anything else that `read_scenes` takes.
         *others: The crowds to rank, one by one, as a list, or as a dict that names them.
         line: Two points `((x, y), (x, y))` in metres. The flow between them is a further measure.
         seed: Of the scrambles and of the resampling behind the intervals.
+        score_version: 1 gives the earlier distance: with acceleration, without contact and swerve.
         progress: Called now and then with the fraction done.
         **reading: The options of `read_scenes`. `fps` and `unit` apply only to sources that
             state none. A crowd that `format`, `columns`, `scene` or `where` do not fit is read
@@ -152,7 +167,8 @@ def compare(
         >>> runs = [pedlaw.replay("street.csv", model=name) for name in ("powerlaw", "none")]
         >>> print(pedlaw.compare("street.csv", runs).verdict)
     """
-    options = _CompareOptions.check({"seed": seed, "line": line}, source="compare")
+    chosen = {"seed": seed, "line": line, "score_version": score_version}
+    options = _CompareOptions.check(chosen, source="compare")
     given = [pair for other in others for pair in _labelled(other)]
     if not given:
         raise PedlawError("compare: give at least one crowd besides the reference")
@@ -170,7 +186,9 @@ def compare(
         notes.append(
             f"All were resampled to {rate:g} frames a second, the lowest frame rate among them."
         )
-    people = Reference(crowds[0], rate=rate, line=options.line, seed=options.seed)
+    people = Reference(
+        crowds[0], rate=rate, line=options.line, seed=options.seed, version=options.score_version
+    )
     notes += [
         f"{first} holds too little to measure {MEASURES[name].title}, so that is left out."
         for name in people.left_out
@@ -194,6 +212,7 @@ def compare(
         rate=rate,
         notes=tuple(notes),
         inputs=input_files(sources, reading.get("homography")),
+        score_version=people.version,
     )
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from pedlaw.cli.options import Json, ParameterFile, Seed, Set, answer
+from pedlaw.cli.options import Json, ParameterFile, ScoreVersion, Seed, Set, answer
 from pedlaw.cli.reading import with_reading_options
 from pedlaw.cli.replay import Model, Walls, chosen_model
 from pedlaw.support.files import check_outputs
@@ -48,6 +48,7 @@ def calibrate(
     *,
     reading: dict[str, Any],
     as_json: Json = False,
+    score_version: ScoreVersion = 2,
 ) -> None:
     """Fit a model's parameters to recordings, and test the fit.
 
@@ -74,6 +75,7 @@ def calibrate(
             hold_out=hold_out,
             evaluations=evaluations,
             seed=seed,
+            score_version=score_version,
             cores=cores,
             progress=progress,
             **reading,

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from pedlaw.cli.options import Json, Seed, answer
+from pedlaw.cli.options import Json, ScoreVersion, Seed, answer
 from pedlaw.cli.reading import with_reading_options
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import check_outputs
@@ -29,6 +29,7 @@ def compare(
     *,
     reading: dict[str, Any],
     as_json: Json = False,
+    score_version: ScoreVersion = 2,
 ) -> None:
     """Rank crowds by how near they are to a reference.
 
@@ -46,7 +47,13 @@ def compare(
 
         check_outputs([folder / name for name in comparing.FILES], input_files(reference, others))
         result = comparing.compare(
-            reference, others, line=ends, seed=seed, progress=progress, **reading
+            reference,
+            others,
+            line=ends,
+            seed=seed,
+            score_version=score_version,
+            progress=progress,
+            **reading,
         )
         page = result.save(folder)
     lines = [_in_words(entry) for entry in result.ranking]

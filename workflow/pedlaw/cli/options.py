@@ -13,6 +13,13 @@ from pedlaw.support.terminal import printable, tell
 Seed = Annotated[
     int, typer.Option(help="Seed of the random numbers. The same seed gives the same result.")
 ]
+ScoreVersion = Annotated[
+    int,
+    typer.Option(
+        help="Which measures make up the distance. Version 1 counts acceleration, and neither "
+        "contact nor swerve, so that noise can earn a good score."
+    ),
+]
 Json = Annotated[
     bool, typer.Option("--json", help="Print the result as one JSON object, for scripts.")
 ]

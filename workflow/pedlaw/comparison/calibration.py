@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from pedlaw.comparison.distance import Reference, Score
+from pedlaw.comparison.distance import SCORE_VERSION, Reference, Score
 from pedlaw.comparison.geometry import SceneGeometry
 from pedlaw.comparison.plan import ReplayPlan
 from pedlaw.comparison.ranges import SearchRange, ranges_within
@@ -52,9 +52,12 @@ class CalibrationScene:
         *,
         seed: int,
         stream: int = 0,
+        version: int = SCORE_VERSION,
     ) -> Self:
         rate, line = common_rate([recording]), geometry.flow if geometry else None
-        reference = Reference([recording], rate=rate, line=line, seed=seed, stream=stream)
+        reference = Reference(
+            [recording], rate=rate, line=line, seed=seed, stream=stream, version=version
+        )
         return cls(ReplayPlan.of(recording, geometry, seed), reference)
 
     def replay(self, model: str, parameters: Mapping[str, Any] | None = None) -> ReplayRun:

@@ -1,23 +1,32 @@
 """The distance of a crowd from a reference, in units of the reference's sampling noise."""
 
+import json
+import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from pathlib import Path
+from typing import Annotated, Any, Self
+from zipfile import BadZipFile
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from pydantic import Field
 from scipy import special
 
-from pedlaw.comparison.measures import MEASURES
-from pedlaw.comparison.statistics import BlockStatistics
-from pedlaw.support.errors import InsufficientDataError
+from pedlaw.comparison.measures import MEASURES, shown_measures
+from pedlaw.comparison.statistics import BlockStatistics, RatioSums
+from pedlaw.support.errors import InsufficientDataError, PedlawError
+from pedlaw.support.files import PathLike, atomic, plain
 from pedlaw.trajectories.table import Trajectories
 
+SCORE_VERSION = 2
+ScoreVersion = Annotated[int, Field(ge=1, le=SCORE_VERSION)]
 REPLICATES = 400
 LEVEL = 0.95
-# A crowd is refused only if it has this many times less data than a reference needs.
+# A crowd lacks data only if it has this many times less data than a reference needs.
 EVIDENCE_ALLOWANCE = 4
+FAR_OFF = 10.0  # the least distance by a measure for which only the crowd lacks data
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +37,13 @@ class Score:
     replicates: np.ndarray
     blocks: int
     measures: dict[str, float]  # the distance by each
-    values: dict[str, float]  # each measure's typical value, in its own unit
+    values: dict[str, float]  # each measure's typical value, in its own unit; NaN if it lacks data
+    version: int = SCORE_VERSION
+
+    @property
+    def counted(self) -> dict[str, float]:
+        """The distance by each measure that counts in this version of the score."""
+        return {k: v for k, v in self.measures.items() if self.version in MEASURES[k].versions}
 
     @property
     def interval(self) -> tuple[float, float]:
@@ -52,6 +67,7 @@ class Score:
             blocks=sum(score.blocks - 1 for score in scores) + 1,
             measures=pd.DataFrame([score.measures for score in scores]).mean().to_dict(),
             values=pd.DataFrame([score.values for score in scores]).mean().to_dict(),
+            version=scores[0].version,
         )
 
 
@@ -69,33 +85,34 @@ class Reference:
 
     `scatter` is each measure's sampling noise, and `scatter_p95` the 95th percentile of the
     distance that noise alone gives. References whose scores will be averaged need different
-    `stream`s, so that they are resampled independently.
+    `stream`s, so that they are resampled independently. `names` are the measures that are shown,
+    and `counted` those that make up this `version` of the score.
     """
 
     def __init__(
         self,
-        scenes: Sequence[Trajectories],
+        scenes: Sequence[Trajectories] | BlockStatistics,
         *,
         rate: float,
         line: ArrayLike | None = None,
         seed: int = 0,
         stream: int = 0,
+        version: int = SCORE_VERSION,
     ) -> None:
         self.rate, self.line, self.seed, self.stream = rate, line, seed, stream
-        name = scenes[0].name
-        try:
-            self.statistics = BlockStatistics.of(scenes, rate=rate, line=line, seed=seed)
-        except InsufficientDataError as reason:
-            raise InsufficientDataError(f"{name}: {reason}") from None
+        self.version = version
+        if isinstance(scenes, BlockStatistics):
+            self.statistics = scenes
+        else:
+            try:
+                self.statistics = _statistics_of_people(scenes, rate, line, seed)
+            except InsufficientDataError as reason:
+                raise InsufficientDataError(f"{scenes[0].name}: {reason}") from None
         sums = self.statistics.sums
-        self.names = [key for key in sums if self.statistics.evidence(key) >= MEASURES[key].fewest]
-        self.left_out = [key for key in sums if key not in self.names]
-        if "speed" not in self.names:
-            raise InsufficientDataError(f"{name}: has too few tracks that last more than 1.2 s")
-        if line is not None and not sums["flow"].numerator.any():
-            raise InsufficientDataError(
-                f"{name}: hardly anybody crosses the line that was given for the flow"
-            )
+        shown = [key for key in shown_measures(version) if key in sums]
+        self.names = [key for key in shown if self.statistics.evidence(key) >= MEASURES[key].fewest]
+        self.left_out = [key for key in shown if key not in self.names]
+        self.counted = [key for key in self.names if version in MEASURES[key].versions]
         self.values = {key: self._value(key, sums[key].curve()) for key in self.names}
 
         # The gap between two halves is √2 times that between two crowds of full length.
@@ -110,16 +127,46 @@ class Reference:
         }
         self.scatter_p95 = max(1.0, float(np.quantile(self._overall(half_gaps), LEVEL)))
 
+    def in_version(self, version: int) -> Self:
+        """Return the same people as the reference of another version of the score."""
+        return type(self)(self.statistics, **self._settings() | {"version": version})
+
+    def save(self, path: PathLike) -> None:
+        """Write what was measured of the people, as a NumPy archive that `load` reads."""
+        statistics = self.statistics
+        header = self._settings() | {"blocks": statistics.blocks, "seconds": statistics.seconds}
+        arrays: dict[str, Any] = {name: np.array(sums) for name, sums in statistics.sums.items()}
+        with atomic(path) as scratch, scratch.open("wb") as file:
+            np.savez_compressed(file, header=json.dumps(plain(header)), **arrays)
+
+    @classmethod
+    def load(cls, path: PathLike) -> Self:
+        """Read what `save` wrote. It gives the same scores as the reference that was saved."""
+        try:
+            with Path(path).open("rb") as file, np.load(file) as stored:
+                header = json.loads(stored["header"].item())
+                sums = {name: RatioSums(*stored[name]) for name in MEASURES if name in stored}
+            return cls(BlockStatistics(sums, header.pop("blocks"), header.pop("seconds")), **header)
+        except (OSError, ValueError, KeyError, TypeError, EOFError, BadZipFile, zlib.error):
+            raise PedlawError(f"{path}: cannot be read as a stored reference") from None
+
     def measure(self, scenes: Sequence[Trajectories]) -> BlockStatistics:
-        """Return a crowd's statistics, taken like the reference's. Raises InsufficientDataError."""
+        """Return a crowd's statistics, taken like the reference's. Raises InsufficientDataError.
+
+        From version 2 on, a crowd of a fair size is not refused for meeting too seldom, as in a
+        jam, and none is refused for too few near misses: `score` puts it far off.
+        """
         statistics = BlockStatistics.of(
             scenes, rate=self.rate, line=self.line, seed=self.seed, like=self.statistics
         )
-        for name in self.names:
-            if statistics.evidence(name) < MEASURES[name].fewest / EVIDENCE_ALLOWANCE:
-                raise InsufficientDataError(
-                    f"has too few people, or too short tracks, to measure {MEASURES[name].title}"
-                )
+        samples, ours = statistics.evidence("speed"), self.statistics.evidence("speed")
+        if self.version == 1 or samples < ours / EVIDENCE_ALLOWANCE:
+            for name in self._lacking(statistics):
+                if name != "swerve":
+                    raise InsufficientDataError(
+                        "has too few people, or too short tracks, to measure "
+                        + MEASURES[name].title
+                    )
         return statistics
 
     def score(self, statistics: BlockStatistics) -> Score:
@@ -129,15 +176,34 @@ class Reference:
         gaps = {key: self._gap(key, ours[key].curve(), theirs[key].curve()) for key in self.names}
         resampled = {
             key: self._gap(key, ours[key].curve(our_draws), theirs[key].curve(their_draws))
-            for key in self.names
+            for key in self.counted
         }
+        lacking = self._lacking(statistics)
+        for key in lacking:
+            gaps[key] = np.fmax(gaps[key], FAR_OFF * self.scatter[key])
+            resampled[key] = np.full(REPLICATES, gaps[key])
         return Score(
             distance=float(self._overall(gaps)),
             replicates=self._overall(resampled),
             blocks=min(self.statistics.blocks, statistics.blocks),
             measures={key: float(gap / self.scatter[key]) for key, gap in gaps.items()},
-            values={key: self._value(key, theirs[key].curve()) for key in self.names},
+            values={
+                key: np.nan if key in lacking else self._value(key, theirs[key].curve())
+                for key in self.names
+            },
+            version=self.version,
         )
+
+    def _lacking(self, statistics: BlockStatistics) -> list[str]:
+        """Return the measures for which the people have enough data, and a crowd has not."""
+        return [
+            name
+            for name in self.names
+            if statistics.evidence(name) < MEASURES[name].fewest / EVIDENCE_ALLOWANCE
+        ]
+
+    def _settings(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("rate", "line", "seed", "stream", "version")}
 
     def _random(self, purpose: int) -> np.random.Generator:
         return np.random.default_rng([self.seed, self.stream, purpose])
@@ -164,4 +230,15 @@ class Reference:
         return float(curve @ self._bin_weights(name))
 
     def _overall(self, gaps: dict[str, np.ndarray]) -> np.ndarray:
-        return np.mean([gaps[name] / self.scatter[name] for name in gaps], axis=0)
+        return np.mean([gaps[name] / self.scatter[name] for name in self.counted], axis=0)
+
+
+def _statistics_of_people(
+    scenes: Sequence[Trajectories], rate: float, line: ArrayLike | None, seed: int
+) -> BlockStatistics:
+    statistics = BlockStatistics.of(scenes, rate=rate, line=line, seed=seed)
+    if statistics.evidence("speed") < MEASURES["speed"].fewest:
+        raise InsufficientDataError("has too few tracks that last more than 1.2 s")
+    if line is not None and not statistics.sums["flow"].numerator.any():
+        raise InsufficientDataError("hardly anybody crosses the line that was given for the flow")
+    return statistics

@@ -1,8 +1,8 @@
 """The measures by which crowds are compared.
 
 Every measure is a curve whose points are ratios of two sums over time, so that blocks of time
-can be added up and resampled. All weigh the same. They were fixed before any model was scored,
-and changing one changes every published distance.
+can be added up and resampled. All that count weigh the same. Changing one changes every published
+distance, and so needs a new version of the score.
 """
 
 from dataclasses import dataclass
@@ -11,6 +11,7 @@ import numpy as np
 
 DENSITY_REACH = 1.5  # m; local density counts the others within this distance
 DENSITY_AREA = np.pi * DENSITY_REACH**2
+CONTACT_REACH = 0.2  # m between centres, at which bodies overlap
 ONE_NUMBER = np.array([0.0, 1.0])
 
 
@@ -24,6 +25,8 @@ class Measure:
     higher: str  # what a crowd does whose value is above the reference's
     lower: str
     is_distribution: bool = False  # then the curve is cumulative, and the last bin is open
+    versions: tuple[int, ...] = (1, 2)  # of the score, in which it counts
+    decimals: int = 2
 
     @property
     def centres(self) -> np.ndarray:
@@ -54,6 +57,7 @@ MEASURES = {
         higher="turns and brakes more",
         lower="turns and brakes less",
         is_distribution=True,
+        versions=(1,),  # any noise of the right size matches it
     ),
     "nearest_neighbour": Measure(
         title="distance to the nearest neighbour",
@@ -64,6 +68,17 @@ MEASURES = {
         higher="keeps farther apart",
         lower="keeps closer together",
         is_distribution=True,
+    ),
+    "contact": Measure(
+        title="share of time in contact",
+        unit="",
+        edges=ONE_NUMBER,
+        resolution=0.002,
+        fewest=40,
+        higher="runs into others more often",
+        lower="runs into others less often",
+        versions=(2,),
+        decimals=3,
     ),
     "g_tau": Measure(
         title="g(τ) below 2.5 s",
@@ -82,6 +97,16 @@ MEASURES = {
         fewest=20,
         higher="anticipates less",
         lower="anticipates more",
+    ),
+    "swerve": Measure(
+        title="swerve out of a near miss",
+        unit="m/s²",
+        edges=np.array([0.5, 1, 1.5, 2, 3]),
+        resolution=0.01,
+        fewest=300,
+        higher="steers away harder",
+        lower="steers away less",
+        versions=(2,),
     ),
     "speed_density": Measure(
         title="speed against density",
@@ -102,3 +127,8 @@ MEASURES = {
         lower="passes the line more slowly",
     ),
 }
+
+
+def shown_measures(version: int) -> list[str]:
+    """Return the measures that a version of the score reports: its own, and earlier versions'."""
+    return [name for name, measure in MEASURES.items() if min(measure.versions) <= version]

@@ -25,7 +25,7 @@ def ranking(
 
     def beats(one: Score, other: Score) -> bool:
         # If no measure tells either from the reference, the nearer only shares more of its noise.
-        worst = max(*one.measures.values(), *other.measures.values())
+        worst = max(*one.counted.values(), *other.counted.values())
         return worst > scatter_p95 and one.is_significantly_nearer_than(other)
 
     ordered = sorted(scores.items(), key=lambda item: item[1].distance)
@@ -43,7 +43,7 @@ def ranking(
                 if rival != name and not (beats(other, score) or beats(score, other))
             ],
             "within_scatter": score.distance <= scatter_p95 or score.interval[0] <= 1,
-            "differs_most": max(score.measures, key=score.measures.__getitem__),
+            "differs_most": max(score.counted, key=score.measures.__getitem__),
             "sentence": _where_it_differs(score, reference, scatter_p95),
         }
         for name, score in ordered
@@ -51,7 +51,7 @@ def ranking(
 
 
 def _where_it_differs(score: Score, reference: Mapping[str, float], scatter_p95: float) -> str:
-    worst = sorted(score.measures, key=score.measures.__getitem__, reverse=True)[:2]
+    worst = sorted(score.counted, key=score.measures.__getitem__, reverse=True)[:2]
     clauses = [
         f"in {MEASURES[name].title} ({_contrast(name, score.values[name], reference[name])})"
         for name in worst
@@ -65,10 +65,13 @@ def _where_it_differs(score: Score, reference: Mapping[str, float], scatter_p95:
 def _contrast(name: str, theirs: float, ours: float) -> str:
     measure = MEASURES[name]
     unit = f" {measure.unit}".rstrip()
-    if f"{theirs:.2f}" == f"{ours:.2f}":
-        return f"the same mean, {ours:.2f}{unit}, but another shape"
+    if np.isnan(theirs):
+        return "it has too few such encounters to measure, which counts as far off"
+    its, people = (f"{value:.{measure.decimals}f}" for value in (theirs, ours))
+    if its == people:
+        return f"the same mean, {people}{unit}, but another shape"
     behaviour = measure.higher if theirs > ours else measure.lower
-    return f"it {behaviour}: {theirs:.2f} against {ours:.2f}{unit}"
+    return f"it {behaviour}: {its} against {people}{unit}"
 
 
 def verdict(entries: Sequence[Entry], reference: str) -> str:

@@ -9,7 +9,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
-from pedlaw.comparison.measures import DENSITY_AREA, DENSITY_REACH, MEASURES
+from pedlaw.comparison.measures import CONTACT_REACH, DENSITY_AREA, DENSITY_REACH, MEASURES
+from pedlaw.comparison.swerve import swerves
 from pedlaw.crowd.observables.flow import steady_crossings
 from pedlaw.measure.anticipation import count_anticipation
 from pedlaw.measure.frames import Frames
@@ -136,18 +137,24 @@ class _SceneSums:
         self.method = AnticipationMethod(rate=scene.fps, block_seconds=1 / scene.fps, seed=seed)
         self.motion = recent_motion(scene, span=self.method.span, rate=scene.fps)
         self.block = block_of_frame[self.motion.data["frame"].to_numpy()]
+        self.lag = round(self.method.span * scene.fps)  # frames between lines that share no step
         self.frames = Frames.of(self.motion)
         enough = SCRAMBLED_PAIRS_ENOUGH // max(self.frames.pairs, 1)
-        self.scramble = Scramble(count=min(max(enough, 2), MOST_SCRAMBLES), seed=seed)
+        scramble = Scramble(count=min(max(enough, 2), MOST_SCRAMBLES), seed=seed)
+        self.scrambled = list(self.frames.scrambles(scramble))
 
     def all(self, line: ArrayLike | None) -> Iterator[tuple[str, RatioSums]]:
         speed = speeds(self.motion)
         nearest, density = self._neighbours()
         yield "speed", self._distribution("speed", self.block, speed)
-        yield "acceleration", self._distribution("acceleration", *self._accelerations())
+        acceleration = self._accelerations()
+        yield "acceleration", self._acceleration_sizes(acceleration)
         yield "nearest_neighbour", self._distribution("nearest_neighbour", self.block, nearest)
+        touching = np.bincount(self.block, nearest < CONTACT_REACH, self.blocks)[:, None]
+        yield "contact", RatioSums(touching, np.bincount(self.block, None, self.blocks)[:, None])
         yield "g_tau", self._g_tau()
         yield "anticipation", self._anticipation()
+        yield "swerve", self._swerve(acceleration)
         by_density = (self._binned("speed_density", self.block, density, w) for w in (speed, None))
         yield "speed_density", RatioSums(*by_density)
         if line is not None:
@@ -167,13 +174,19 @@ class _SceneSums:
         below = self._binned(name, block, values).cumsum(axis=1)
         return RatioSums(below, below[:, -1:])
 
-    def _accelerations(self) -> tuple[np.ndarray, np.ndarray]:
-        """Return the block and size of each change of velocity between adjacent time windows."""
-        lag = round(self.method.span * self.scene.fps)
-        person, vx, vy = (self.motion.data[name].to_numpy() for name in ("id", "vx", "vy"))
-        same = person[lag:] == person[:-lag]
-        change = np.hypot(vx[lag:] - vx[:-lag], vy[lag:] - vy[:-lag])[same]
-        return self.block[lag:][same], change * self.scene.fps / lag
+    def _accelerations(self) -> np.ndarray:
+        """Return each row's change of velocity up to the next time window, in m/s², or NaN."""
+        lag, person = self.lag, self.motion.data["id"].to_numpy()
+        velocity = self.motion.data[["vx", "vy"]].to_numpy()
+        rows = np.flatnonzero(person[lag:] == person[:-lag])
+        change = np.full(velocity.shape, np.nan)
+        change[rows] = (velocity[rows + lag] - velocity[rows]) * self.scene.fps / lag
+        return change
+
+    def _acceleration_sizes(self, acceleration: np.ndarray) -> RatioSums:
+        size = np.hypot(*acceleration.T)
+        rows = np.flatnonzero(np.isfinite(size))
+        return self._distribution("acceleration", self.block[rows + self.lag], size[rows])
 
     def _neighbours(self) -> tuple[np.ndarray, np.ndarray]:
         points = self.motion.data[["x", "y", "frame"]].to_numpy(float) * [1, 1, FRAMES_APART]
@@ -191,16 +204,29 @@ class _SceneSums:
                 total += self._binned("g_tau", self.block[found.first[soon]], found.tau[soon])
             return total
 
-        null = np.mean([counted(mixed) for mixed in self.frames.scrambles(self.scramble)], axis=0)
+        null = np.mean([counted(mixed) for mixed in self.scrambled], axis=0)
         block = self.block_of_frame[self.frames.numbers]
         pairs = np.bincount(block, self.frames.pairs_per_frame, self.blocks)
         share = pairs / max(self.frames.pairs, 1)
         return RatioSums(counted(self.frames), np.outer(share, null.sum(axis=0)))
 
     def _anticipation(self) -> RatioSums:
-        method = self.method.model_copy(update={"most_scrambles": self.scramble.count})
+        method = self.method.model_copy(update={"most_scrambles": len(self.scrambled)})
         counts = count_anticipation(self.scene, method)
         return RatioSums(self._by_block(counts.observed), self._by_block(counts.expected))
+
+    def _swerve(self, acceleration: np.ndarray) -> RatioSums:
+        """Return the swerves beyond those of time-scrambled pairs, who cannot have reacted."""
+
+        def summed(frames: Frames) -> np.ndarray:
+            total = np.zeros((2, self.blocks, len(MEASURES["swerve"].centres)))
+            for row, time, swerve in swerves(frames, acceleration):
+                total += [self._binned("swerve", self.block[row], time, w) for w in (swerve, None)]
+            return total
+
+        swerve, pairs = summed(self.frames)
+        by_chance, chance_pairs = np.sum([summed(mixed) for mixed in self.scrambled], axis=(0, 2))
+        return RatioSums(swerve - pairs * by_chance / np.maximum(chance_pairs, 1), pairs)
 
     def _flow(self, line: ArrayLike) -> RatioSums:
         """Return the crossings and seconds of the steady flow; none if hardly anybody passes."""

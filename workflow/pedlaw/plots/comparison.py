@@ -22,6 +22,8 @@ AXIS_LABELS = {
     "speed": ("speed (m/s)", "probability density (s/m)"),
     "acceleration": ("change of velocity (m/s²)", "probability density (s²/m)"),
     "nearest_neighbour": ("distance (m)", "probability density (1/m)"),
+    "contact": ("share of samples with a neighbour within 0.2 m", ""),
+    "swerve": ("time to the closest approach (s)", "swerve (m/s²)"),
     "g_tau": (TAU_LABEL, "g(τ)"),
     "anticipation": ("observed / expected collision courses", ""),
     "speed_density": ("local density (1/m²)", "mean speed (m/s)"),
@@ -115,6 +117,6 @@ def _draw_measure(
         axes.set_yticks(range(1, len(drawn)), [label_of(crowd) for crowd in styles])
         axes.set_ylim(len(drawn) - 0.4, 0.4)
     else:
-        axes.set_ylim(0, 1.04 * axes.get_ylim()[1])
+        axes.set_ylim(min(0, 1.1 * curves["y"].min()), 1.04 * axes.get_ylim()[1])
     across, up = AXIS_LABELS[name]
     axes.set(xlabel=across, ylabel=up, xlim=(0, min(right, measure.edges[-1]) or None))

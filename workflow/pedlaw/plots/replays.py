@@ -20,6 +20,7 @@ DARKEST = 20  # the distance by one measure at which a cell's shade stops deepen
 HEADINGS = {
     "acceleration": "accel-\neration",
     "nearest_neighbour": "neigh-\nbour",
+    "contact": "con-\ntact",
     "g_tau": "g(τ)",
     "anticipation": "antici-\npation",
     "speed_density": "speed,\ndensity",
