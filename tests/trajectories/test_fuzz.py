@@ -152,3 +152,25 @@ numbers = st.integers(0, 12).map(float) | st.floats(0, 5) | st.floats()
 def test_any_numbers(rows, clock, with_frames, options):
     data = pd.DataFrame(rows, columns=["id", clock, "x", "y"])
     assert_table_or_error(data.assign(step=data["x"].round()) if with_frames else data, **options)
+
+
+@given(
+    st.lists(st.tuples(st.integers(0, 47), st.sampled_from("xyz"), numbers), max_size=12),
+    st.sampled_from([0, 1, 5]),
+    options,
+)
+def test_any_numbers_among_tracks_with_heights_and_padding(cells, padded, options):
+    data = crowd().eval("z = 3.0 * (id % 2)")
+    data.loc[data["frame"] % 8 < padded, ["x", "y"]] = 0.0
+    for row, axis, value in cells:
+        data.loc[row, axis] = value
+    assert_table_or_error([data, data], **{"fps": 10} | options)
+
+
+@given(st.lists(st.integers(0, 7), max_size=4), numbers, options)
+def test_arrays_of_any_shape(path, shape, first, options):
+    array = np.linspace(0, 1, np.prod(shape, dtype=int)).reshape(shape)
+    array.flat[:1] = first
+    with path.open("wb") as file:
+        np.save(file, array)
+    assert_table_or_error(path, **options)
