@@ -26,6 +26,7 @@ include: "workflow/rules/floors.smk"
 include: "workflow/rules/robustness.smk"
 include: "workflow/rules/anticipation.smk"
 include: "workflow/rules/replays.smk"
+include: "workflow/rules/benchmark.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/ending.smk"
 

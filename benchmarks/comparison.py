@@ -64,7 +64,7 @@ def _study(folder: Path) -> Iterator[Row]:
     yield at_most(60, "What `replays` adds to the study, two cores", seconds, "s", "five models")
     if version := installed_version():
         more, _ = whole_process(study, **options)
-        yield Row("Adding JuPedSim's three models", more, "s", details=f"JuPedSim {version}")
+        yield Row("Adding JuPedSim's four models", more, "s", details=f"JuPedSim {version}")
     jobs = pd.concat(pd.read_csv(path, sep="\t") for path in folder.glob("logs/**/*.tsv"))
     peak = pd.to_numeric(jobs["max_rss"], errors="coerce").max() * 2**20 / 1e9
     yield at_most(1, "Memory of the largest job of `replays`", peak, "GB", "")

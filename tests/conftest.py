@@ -43,8 +43,17 @@ def shared_folder():
     return lambda name: _folder_or_skip(mirror().parent / name, f"the folder {name}", public=False)
 
 
+def _peer_or_skip(name):
+    if os.environ.get("CI"):
+        return import_module(name)
+    return pytest.importorskip(name, reason=f"needs {name}, from the group peers")
+
+
 @pytest.fixture(scope="session")
 def jupedsim():
-    if os.environ.get("CI"):
-        return import_module("jupedsim")
-    return pytest.importorskip("jupedsim", reason="needs JuPedSim, from the group peers")
+    return _peer_or_skip("jupedsim")
+
+
+@pytest.fixture(scope="session")
+def pyrvo():
+    return _peer_or_skip("pyrvo")

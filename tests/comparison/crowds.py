@@ -61,3 +61,11 @@ def changed(crowd, data, **more):
 
 def first_seconds(crowd, seconds):
     return changed(crowd, crowd.data[crowd.data["frame"] < seconds * crowd.fps])
+
+
+def write_bottleneck_run(path, people=40, speed=1.2):
+    """Three files of people who walk straight through the neck, as Jülich would store them."""
+    person, age = np.divmod(np.arange(people * 150), 150)
+    rows = [person, 12 * person + age, 60 * (person % 3 - 1), 100 * (speed * age / 25 - 2.9)]
+    path.parent.mkdir(parents=True, exist_ok=True)
+    np.savetxt(path, np.column_stack(rows), "%d %d %.1f %.1f")

@@ -17,12 +17,13 @@ import yaml
 
 import pedlaw
 from pedlaw.trajectories.table import Trajectories
+from tests.comparison.crowds import write_bottleneck_run
 from tests.workflow.jobs import plan
 
 # One worker builds the study, and the others need not build it again.
 SHARES_THE_STUDY = pytest.mark.xdist_group("contracts")
 
-TARGETS = ["all", "floors", "verdict_errors", "fitted_models"]
+TARGETS = ["all", "floors", "verdict_errors", "fitted_models", "benchmark"]
 # The runs last long enough to have a flow, and the targets outside the default are tiny.
 SETTINGS = """
 recordings: {queue: {file: queue.csv}}
@@ -34,6 +35,12 @@ fitted_models:
   scenes: [ghosts]
   evaluations: 6
   recovery: {scenes: [street], truths: {paper: null, strong: null, pair: null}}
+benchmark:
+  seeds: 2
+  scenes: [b180, b250]
+  jupedsim: []
+  fit: {powerlaw: [radius], helbing: null, moussaid: null, least_effort: null}
+  evaluations: 6
 """
 ROOM = """
 duration: 8
@@ -60,6 +67,8 @@ class Study:
         self.folder, self.finished = folder, set()
         pedlaw.write_trajectories(queue(), folder / "queue.csv")
         (folder / "my room.yaml").write_text(ROOM)
+        for name in ("b180", "b250"):
+            write_bottleneck_run(folder / f"juelich/{name}.txt")
         self.jobs = plan(folder, *TARGETS, config=yaml.safe_load(SETTINGS))
         self.makers = {path: job for job in self.jobs for path in job.output}
 

@@ -1,10 +1,13 @@
 """The contracts of workflow/scripts/benchmark."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
 import yaml
 
+from pedlaw.comparison.benchmark import ScoredScene
 from tests.contracts.study import SHARES_THE_STUDY
 from tests.contracts.tables import assert_positions, assert_same, columns
 
@@ -92,3 +95,40 @@ def test_fit_tables(study):
     }
     for table, paths in ((fits, job.input.fits), (recoveries, job.input.recoveries)):
         assert_same(table["fitted"], [row["fitted"] for path in paths for row in study.read(path)])
+
+
+def test_measure_people(study):
+    job = study.job("benchmark/measure_people", place="b250")
+    scene = ScoredScene.load(study.path(job.output.tracks), study.path(job.output.measures), 0)
+    assert (scene.name, len(scene.plan.entries)) == ("b250", 40)
+    assert scene.reference.values["speed"] == pytest.approx(1.2, abs=0.02)  # m/s
+    assert scene.reference.values["flow"] == pytest.approx(25 / 12, rel=0.02)  # people a second
+
+
+def test_fit_on_training(study):
+    job = study.job("benchmark/fit_on_training", model="powerlaw")
+    assert [Path(path).stem for path in job.input.tracks] == ["b180"]  # and no test scene
+    found = study.read(job.output[0])
+    assert len(found["tried"]) <= 6 + 1  # the budget, and the default
+    best = min(found["tried"], key=lambda row: row["distance"] or np.inf)
+    assert best == found["fitted"] | {"distance": found["training"]["fitted"]}
+
+
+def test_score_scene(study):
+    run = study.read(study.job("benchmark/score_scene", model="none", place="b250").output[0])
+    first, second = run["outcomes"].values()
+    assert first["values"]["speed"] == pytest.approx(1.5, abs=0.1)  # the free speed, in m/s
+    assert first["distance"] != second["distance"]  # each seed draws its own
+
+
+def test_score_tables(study):
+    job = study.job("benchmark/score_tables")
+    scores, runs = study.read(job.output.scores), study.read(job.output.runs)
+    assert scores["score"].is_monotonic_increasing
+    assert scores["score"].between(scores["best_seed"], scores["worst_seed"]).all()
+    scores = scores.set_index(["model", "setting"])
+    assert_same(
+        scores["score"], runs.groupby(["model", "setting"])["distance"].mean()[scores.index]
+    )
+    assert set(runs["scene"]) == {"b250"}
+    assert scores["fitted"].dropna().index.tolist() == [("powerlaw", "fitted")]

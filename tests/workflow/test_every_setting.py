@@ -21,7 +21,7 @@ from pedlaw.support.locations import STUDY
 from tests.workflow.jobs import plan
 
 CONFIG = yaml.safe_load((STUDY / "config.yaml").read_bytes())
-TARGETS = ("all", "floors", "fitted_models", "verdict_errors")
+TARGETS = ("all", "floors", "fitted_models", "verdict_errors", "benchmark")
 # Params that are no evidence. Two show whole sections, so even a dead setting would change them.
 # The third belongs to a job that exists only while its file is absent.
 IGNORED = {"page": "settings", "robustness_figures": "robustness", "download": "data"}
@@ -53,6 +53,9 @@ replays.walls.b250: bo-360
 replays.walls.bo-360-090-090: b250
 fitted_models.scenes: [zara01, zara02]
 fitted_models.evaluations: 10
+model_files: [other.py]
+benchmark.scenes: [zara01, zara02]
+benchmark.jupedsim: []
 """)
 
 
@@ -112,7 +115,7 @@ def study(tmp_path, monkeypatch):
     sets = {name: {one.path: pin for one in some} for name, some in read_sources(None).items()}
     (tmp_path / "sources.yaml").write_text(yaml.safe_dump(sets))
     (tmp_path / "other_sources.yaml").write_text(yaml.safe_dump(sets).replace(url, f"{url}2"))
-    for path in ["../other.txt", *(path for pins in sets.values() for path in pins)]:
+    for path in ["../other.txt", "../other.py", *(path for pins in sets.values() for path in pins)]:
         (tmp_path / "mirror" / path).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / "mirror" / path).touch()
     (tmp_path / "other_mirror").symlink_to("mirror")
@@ -239,6 +242,17 @@ def test_files_that_are_read_along_with_a_named_one_are_inputs(study):
     assert inputs["parse"] >= {*recording}
     for rule in ("replay", "replay_scores"):
         assert inputs[rule] >= {"lab/walls.yaml", "lab/f.wkt"}
+
+
+def test_a_model_file_is_an_input_of_every_job_that_runs_it(study):
+    (study / "lab").mkdir()
+    (study / "lab/my-model.py").write_text("raise RuntimeError('only a job may run this')")
+    fit = {"fit": {"my-model.py": ["radius"]}}
+    config = {"model_files": ["lab/my-model.py"], "benchmark": fit, "fitted_models": fit}
+    jobs = plan(study, "replays", "fitted_models", "benchmark", config=config)
+    own = [job for job in jobs if job.wildcards.get("model") == "my-model.py"]
+    assert {job.rule for job in own} == {"replay", "fit_model", "benchmark_fit", "benchmark_run"}
+    assert all(job.params.model == "lab/my-model.py" in job.input for job in own)
 
 
 def test_planning_the_study_imports_no_heavy_library(study):

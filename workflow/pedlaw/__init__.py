@@ -17,6 +17,8 @@ from pedlaw.support.errors import (
 if TYPE_CHECKING:
     from pedlaw.api.analysis_result import Analysis
     from pedlaw.api.analyze import analyze
+    from pedlaw.api.benchmark import benchmark, export_benchmark
+    from pedlaw.api.benchmark_result import Benchmark
     from pedlaw.api.calibrate import Calibration, calibrate
     from pedlaw.api.compare import Comparison, compare
     from pedlaw.api.ensemble import Ensemble
@@ -33,6 +35,7 @@ __version__ = "0.2.0"
 
 __all__ = [
     "Analysis",
+    "Benchmark",
     "Calibration",
     "Comparison",
     "EmptySelectionError",
@@ -47,8 +50,10 @@ __all__ = [
     "SimulationError",
     "Trajectories",
     "analyze",
+    "benchmark",
     "calibrate",
     "compare",
+    "export_benchmark",
     "read_scenes",
     "read_trajectories",
     "replay",
@@ -60,6 +65,7 @@ __all__ = [
 # Imported on first use, so that `pedlaw --help` need not wait for pandas and numba.
 _HOMES = {
     "Analysis": "api.analysis_result",
+    "Benchmark": "api.benchmark_result",
     "Calibration": "api.calibrate",
     "Comparison": "api.compare",
     "Ensemble": "api.ensemble",
@@ -68,8 +74,10 @@ _HOMES = {
     "Simulation": "crowd.result",
     "Trajectories": "trajectories.table",
     "analyze": "api.analyze",
+    "benchmark": "api.benchmark",
     "calibrate": "api.calibrate",
     "compare": "api.compare",
+    "export_benchmark": "api.benchmark",
     "read_scenes": "trajectories.reading",
     "read_trajectories": "trajectories.reading",
     "replay": "api.replay",

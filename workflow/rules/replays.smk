@@ -21,16 +21,31 @@ REPLAY_INPUTS = {
 }
 JUPEDSIM = jupedsim_models.installed_version()
 PEER_MODELS = jupedsim_models.IN_THE_STUDY if JUPEDSIM and REPLAYS.jupedsim else []
-REPLAY_MODELS = [*PLAIN["models"], "none", *PEER_MODELS]
+OWN_MODELS = SETTINGS.own_models
+REPLAY_MODELS = [*PLAIN["models"], "none", *PEER_MODELS, *OWN_MODELS]
 FITTED_SCENES = FITS.scenes or GROUPS.get(REPLAYS.group, [])
 RECOVERY_SCENES = [scene for scene in FITS.recovery.scenes if scene in SETTINGS.recordings]
 SEARCH = {"evaluations": FITS.evaluations, "seed": REPLAYS.seed}
+
+
+def model_to_run(wildcards):
+    """What `--model` would be given: a built-in model's name, or the path of the user's."""
+    return OWN_MODELS.get(wildcards.model, wildcards.model)
+
+
+def model_file(wildcards):
+    return OWN_MODELS.get(wildcards.model, [])
+
+
+def peer_version(wildcards):
+    return JUPEDSIM if wildcards.model in jupedsim_models.MODELS else None
 
 
 rule replay:
     """One model walks every scene."""
     input:
         **REPLAY_INPUTS,
+        model=model_file,
     output:
         directory("results/replays/{model}"),
     log:
@@ -38,14 +53,15 @@ rule replay:
     benchmark:
         "logs/replay/{model}.tsv"
     wildcard_constraints:
-        model=r"[\w.]+",
+        model=r"[\w.-]+",
     conda:
         ENVIRONMENT
     params:
         scenes=REPLAYED,
         walled=WALLED,
+        model=model_to_run,
         parameters=lambda wildcards: PLAIN["models"].get(wildcards.model, {}),
-        peer_version=lambda wildcards: JUPEDSIM if wildcards.model in PEER_MODELS else None,
+        peer_version=peer_version,
         seed=REPLAYS.seed,
         code=code("benchmark/replay"),
     script:
@@ -110,10 +126,11 @@ rule replays:
 rule fit_model:
     """Calibrate one model on all scenes but one, and score it on that one."""
     input:
-        lambda wildcards: expand(
+        scenes=lambda wildcards: expand(
             "results/trajectories/{scene}.parquet",
             scene=list(dict.fromkeys([wildcards.scene, *FITTED_SCENES])),
         ),
+        model=model_file,
     output:
         rows="results/fitted_models/{model}/without_{scene}.json",
         parameters="results/fitted_models/{model}/without_{scene}.yaml",
@@ -122,15 +139,16 @@ rule fit_model:
     benchmark:
         "logs/fit_model/{model}/{scene}.tsv"
     wildcard_constraints:
-        model=r"[\w.]+",
+        model=r"[\w.-]+",
     conda:
         ENVIRONMENT
     resources:
         runtime=90,
     params:
+        model=model_to_run,
         names=lambda wildcards: FITS.fit[wildcards.model],
         parameters=lambda wildcards: PLAIN["models"].get(wildcards.model, {}),
-        peer_version=lambda wildcards: JUPEDSIM if wildcards.model in PEER_MODELS else None,
+        peer_version=peer_version,
         search=SEARCH,
         code=code("benchmark/fit_model"),
     script:
@@ -141,6 +159,7 @@ rule recover_parameters:
     """Calibrate on a simulated crowd whose parameters are known, which shows the bias."""
     input:
         "results/trajectories/{scene}.parquet",
+        OWN_MODELS.get(FITS.recovery.model, []),
     output:
         "results/recovered/{scene}/{truth}.json",
     log:
@@ -152,7 +171,7 @@ rule recover_parameters:
     resources:
         runtime=30,
     params:
-        model=FITS.recovery.model,
+        model=OWN_MODELS.get(FITS.recovery.model, FITS.recovery.model),
         truth=lambda wildcards: FITS.recovery.truths[wildcards.truth],
         parameters=PLAIN["models"].get(FITS.recovery.model, {}),
         search=SEARCH,

@@ -3,14 +3,17 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pandas as pd
 from pydantic import Field
 
 from pedlaw.api.replay import replay_inputs
 from pedlaw.comparison import calibration
-from pedlaw.comparison.calibration import CalibrationScene, search_ranges, split_in_time
+from pedlaw.comparison.benchmark import SCORE_VERSION as BENCHMARK_SCORE_VERSION
+from pedlaw.comparison.benchmark import SceneSet
+from pedlaw.comparison.benchmark_scenes import TEST, TRAINING, scene_names
+from pedlaw.comparison.calibration import CalibrationScene, Scorable, search_ranges, split_in_time
 from pedlaw.comparison.distance import SCORE_VERSION, ScoreVersion
 from pedlaw.comparison.geometry import load_geometry
 from pedlaw.comparison.ranges import CONSTRAINT_WORDS
@@ -22,6 +25,7 @@ from pedlaw.comparison.replay import (
     write_parameters,
 )
 from pedlaw.measure.settings import Seed
+from pedlaw.study.benchmark_people import load_scenes
 from pedlaw.support.cores import available_cores
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import PathLike, atomic_outputs, plain, write_json, write_text
@@ -131,11 +135,12 @@ class Calibration(HasNotes):
 
 
 def calibrate(
-    recordings: Any,
+    recordings: Any = None,
     *,
     model: Model = "powerlaw",
     fit: str | Sequence[str],
     parameters: Mapping[str, Any] | None = None,
+    benchmark: bool = False,
     walls: PathLike | None = None,
     hold_out: Sequence[int] | None = None,
     evaluations: int | None = None,
@@ -156,6 +161,8 @@ def calibrate(
             of its starting value, or as `"k=0.1:3"` says.
         parameters: Values in place of the model's defaults, in SI units. Those that are fitted
             start from them.
+        benchmark: In place of `recordings`, fit on the benchmark's training scenes, by its score,
+            and hold out its test scenes.
         walls: A file of walls and exits for all the scenes, as in `replay`.
         hold_out: The scenes that the fit must not see, counted from 1. By default the last third
             of them or, of a single scene, the last third of its time.
@@ -183,27 +190,24 @@ def calibrate(
     model = load_model(model)
     start = checked_parameters(model, parameters)
     ranges = search_ranges(model, fit.split(",") if isinstance(fit, str) else fit, start)
-    geometry = None if walls is None else load_geometry(walls)
-    scenes = _read(recordings, reading)
-    seen, unseen = _split(scenes, options.hold_out)
-    prepared = [
-        CalibrationScene.of(
-            scene, geometry, seed=options.seed, stream=number, version=options.score_version
-        )
-        for number, scene in enumerate(seen + unseen)
-    ]
+    cores = min(options.cores or available_cores(), available_cores())
+    if benchmark:
+        own = {"recordings": recordings, "--walls": walls, "--hold-out": hold_out}
+        sets = _benchmark_sets(own | {f"--{k}": v for k, v in reading.items()}, options, cores)
+    else:
+        sets = _recorded_sets(recordings, walls, reading, options)
 
     found = calibration.fit(
-        prepared[: len(seen)],
+        sets.training,
         model,
         ranges,
         start,
         evaluations=options.evaluations,
         seed=options.seed,
-        cores=min(options.cores or available_cores(), available_cores()),
+        cores=cores,
         progress=progress,
     )
-    scores = calibration.held_out_scores(prepared[len(seen) :], model, start, found.parameters)
+    scores = calibration.held_out_scores(sets.held_out, model, start, found.parameters)
     values = ", ".join(f"{name} = {value:g}" for name, value in found.parameters.items())
     to_default, to_none = (
         calibration.relation(scores["fitted"], scores[k]) for k in ("default", "none")
@@ -216,16 +220,57 @@ def calibrate(
         start={name: start[name] for name in ranges},
         held_out={name: scored[name].distance if name in scored else None for name in scores},
         held_out_ci={name: scored[name].interval if name in scored else None for name in scores},
-        scenes={"training": [s.name for s in seen], "held_out": [s.name for s in unseen]},
+        scenes=sets.names,
         verdict=with_doubt(
             f"{model} comes nearest with {values}. On the held-out data, that is "
             f"{to_default} the default, and {to_none} walkers who do not react.",
-            notes_of(scenes),
+            sets.notes,
         ),
-        notes=(*notes_of(scenes), *_failure_notes(found, scores), *([] if geometry else [BIAS])),
+        notes=(
+            *sets.notes,
+            *_failure_notes(found, scores),
+            *([] if walls or benchmark else [BIAS]),
+        ),
         inputs=inputs,
         score_version=options.score_version,
     )
+
+
+class _Sets(NamedTuple):
+    training: Sequence[Scorable]
+    held_out: Sequence[Scorable]
+    names: dict[str, list[str]]
+    notes: list[str]
+
+
+def _recorded_sets(
+    recordings: Any, walls: PathLike | None, reading: dict[str, Any], options: _CalibrateOptions
+) -> _Sets:
+    if recordings is None:
+        raise PedlawError("calibrate: give recordings, or --benchmark")
+    geometry = None if walls is None else load_geometry(walls)
+    scenes = _read(recordings, reading)
+    seen, unseen = _split(scenes, options.hold_out)
+    prepared = [
+        CalibrationScene.of(
+            scene, geometry, seed=options.seed, stream=number, version=options.score_version
+        )
+        for number, scene in enumerate(seen + unseen)
+    ]
+    names = {"training": [s.name for s in seen], "held_out": [s.name for s in unseen]}
+    return _Sets(prepared[: len(seen)], prepared[len(seen) :], names, notes_of(scenes))
+
+
+def _benchmark_sets(given: Mapping[str, Any], options: _CalibrateOptions, cores: int) -> _Sets:
+    """Return the benchmark's two sets of scenes. `given` has the options that it has no use for."""
+    for option, value in given.items():
+        if value is not None and value is not False:
+            raise PedlawError(f"--benchmark: has its own scenes, and so takes no {option}")
+    if options.score_version != BENCHMARK_SCORE_VERSION:
+        raise PedlawError(f"--benchmark: is in version {BENCHMARK_SCORE_VERSION} of the score")
+    names = {"training": scene_names(TRAINING), "held_out": scene_names(TEST)}
+    training, test = (SceneSet(load_scenes(some, options.seed, cores)) for some in names.values())
+    return _Sets([training], [test], names, [])
 
 
 def _failure_notes(

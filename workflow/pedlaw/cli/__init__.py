@@ -9,6 +9,7 @@ import typer
 
 from pedlaw import __version__
 from pedlaw.cli.analyze import analyze
+from pedlaw.cli.benchmark import benchmark
 from pedlaw.cli.calibrate import calibrate
 from pedlaw.cli.compare import compare
 from pedlaw.cli.inspect import inspect
@@ -25,7 +26,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (inspect, analyze, simulate, replay, compare, calibrate):
+for command in (inspect, analyze, simulate, replay, compare, calibrate, benchmark):
     app.command()(command)
 app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(study)
 

@@ -14,7 +14,9 @@ from pedlaw.support.terminal import progress_bar, tell
 
 @with_reading_options
 def calibrate(
-    recordings: Annotated[list[Path], typer.Argument(help="The trajectories of real people.")],
+    recordings: Annotated[
+        list[Path] | None, typer.Argument(help="The trajectories of real people.")
+    ] = None,
     fit: Annotated[
         list[str],
         typer.Option(
@@ -22,7 +24,7 @@ def calibrate(
             help="The parameters to fit. Each is looked for within a factor of 8 of its default, "
             "or as in k=0.1:3. An unknown name lists the known ones.",
         ),
-    ],
+    ] = ...,  # type: ignore[assignment]
     model: Model = None,
     out: Annotated[
         Path | None, typer.Option(help="Folder for the results. [default: NAME-calibration]")
@@ -49,6 +51,14 @@ def calibrate(
     reading: dict[str, Any],
     as_json: Json = False,
     score_version: ScoreVersion = 2,
+    benchmark: Annotated[
+        bool,
+        typer.Option(
+            "--benchmark",
+            help="In place of recordings, fit on the benchmark's training scenes, and hold out "
+            "its test scenes.",
+        ),
+    ] = False,
 ) -> None:
     """Fit a model's parameters to recordings, and test the fit.
 
@@ -56,21 +66,23 @@ def calibrate(
     is not in the current folder is looked for beside each recording.
 
     \b
-    Example:
+    Examples:
       pedlaw calibrate monday.csv friday.csv --model powerlaw --fit k,radius --out fit
+      pedlaw calibrate --benchmark --model mine.py --fit radius --out fit
     """
-    folder = out or Path(f"{recordings[0].stem}-calibration")
+    folder = out or Path(f"{recordings[0].stem if recordings else 'benchmark'}-calibration")
     with progress_bar("Calibrating") as progress:
         from pedlaw.api import calibrate as calibrating
         from pedlaw.api.replay import replay_inputs
         from pedlaw.comparison.ranges import CONSTRAINT_WORDS
 
-        inputs = replay_inputs([*recordings, parameters], walls, reading)
+        inputs = replay_inputs([recordings, parameters], walls, reading)
         check_outputs([folder / name for name in calibrating.FILES], inputs)
         result = calibrating.calibrate(
-            recordings,
+            recordings or None,
             **chosen_model(model, assignments, parameters),
             fit=",".join(fit),
+            benchmark=benchmark,
             walls=walls,
             hold_out=hold_out,
             evaluations=evaluations,

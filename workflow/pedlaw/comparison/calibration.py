@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any, Protocol, Self
 
 import numpy as np
 import pandas as pd
@@ -69,9 +69,17 @@ class CalibrationScene:
         return self.reference.score(self.reference.measure([self.replay(model, parameters)]))
 
 
-def mean_score(
-    scenes: Sequence[CalibrationScene], model: str, parameters: Mapping[str, Any]
-) -> Outcome:
+class Scorable(Protocol):
+    """What a fit is scored on: a recorded scene, or a set of the benchmark's."""
+
+    def score(self, model: str, parameters: Mapping[str, Any] | None = None) -> Score: ...
+
+
+class InvalidRunError(SimulationError):
+    """A run on the benchmark is invalid, which other values of the parameters may mend."""
+
+
+def mean_score(scenes: Sequence[Scorable], model: str, parameters: Mapping[str, Any]) -> Outcome:
     """Return the model's mean score over the scenes, or the reason why it has none."""
     parameters_of(model)  # a missing package or an unknown model is an error, never a bad score
     try:
@@ -173,7 +181,7 @@ def search_ranges(
 
 
 def fit(
-    scenes: Sequence[CalibrationScene],
+    scenes: Sequence[Scorable],
     model: str,
     ranges: Mapping[str, SearchRange],
     start: Mapping[str, Any],
@@ -181,12 +189,18 @@ def fit(
     evaluations: int | None = None,
     seed: int = 0,
     cores: int = 1,
+    sweep: bool = True,
     progress: Callable[[float], object] | None = None,
 ) -> ParameterFit:
-    """Return the values in `ranges` with the least mean distance. Others stay as in `start`."""
+    """Return the values in `ranges` with the least mean distance. Others stay as in `start`.
+
+    Without the `sweep` around the best values, the intervals are the whole ranges.
+    """
     first = tuple(start[name] for name in ranges)
     try:  # here, so that a fault shows at once and the workers inherit the compiled code
-        default = Score.mean([scene.score(model, start) for scene in scenes])
+        default: Outcome = Score.mean([scene.score(model, start) for scene in scenes])
+    except InvalidRunError as error:
+        default = str(error)
     except InsufficientDataError as reason:
         raise InsufficientDataError(f"the replay with {model} {reason}") from None
 
@@ -206,7 +220,7 @@ def fit(
         centre = np.array(search.best(), dtype=float)
         moved = np.eye(len(ranges), dtype=bool)
         swept = [centre * np.where(one, factor, 1) for one in moved for factor in SWEEP]
-        search.distances(swept)
+        search.distances(swept if sweep else [])
 
     best = search.best()
     if isinstance(winner := search.scores[best], str):
@@ -227,7 +241,7 @@ def fit(
         parameters=dict(zip(ranges, best, strict=True)),
         intervals=intervals,
         pinned={name: _constraint(intervals[name], ranges[name]) for name in ranges},
-        training={"default": default.distance, "fitted": winner.distance},
+        training={"default": search.distance(first), "fitted": winner.distance},
         tried=tried,
         failures=[outcome for outcome in search.scores.values() if isinstance(outcome, str)],
     )
@@ -259,7 +273,7 @@ def _constraint(interval: tuple[float, float], span: SearchRange) -> str:
 
 
 def held_out_scores(
-    scenes: Sequence[CalibrationScene],
+    scenes: Sequence[Scorable],
     model: str,
     start: Mapping[str, Any],
     fitted: Mapping[str, float],

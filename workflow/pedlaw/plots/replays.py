@@ -69,12 +69,17 @@ def replays_figure(table: pd.DataFrame, shown: Sequence[str]) -> tuple[Figure, p
 
 def _draw_parts(axes: Axes, models: pd.DataFrame) -> None:
     parts = models[[f"{name}_distance" for name in MEASURES]].to_numpy(float)
+    draw_cells(axes, parts, [HEADINGS.get(name, name) for name in MEASURES])
+
+
+def draw_cells(axes: Axes, parts: np.ndarray, headings: Sequence[str]) -> None:
+    """Draw a table of distances, each on a shade that deepens with it."""
     axes.imshow(parts, cmap="Oranges", vmin=0, vmax=DARKEST, aspect="auto")
     for (row, column), value in np.ndenumerate(parts):
         colour = "white" if value > 0.6 * DARKEST else "black"
         text = "–" if np.isnan(value) else f"{value:.1f}"
         axes.text(column, row, text, ha="center", va="center", color=colour, fontsize=7)
-    axes.set_xticks(range(len(MEASURES)), [HEADINGS.get(name, name) for name in MEASURES], size=6)
+    axes.set_xticks(range(len(headings)), headings, size=6)
     axes.set_yticks([])
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)

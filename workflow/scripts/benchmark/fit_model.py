@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    params, model = snakemake.params, snakemake.wildcards.model
-    unseen, *seen = map(load, snakemake.input)
+    params, model = snakemake.params, snakemake.params.model
+    unseen, *seen = map(load, snakemake.input.scenes)
     rows = fit_leaving_out(
         unseen,
         seen,
@@ -24,7 +24,7 @@ with logged(snakemake.log[0]):
         **params.search,
         cores=snakemake.threads,
     )
-    about = {"model": model, "held_out": snakemake.wildcards.scene}
+    about = {"model": snakemake.wildcards.model, "held_out": snakemake.wildcards.scene}
     write_json([about | row for row in rows], snakemake.output.rows)
     values = params.parameters | {row["parameter"]: row["fitted"] for row in rows}
     write_parameters(model, values, snakemake.output.parameters)

@@ -17,5 +17,5 @@ with logged(snakemake.log[0]):
     walls = dict(zip(params.walled, snakemake.input.walls, strict=True))
     for scene, path in zip(params.scenes, snakemake.input.recordings, strict=True):
         geometry = load_geometry(walls[scene]) if scene in walls else None
-        model = snakemake.wildcards.model
+        model = params.model
         store_replay(folder / scene, load(path), geometry, model, params.parameters, params.seed)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from difflib import get_close_matches
+from pathlib import Path
 from typing import Any, Self
 
 import yaml
@@ -20,6 +21,7 @@ from pedlaw.measure.settings import (
     WindowRule,
 )
 from pedlaw.pipeline.groups import PAPER_GROUPS
+from pedlaw.pipeline.settings.benchmark import BenchmarkSettings, ModelFile
 from pedlaw.pipeline.settings.measurement import (
     Collapse,
     Data,
@@ -51,6 +53,7 @@ REMOVABLE = (
     "robustness.necks.widths",
     "replays.walls",
     "fitted_models.fit",
+    "benchmark.fit",
     "fitted_models.recovery.truths",
 )
 
@@ -76,6 +79,13 @@ class Settings(Checked):
     floors: Floors = Floors()
     replays: Replays = Replays()
     fitted_models: FittedModels = FittedModels()
+    model_files: list[ModelFile] | None = None
+    benchmark: BenchmarkSettings = BenchmarkSettings()
+
+    @property
+    def own_models(self) -> dict[str, str]:
+        """The path of each of the user's models, by the file's name."""
+        return {Path(path).name: path for path in self.model_files or ()}
 
     @property
     def groups(self) -> dict[str, list[str]]:
@@ -154,6 +164,16 @@ class Settings(Checked):
                 with errors_of_setting(f"replays.walls.{scene}"):
                     load_geometry(walls)
         self.fitted_models.check_searches(self.models.model_dump())
+        self.benchmark.check_searches(self.models.model_dump())
+        if len(self.own_models) < len(self.model_files or ()):
+            raise ValueError("model_files: two files have the same name")
+        for model in (
+            *self.fitted_models.fit,
+            self.fitted_models.recovery.model,
+            *self.benchmark.fit,
+        ):
+            if model.endswith(".py") and model not in self.own_models:
+                raise ValueError(f"model_files: has no file called {model}, which is to be fitted")
         return self
 
 

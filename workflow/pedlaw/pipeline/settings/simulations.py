@@ -119,7 +119,8 @@ def errors_of_setting(setting: str) -> Iterator[None]:
 
 
 def _fittable(model: str) -> str:
-    if model not in (known := [*model_names(), *jupedsim_models.MODELS]):
+    known = [*model_names(), *jupedsim_models.MODELS]
+    if model not in known and not model.endswith(".py"):
         raise ValueError(f"no model that can be fitted is called {model} ({', '.join(known)})")
     return model
 
@@ -130,6 +131,21 @@ Fittable = Annotated[str, AfterValidator(_fittable)]
 def _parameters_of(model: str) -> type[Checked]:
     is_peer = model in jupedsim_models.MODELS
     return (jupedsim_models.parameter_class if is_peer else parameters_without_kernels)(model)
+
+
+def check_fits(
+    setting: str, fits: Mapping[str, list[str]], models: Mapping[str, Mapping[str, float]]
+) -> None:
+    """Raise a ValueError if a search could not start from the parameters in `models`.
+
+    The study's own entries are not checked, as a user who sets k to 0 may want no fit at all.
+    Nor are those of a model file, whose code only a job runs.
+    """
+    for model, names in fits.items():
+        if names != STUDY_FITS.get(model) and not model.endswith(".py"):
+            with errors_of_setting(f"{setting}.{model}"):
+                parameters = _parameters_of(model)
+                ranges_within(parameters, model, names, models.get(model) or dict(parameters()))
 
 
 class Replays(Checked):
@@ -159,15 +175,11 @@ class FittedModels(Checked):
 
     def check_searches(self, models: Mapping[str, Mapping[str, float]]) -> None:
         """Raise a ValueError if a search could not start from the parameters in `models`."""
-        # The study's own entries are not checked: a user who sets k to 0 may want no fit at all.
-        for model, names in self.fit.items():
-            if names != STUDY_FITS.get(model):
-                with errors_of_setting(f"fitted_models.fit.{model}"):
-                    parameters = _parameters_of(model)
-                    ranges_within(parameters, model, names, models.get(model) or dict(parameters()))
+        check_fits("fitted_models.fit", self.fit, models)
         model = self.recovery.model
         for case, truth in self.recovery.truths.items():
-            if (model, truth) != (Recovery().model, STUDY_TRUTHS.get(case)):
+            is_studys = (model, truth) == (Recovery().model, STUDY_TRUTHS.get(case))
+            if not (is_studys or model.endswith(".py")):
                 with errors_of_setting(f"fitted_models.recovery.truths.{case}"):
                     parameters = _parameters_of(model)
                     start = models.get(model) or dict(parameters())

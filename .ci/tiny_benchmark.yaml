@@ -1,0 +1,6 @@
+# The target benchmark at a size that only shows that it runs.
+benchmark:
+  seeds: 1
+  scenes: [uo-100-180-180, seq_hotel]
+  fit: {powerlaw: [k], helbing: null, moussaid: null, least_effort: null}
+  evaluations: 6

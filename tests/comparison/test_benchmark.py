@@ -1,0 +1,209 @@
+"""The benchmark: its scenes, its score, and the ways in."""
+
+import json
+import re
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+from typer.testing import CliRunner
+
+import pedlaw
+from pedlaw.cli import app
+from pedlaw.comparison.benchmark import SceneSet
+from pedlaw.comparison.benchmark_scenes import SCENES, TEST, TRAINING, scene_names
+from pedlaw.comparison.distance import Score
+from pedlaw.study import benchmark_people
+from pedlaw.study.benchmark_people import load_scenes
+from pedlaw.study.benchmark_tables import published_scores
+from tests.conftest import ROOT
+
+# They share what is measured of the people.
+pytestmark = pytest.mark.xdist_group("benchmark")
+
+FEW = "seq_hotel,uo-100-180-180,b250"
+
+
+@pytest.fixture(scope="module")
+def _kept(recordings, tmp_path_factory):
+    cache = tmp_path_factory.mktemp("cache")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(benchmark_people, "_cache_folder", lambda: cache)
+        patch.setenv("PEDLAW_DATA", str(recordings))
+        yield cache
+
+
+@pytest.fixture
+def cache(_kept, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return _kept
+
+
+def command(*arguments):
+    done = CliRunner().invoke(app, [*arguments, "--cores", "1", "--json"], catch_exceptions=False)
+    return json.loads(done.stdout)
+
+
+def flat(distance):
+    return Score(distance, np.full(400, float(distance)), 10, {"speed": distance}, {"speed": 1})
+
+
+def result_of(outcomes):
+    empty = {"parameters": {}, "tracks": {}, "other_notes": (), "inputs": ()}
+    return pedlaw.Benchmark(name="<b>$mine", seed=0, outcomes=outcomes, **empty)
+
+
+def test_each_kind_weighs_the_same_and_only_the_test_scenes_count():
+    assert (len(scene_names(TRAINING)), len(scene_names(TEST))) == (10, 10)
+    outcomes = {name: flat(100 if scene.split == TRAINING else 1) for name, scene in SCENES.items()}
+    result = result_of(outcomes | {"zara01": flat(7), "b250": flat(9)})
+    assert result.kinds == {"street": 3, "one_way": 1, "two_way": 1, "bottleneck": 5}
+    assert (result.score, result.training) == (2.5, 100)
+
+
+@pytest.mark.parametrize("scene", ["b250", "b100"])
+def test_one_invalid_run_costs_the_score(scene, tmp_path):
+    result = result_of(dict.fromkeys(SCENES, flat(1)) | {scene: "The run <stops>"})
+    assert (result.score, result.score_ci, result.invalid) == (
+        None,
+        None,
+        {scene: "The run <stops>."},
+    )
+    assert len(result.warnings) == 1
+    page = result.save(tmp_path).read_text()
+    assert "gets no score" in page
+    assert "<stops>" not in page
+    assert "<b>$mine" not in page
+
+
+def test_some_of_the_test_scenes_give_no_score():
+    result = result_of({name: flat(1) for name in SCENES if name != "b120"})
+    assert (result.score, result.kinds["bottleneck"], result.kinds["street"]) == (None, None, 1)
+    assert not result.invalid
+
+
+def test_the_people_keep_within_the_walls_and_brush_them(recordings):
+    for scene in SCENES.values():
+        if geometry := scene.geometry():
+            rows = pd.read_csv(recordings / scene.files()[0], sep=r"\s+", header=None)[::4]
+            tracks = shapely.linestrings(rows[[2, 3]] / 100, indices=rows[0].factorize()[0])
+            for wall in geometry.walls:
+                nearest = shapely.distance(tracks, shapely.LineString(wall)).min()
+                assert 0.03 < nearest < 0.3, scene.name
+
+
+def test_the_export_holds_the_plan_that_a_model_gets_and_a_floor_that_fits(cache):
+    command("benchmark", "--export", "scenes", "--scenes", FEW)
+    index = pd.read_csv("scenes/scenes.csv", index_col="scene")
+    assert index[["kind", "split"]].loc["b250"].tolist() == ["bottleneck", "test"]
+    [scene] = load_scenes(["b250"])
+    plan = pd.read_csv("scenes/b250/plan.csv")
+    assert np.allclose(plan, scene.plan.table(), equal_nan=True)
+    assert plan["speed"].agg(["mean", "std"]).tolist() == pytest.approx([1.5, 0.18], abs=0.03)
+    floor = shapely.from_wkt(Path("scenes/b250/floor.wkt").read_text())
+    assert shapely.contains_xy(floor, scene.plan.recording.data[["x", "y"]]).all()
+    assert not floor.covers(shapely.LineString([(2, -1), (2, 1)]))
+    assert not Path("scenes/seq_hotel/floor.wkt").exists()
+
+
+def test_a_folder_scores_as_the_model_that_wrote_it_and_a_bad_run_says_why(cache):
+    endings = dict(zip(FEW.split(","), ("csv", "parquet", "txt"), strict=True))
+    for scene in load_scenes(list(endings)):
+        run = scene.run("none", {})
+        pedlaw.write_trajectories(run, f"runs/{scene.name}.{endings[scene.name]}")
+    model = pedlaw.benchmark(model="none", scenes=FEW, cores=2).summary()
+    folder = command("benchmark", "runs", "--scenes", FEW)
+    assert folder["scenes"] == pytest.approx(model["scenes"], rel=0.02)
+    assert folder["invalid"] == {}
+    assert "Where it is worst: b250" in Path("runs-benchmark/report.html").read_text()
+
+    pedlaw.write_trajectories(
+        replace(run, data=run.data.query("frame < frame.median()")), "runs/b250.txt"
+    )
+    shutil.copy("runs/seq_hotel.csv", "runs/zara01.csv")
+    Path("runs/b120.csv").touch()
+    invalid = pedlaw.benchmark("runs", scenes="b100,b120,b250,zara01,seq_eth", cores=1).invalid
+    reasons = {"zara01": "plan", "seq_eth": "missing", "b120": "cannot be read", "b250": "stops"}
+    assert list(invalid) == list(reasons)  # a training scene may be left out
+    assert all(word in invalid[scene] for scene, word in reasons.items())
+
+
+def test_the_people_are_measured_once_and_again_if_that_is_damaged(cache, monkeypatch):
+    [scene] = load_scenes(["seq_hotel"])
+    with monkeypatch.context() as patch:
+        patch.delattr(benchmark_people, "read_trajectories")
+        assert load_scenes(["seq_hotel"])[0].reference.scatter == scene.reference.scatter
+    for ending in ("npz", "parquet"):
+        next(cache.glob(f"*/seq_hotel*.{ending}")).write_text("cut off")
+        assert load_scenes(["seq_hotel"])[0].reference.scatter == scene.reference.scatter
+
+
+def test_without_the_recordings_one_line_names_the_variable(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PEDLAW_DATA", str(tmp_path))
+    monkeypatch.setattr(benchmark_people, "_cache_folder", lambda: tmp_path)
+    with pytest.raises(pedlaw.PedlawError, match=r"^23 of the benchmark's files.* PEDLAW_DATA .*$"):
+        pedlaw.export_benchmark("scenes")
+    assert not [path for path in tmp_path.rglob("*") if path.is_file()]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("benchmark", "give one of"),
+        ("benchmark . --model none", "give one of"),
+        ("benchmark . --set k=1", "needs --model"),
+        ("benchmark nowhere", "nowhere: No such file"),
+        ("benchmark .", "has no file that is named after a scene"),
+        ("benchmark --model none --scenes b25", "--scenes b25: write training, test"),
+        ("calibrate --fit k", "give recordings, or --benchmark"),
+        ("calibrate a.csv --benchmark --fit k", "takes no recordings"),
+        ("calibrate --benchmark --fit k --unit m", "takes no --unit"),
+        ("calibrate --benchmark --fit k --score-version 1", "is in version 2"),
+    ],
+)
+def test_options_that_do_not_go_together_are_refused(arguments, message, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(pedlaw.PedlawError, match=message):
+        command(*arguments.split())
+
+
+def test_calibration_sees_the_test_scenes_only_after_the_fit(cache, monkeypatch):
+    few, seen = {TRAINING: ["uo-100-180-180"], TEST: ["seq_hotel"]}, []
+    monkeypatch.setattr("pedlaw.api.calibrate.scene_names", few.get)
+
+    def score(scenes, model, parameters):
+        seen.append(scenes.scenes[0].name)
+        return flat(1 + abs(parameters.get("k", 9) - 1))
+
+    monkeypatch.setattr(SceneSet, "score", score)
+    answer = command("calibrate", "--benchmark", "--fit", "k", "--evaluations", "18")
+    assert answer["parameters"]["k"] == pytest.approx(1, abs=0.15)
+    assert answer["scenes"] == {"training": few[TRAINING], "held_out": few[TEST]}
+    assert seen == few[TRAINING] * (len(seen) - 3) + few[TEST] * 3
+
+
+@pytest.mark.slow
+def test_the_guides_example_with_a_simulator_of_others_beats_no_reaction(cache, pyrvo):
+    guide = (ROOT / "docs/benchmark.md").read_text(encoding="utf-8")
+    [example] = re.findall(r"`orca\.py`:\n+```python\n(.*?)```", guide, re.DOTALL)
+    assert len(example.splitlines()) < 60
+    Path("orca.py").write_text(example)
+    scenes = "seq_hotel,b250"
+    orca = command("benchmark", "--model", "orca.py", "--scenes", scenes)
+    none = pedlaw.benchmark(model="none", scenes=scenes, cores=1).summary()
+    assert orca["invalid"] == {}
+    assert all(orca["scenes"][name] < distance for name, distance in none["scenes"].items())
+
+
+@pytest.mark.slow
+def test_the_power_law_scores_as_published(cache):
+    """A crowd is chaotic, so another processor gives in effect another seed."""
+    result = pedlaw.benchmark(model="powerlaw", scenes=TEST, cores=1)
+    published = published_scores().set_index(["model", "setting"]).loc["powerlaw", "default"]
+    assert result.score == pytest.approx(published["score"], rel=0.1)
+    assert result.kinds == pytest.approx(published[list(result.kinds)].to_dict(), rel=0.25)

@@ -1,0 +1,25 @@
+"""Fit one model on the benchmark's training scenes."""
+
+from typing import TYPE_CHECKING
+
+from prelude import logged
+
+from pedlaw.comparison.benchmark import ScoredScene
+from pedlaw.study.benchmark_tables import fit_on_training
+from pedlaw.support.files import write_json
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with logged(snakemake.log[0]):
+    params, files = snakemake.params, snakemake.input
+    people = zip(files.tracks, files.measures, strict=True)
+    found = fit_on_training(
+        [ScoredScene.load(tracks, measures, seed=0) for tracks, measures in people],
+        params.model,
+        params.names,
+        params.parameters,
+        evaluations=params.evaluations,
+        cores=snakemake.threads,
+    )
+    write_json({"model": snakemake.wildcards.model} | found, snakemake.output[0])
