@@ -111,6 +111,14 @@ def test_people_leave_by_a_door_a_line_near_a_wall_or_an_area(model, way_out, tm
     assert len(run.data) / run.fps < 10
 
 
+@pytest.mark.parametrize(("door", "warns"), [(2, False), (-2, True)])
+def test_walls_that_the_recorded_people_walk_through_get_a_warning(door, warns, tmp_path):
+    (tmp_path / "walls.yaml").write_text(DOOR)
+    people = tracks(THROUGH_THE_DOOR * [1, door / 2])
+    run = pedlaw.replay(people, model="none", walls=tmp_path / "walls.yaml")
+    assert any("walk through a wall; check --walls" in note for note in run.warnings) == warns
+
+
 def test_an_exit_across_a_tracks_end_stops_at_the_walls(tmp_path):
     (tmp_path / "walls.yaml").write_text("walls: [[[-9, 1], [9, 1]]]")
     plan = pedlaw.replay(head_on(), model="none", walls=tmp_path / "walls.yaml").plan

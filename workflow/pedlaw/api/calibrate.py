@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import pandas as pd
 from pydantic import Field
 
-from pedlaw.api.replay import replay_inputs
+from pedlaw.api.replay import replay_inputs, wall_warnings
 from pedlaw.comparison import calibration
 from pedlaw.comparison.benchmark import SCORE_VERSION as BENCHMARK_SCORE_VERSION
 from pedlaw.comparison.benchmark import SceneSet
@@ -258,7 +258,8 @@ def _recorded_sets(
         for number, scene in enumerate(seen + unseen)
     ]
     names = {"training": [s.name for s in seen], "held_out": [s.name for s in unseen]}
-    return _Sets(prepared[: len(seen)], prepared[len(seen) :], names, notes_of(scenes))
+    notes = [*notes_of(scenes), *(w for scene in scenes for w in wall_warnings(scene, geometry))]
+    return _Sets(prepared[: len(seen)], prepared[len(seen) :], names, notes)
 
 
 def _benchmark_sets(given: Mapping[str, Any], options: _CalibrateOptions, cores: int) -> _Sets:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from pedlaw.comparison.geometry import geometry_files, load_geometry
+from pedlaw.comparison.geometry import SceneGeometry, geometry_files, load_geometry
 from pedlaw.comparison.plan import ReplayPlan
 from pedlaw.comparison.replay import (
     Model,
@@ -17,11 +17,14 @@ from pedlaw.comparison.replay import (
     model_files,
     run_replay,
 )
+from pedlaw.comparison.validity import wall_reason
 from pedlaw.measure.settings import Seed
 from pedlaw.support.files import PathLike, check_outputs, write_csv
+from pedlaw.support.notes import WarningNote
 from pedlaw.support.validation import Checked
 from pedlaw.trajectories.reading import read_trajectories
 from pedlaw.trajectories.source import input_files
+from pedlaw.trajectories.table import Trajectories
 from pedlaw.trajectories.writing import write_trajectories
 
 if TYPE_CHECKING:
@@ -93,6 +96,12 @@ def replay_inputs(
     return input_files(recordings, walls and geometry_files(walls), reading.get("homography"))
 
 
+def wall_warnings(recording: Trajectories, geometry: SceneGeometry | None) -> list[str]:
+    """Return a warning if the recorded people walk through the walls, which then are wrong."""
+    reason = wall_reason(recording, geometry)
+    return [WarningNote(f"{recording.name} {reason}; check --walls.")] if reason else []
+
+
 def replay(
     recording: Any,
     *,
@@ -136,5 +145,7 @@ def replay(
     geometry = None if walls is None else load_geometry(walls)
     task = ReplayPlan.of(read_trajectories(recording, **reading), geometry, seed)
     run = run_replay(task, model, parameters, fps=task.recording.fps, seed=seed, progress=progress)
-    run = replace(run, notes=(*task.recording.notes, *run.notes))
+    run = replace(
+        run, notes=(*task.recording.notes, *wall_warnings(task.recording, geometry), *run.notes)
+    )
     return Replay(**vars(run), task=task, inputs=tuple(inputs))

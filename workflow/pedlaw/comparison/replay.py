@@ -125,7 +125,10 @@ def _run_users_model(
     last_seen = run.data.groupby("id")["frame"].max()
     at_the_limit = (last_seen + 1) / run.fps >= plan.time_limit
     return ReplayRun(
-        **vars(run) | {"name": str(model)},
+        data=run.data,
+        fps=run.fps,
+        name=str(model),
+        notes=run.notes,
         model=str(model),
         parameters=values,
         agent_steps=len(run.data),

@@ -41,7 +41,7 @@ def benchmark_figure(summary: Mapping[str, Any], published: pd.DataFrame) -> Fig
 def _draw_scores(axes: Axes, table: pd.DataFrame) -> None:
     intervals = table[["score_low", "score_high"]].to_numpy().tolist()
     draw_distances(axes, [*table["label"]], [*table["score"]], intervals, [*table["colour"]])
-    for row in np.flatnonzero(table["score"].isna()):
+    for row in np.flatnonzero(table["score"].isna()).tolist():
         colour = table["colour"].iloc[row]
         axes.text(0.1, row, "no score", va="center", c=colour, transform=axes.get_yaxis_transform())
 

@@ -1,7 +1,7 @@
 """The target `benchmark`: each model's fit, its stored scores, and the tables of them."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
@@ -45,7 +45,7 @@ def fit_on_training(
 ) -> Row:
     """Return the best values of a search without intervals, or the `reason` why it has none."""
     start = checked_parameters(model, parameters)
-    search = {"evaluations": evaluations, "seed": scenes[0].seed, "cores": cores, "sweep": False}
+    search: Row = {"evaluations": evaluations, "cores": cores, "sweep": False}
     try:
         found = fit([SceneSet(scenes)], model, search_ranges(model, names, start), start, **search)
     except SimulationError as error:
@@ -65,7 +65,8 @@ def as_stored(outcome: Outcome) -> Row | str:
 def _from_stored(stored: Row | str) -> Outcome:
     if isinstance(stored, str):
         return stored
-    return Score(**stored | {"replicates": np.array(stored["replicates"], float)})
+    values = {name: np.nan if value is None else value for name, value in stored["values"].items()}
+    return replace(Score(**stored), replicates=np.array(stored["replicates"]), values=values)
 
 
 def scene_table(outcomes: Mapping[str, Outcome]) -> pd.DataFrame:
