@@ -27,6 +27,16 @@ def test_the_terminal_ends_on_what_was_left_out(first_runs):
 
 
 @on_the_finished_study
+def test_a_whole_run_ends_on_its_exponents_and_its_page(first_runs):
+    ending = first_runs.output.splitlines()[-4:]
+    exponent = first_runs.project.numbers()["outdoor.exponent"]
+    assert any(line.startswith(f"Outdoor: E ∝ 1/τ^{exponent:.2f} (95%") for line in ending)
+    assert "Mine: no power law" in ending
+    assert ending[-1] == "The page to read is results/report.html"
+    assert "Outdoor:" not in first_runs.partial.output
+
+
+@on_the_finished_study
 def test_the_page_opens_on_what_was_left_out(first_runs):
     partial, whole = (
         (results / "report.html").read_text(encoding="utf-8")

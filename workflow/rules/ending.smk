@@ -4,7 +4,7 @@ import atexit
 import time
 from contextlib import chdir, suppress
 
-from pedlaw.pipeline.freshness import keep_current, stale_files, what_is_stale
+from pedlaw.pipeline.freshness import keep_current, stale_files, what_is_stale, what_was_found
 from pedlaw.pipeline.job import claim_folder, errors_since
 
 STARTED, FOLDER = time.time(), Path.cwd()
@@ -18,7 +18,7 @@ def whole_study_is_built():
 
 
 def end_run():
-    """Leave only current numbers in numbers.json, and say what is out of date or left out."""
+    """Leave only current numbers in numbers.json, and say what was found, out of date or left out."""
     if not (workflow.is_main_process and workflow.executor_plugin) or workflow.dag is None:
         return
     lines = []
@@ -27,7 +27,7 @@ def end_run():
             claim_folder(LOCK)
             stale = [] if whole_study_is_built() else stale_files(workflow.main_snakefile, config)
             keep_current(NUMBERS, stale, PARTIAL_MARKS)
-            lines = what_is_stale(NUMBERS, stale)
+            lines = what_was_found(GROUPS, stale) + what_is_stale(NUMBERS, stale)
     if lines or LEFT_OUT:
         print("", *lines, *LEFT_OUT, sep="\n", file=sys.stderr)
 

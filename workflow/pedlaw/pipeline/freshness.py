@@ -14,7 +14,8 @@ from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import read_json, write_json
 
 NUMBERS = Path("results/numbers.json")
-NAMED_FIRST = ("results/report.html", "results/scorecard.csv")
+PAGE = "results/report.html"
+NAMED_FIRST = (PAGE, "results/scorecard.csv")
 
 
 def stale_files(snakefile: str, config: Mapping[str, Any]) -> set[str]:
@@ -46,6 +47,21 @@ def keep_current(parts: Iterable[str], stale: Collection[str], marks: Mapping[st
         NUMBERS.unlink(missing_ok=True)
     elif not (NUMBERS.exists() and read_json(NUMBERS) == numbers):
         write_json(numbers, NUMBERS)
+
+
+def what_was_found(groups: Iterable[str], stale: Collection[str]) -> list[str]:
+    """Return lines with each group's exponent and the page to read, where those are current."""
+    numbers = read_json(NUMBERS) if NUMBERS.exists() else {}
+    lines = []
+    for group in (group for group in groups if f"{group}.exponent" in numbers):
+        keys = ("exponent", "bootstrap.low", "bootstrap.high")
+        exponent, low, high = (numbers.get(f"{group}.{key}") for key in keys)
+        found = "no power law" if exponent is None else f"E ∝ 1/τ^{exponent:.2f}"
+        interval = "" if high is None else f" (95% interval {low:.2f} to {high:.2f})"
+        lines.append(f"{group.capitalize()}: {found}{interval}")
+    if Path(PAGE).exists() and PAGE not in stale:
+        lines.append(f"The page to read is {PAGE}")
+    return lines
 
 
 def what_is_stale(parts: Iterable[str], stale: Collection[str]) -> list[str]:
