@@ -1,12 +1,16 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.stats import wasserstein_distance
 
 from pedlaw.comparison.distance import Reference
 from pedlaw.comparison.measures import MEASURES
 from pedlaw.comparison.statistics import resampled
+from pedlaw.comparison.swerve import swerves
 from pedlaw.measure.anticipation import anticipation_of
+from pedlaw.measure.frames import Frames
 from pedlaw.support.errors import PedlawError
+from pedlaw.trajectories.table import Trajectories
 from tests.comparison.crowds import changed, street, tracks
 from tests.synthetic import independent_walkers
 
@@ -71,3 +75,35 @@ def test_resampling_interpolates_but_never_across_a_gap():
     expected = [*np.arange(0, 16) / 5, *np.arange(29, 51) / 5]
     assert even["x"].tolist() == pytest.approx(expected)
     assert even.groupby("id").size().tolist() == [16, 22]
+
+
+@pytest.mark.parametrize("push", [0.1, -0.1])
+def test_swerve_is_the_relative_acceleration_that_widens_the_miss(push):
+    rows = {
+        "id": [1, 2],
+        "frame": 0,
+        "x": [0.0, 3.0],
+        "y": [0.0, 0.3],
+        "vx": [1.0, -1.0],
+        "vy": 0.0,
+    }
+    frames = Frames.of(Trajectories(data=pd.DataFrame(rows), fps=5))
+    ((_, time, swerve),) = swerves(frames, np.array([[9, -push], [0, push]]))
+    assert [*time, *swerve] == pytest.approx([1.5, 2 * push])
+
+
+def test_only_those_who_avoid_swerve_and_only_ghosts_touch():
+    people, ghosts = (Reference([street(model)], rate=5).values for model in ("powerlaw", "none"))
+    assert people["swerve"] > 0.05 > 0.01 > abs(ghosts["swerve"])
+    assert ghosts["contact"] > people["contact"] == 0
+    assert Reference([abreast([1.2] * 2, spacing=0.19)], rate=5).values["contact"] == 1
+
+
+def test_a_stored_reference_gives_the_same_scores(tmp_path):
+    reference = Reference([street()], rate=5, line=((0, -9), (0, 9)), seed=3, stream=2, version=1)
+    reference.save(file := tmp_path / "people.npz")
+    one, other = (r.score(r.measure([street("none")])) for r in (reference, Reference.load(file)))
+    assert (one.measures, one.interval) == (other.measures, other.interval)
+    file.write_bytes(file.read_bytes()[:500])
+    with pytest.raises(PedlawError, match=r"people\.npz: cannot be read"):
+        Reference.load(file)

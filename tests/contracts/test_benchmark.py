@@ -46,7 +46,9 @@ def test_replay_scores(study):
     parts = [f"{name}_distance" for name in MEASURES]
     assert columns(table) == {
         "str": "scene model tied_with differs_most sentence",
-        "float64": " ".join([*MEASURES, "rank distance distance_low distance_high", *parts]),
+        "float64": " ".join(
+            [*MEASURES, "rank distance distance_low distance_high", *parts, "distance_version_1"]
+        ),
         "object": "within_scatter",
     }
     rows = table[table["scene"] == "outdoor"].set_index("model")

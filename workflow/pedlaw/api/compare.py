@@ -1,24 +1,27 @@
 """`pedlaw.compare`: crowds ranked by their distance from a reference."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, cycle
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from pedlaw.api.compare_reading import read_crowds
 from pedlaw.comparison.distance import SCORE_VERSION, Reference, ScoreVersion
+from pedlaw.comparison.geometry import SceneGeometry, geometry_files, load_geometry
 from pedlaw.comparison.measures import MEASURES
 from pedlaw.comparison.ranking import curve_table, ranking, verdict
-from pedlaw.comparison.statistics import USUAL_RATE, common_rate
+from pedlaw.comparison.statistics import SHORTEST, USUAL_RATE, common_rate
+from pedlaw.comparison.validity import mismatch_reason, wall_reason
 from pedlaw.crowd.scenario.schema import Line
 from pedlaw.measure.settings import Seed
-from pedlaw.support.errors import EmptySelectionError, InsufficientDataError, PedlawError
+from pedlaw.support.errors import InsufficientDataError, PedlawError
 from pedlaw.support.files import PathLike, atomic_outputs, plain, write_csv, write_json, write_text
-from pedlaw.support.notes import HasNotes, as_html, prefixed, with_doubt
+from pedlaw.support.notes import HasNotes, WarningNote, as_html, prefixed, with_doubt
 from pedlaw.support.validation import Checked
-from pedlaw.trajectories.reading import read_scenes
 from pedlaw.trajectories.scenes import notes_of
 from pedlaw.trajectories.source import input_files, is_path
 from pedlaw.trajectories.table import Trajectories
@@ -37,6 +40,7 @@ SUMMARY = (
     "rate",
     "notes",
     "score_version",
+    "invalid",
 )
 
 
@@ -48,8 +52,8 @@ class _CompareOptions(Checked):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Comparison(HasNotes):
-    """Crowds ranked by their distance from a reference. At about 1, a crowd is as near to it as a
-    second recording of the same people would be.
+    """Crowds ranked by their distance from a reference. At about 1, a crowd differs from it by no
+    more than sampling noise.
 
     Attributes:
         reference: The reference's name.
@@ -63,6 +67,7 @@ class Comparison(HasNotes):
         rate: The frame rate to which all were resampled, in 1/s.
         notes: What was odd about the inputs, or left out.
         score_version: Which measures make up the distance.
+        invalid: For each ranked crowd that is no whole run of the reference's scene, the reason.
 
     Example:
         >>> result = pedlaw.compare("people.csv", "mine.csv", "theirs.sqlite")
@@ -80,6 +85,7 @@ class Comparison(HasNotes):
     notes: tuple[str, ...]
     inputs: Sequence[Path] = ()
     score_version: int = SCORE_VERSION
+    invalid: dict[str, str] = field(default_factory=dict)
 
     @property
     def verdict(self) -> str:
@@ -138,6 +144,8 @@ def compare(
     line: Sequence[Sequence[float]] | None = None,
     seed: int = 0,
     score_version: int = SCORE_VERSION,
+    walls: PathLike | None = None,
+    per_file: Mapping[Any, Mapping[str, Any]] | None = None,
     progress: Callable[[float], object] | None = None,
     **reading: Any,
 ) -> Comparison:
@@ -152,9 +160,12 @@ def compare(
         line: Two points `((x, y), (x, y))` in metres. The flow between them is a further measure.
         seed: Of the scrambles and of the resampling behind the intervals.
         score_version: 1 gives the earlier distance: with acceleration, without contact and swerve.
+        walls: A file of walls, as in `replay`. A crowd that walks through them is invalid.
+        per_file: Reading options for single crowds, by path or name: `{"a.csv": {"unit": "m"}}`.
         progress: Called now and then with the fraction done.
         **reading: The options of `read_scenes`. `fps` and `unit` apply only to sources that
-            state none. A crowd that `format`, `columns`, `scene` or `where` do not fit is read
+            state none, and another crowd's unit is then chosen by its walking speed.
+            A crowd that `format`, `columns`, `scene` or `where` do not fit is read
             without them, and a note says so.
 
     Returns:
@@ -173,19 +184,21 @@ def compare(
     if not given:
         raise PedlawError("compare: give at least one crowd besides the reference")
     sources = [reference, *(source for _, source in given)]
-    crowds = [_read(source, reference, reading) for source in sources]
-    first, *names = _names(sources, crowds, [None, *(label for label, _ in given)])
+    labels = [None, *(label for label, _ in given)]
+    geometry = None if walls is None else load_geometry(walls)
+    crowds = read_crowds(sources, labels, reading, per_file or {})
+    first, *names = _names(sources, crowds, labels)
     notes = [
         note
         for name, scenes in zip([first, *names], crowds, strict=True)
         for note in prefixed(name, notes_of(scenes))
     ]
 
-    rate = common_rate([scene for scenes in crowds for scene in scenes])
+    rate = _rate(crowds[0], crowds[1:], options.score_version)
     if rate < USUAL_RATE:
-        notes.append(
-            f"All were resampled to {rate:g} frames a second, the lowest frame rate among them."
-        )
+        notes.append(f"All were resampled to {rate:g} frames a second.")
+    if through := next(filter(None, (wall_reason(s, geometry) for s in crowds[0])), None):
+        notes.append(WarningNote(f"{first}: It {through}, so --walls does not fit this scene."))
     people = Reference(
         crowds[0], rate=rate, line=options.line, seed=options.seed, version=options.score_version
     )
@@ -193,7 +206,7 @@ def compare(
         f"{first} holds too little to measure {MEASURES[name].title}, so that is left out."
         for name in people.left_out
     ]
-    measured, unranked = {}, []
+    measured, unranked, invalid = {}, [], {}
     for done, (name, scenes) in enumerate(zip(names, crowds[1:], strict=True), start=1):
         if progress:
             progress(done / len(crowds))
@@ -201,6 +214,12 @@ def compare(
             measured[name] = people.measure(scenes)
         except InsufficientDataError as reason:
             unranked.append({"name": name, "reason": f"It {reason}."})
+            continue
+        if why := _why_invalid(scenes, crowds[0], geometry):
+            invalid[name] = f"It {why}."
+            notes.append(WarningNote(f"{name}: Invalid as a run of this scene. It {why}."))
+        if (fps := common_rate(scenes)) < rate:
+            notes.append(f"{name}: Interpolated from {fps:g} to {rate:g} frames a second.")
     scores = {name: people.score(statistics) for name, statistics in measured.items()}
     return Comparison(
         reference=first,
@@ -211,7 +230,13 @@ def compare(
         curves=curve_table((first, people.statistics), measured, people.names),
         rate=rate,
         notes=tuple(notes),
-        inputs=input_files(sources, reading.get("homography")),
+        inputs=[
+            *input_files(
+                sources, [o.get("homography") for o in (reading, *(per_file or {}).values())]
+            ),
+            *(geometry_files(walls) if walls else ()),
+        ],
+        invalid=invalid,
         score_version=people.version,
     )
 
@@ -222,43 +247,32 @@ def _labelled(other: Any) -> list[tuple[str | None, Any]]:
     return [(None, source) for source in (other if isinstance(other, list | tuple) else [other])]
 
 
-def _read(source: Any, reference: Any, reading: Mapping[str, Any]) -> list[Trajectories]:
-    """Return a crowd's scenes, read without those of the reference's options that do not fit it.
+def _why_invalid(
+    scenes: Sequence[Trajectories], recorded: Sequence[Trajectories], geometry: SceneGeometry | None
+) -> str | None:
+    """Return why a crowd is no whole run of the reference's scenes, taken in order, or None."""
+    if len(recorded) not in (1, len(scenes)):
+        return f"has {len(scenes)} scenes, and the reference {len(recorded)}"
+    reasons = (
+        mismatch_reason(scene, recording) or wall_reason(scene, geometry)
+        for scene, recording in zip(scenes, cycle(recorded))
+    )
+    return next(filter(None, reasons), None)
 
-    A note names the options that were not applied. A `where` that leaves nobody is an error.
+
+def _rate(
+    reference: Sequence[Trajectories], others: Iterable[Sequence[Trajectories]], version: int
+) -> float:
+    """Return the reference's frame rate, up to 5 a second, so that no crowd affects another.
+
+    Version 1 takes the lowest among the crowds that are long enough for a rank.
     """
-    attempts = [()] if source is reference else _options_to_omit(source, reference, reading)
-    errors: list[PedlawError] = []
-    for omitted in attempts:
-        empty = [error for error in errors if isinstance(error, EmptySelectionError)]
-        if empty and "where" in omitted:
-            raise empty[0]
-        kept = {name: value for name, value in reading.items() if name not in omitted}
-        try:
-            first, *others = read_scenes(source, **{"prefer_stated": True, **kept})
-        except PedlawError as error:
-            errors.append(error)
-            continue
-        if omitted:
-            why = f"({errors[0]})" if errors else "as it is of another kind than the reference"
-            note = f"Read without {' and '.join(f'--{name}' for name in omitted)} {why}."
-            first = replace(first, notes=(*first.notes, note))
-        return [first, *others]
-    raise errors[0]
-
-
-def _options_to_omit(
-    source: Any, reference: Any, reading: Mapping[str, Any]
-) -> list[tuple[str, ...]]:
-    """Return the sets of options to omit, in the order in which to try them: `where` last."""
-    selections = ((), ("scene",), ("where",), ("scene", "where"))
-    candidates = [(), *(("format", "columns", *names) for names in selections)]
-    given = [tuple(n for n in names if reading.get(n) is not None) for names in candidates]
-    attempts = list(dict.fromkeys(given))
-    kinds = {Path(item).suffix if is_path(item) else type(item) for item in (source, reference)}
-    # The reference's order of columns could misread another kind of file without any error.
-    selects = reading.get("where") or reading.get("scene")
-    return attempts if len(kinds) == 1 or selects else attempts[::-1]
+    ranked = (
+        scenes
+        for scenes in others
+        if version == 1 and sum(s.data["frame"].nunique() / s.fps for s in scenes) >= SHORTEST
+    )
+    return common_rate([*reference, *chain.from_iterable(ranked)])
 
 
 def _names(

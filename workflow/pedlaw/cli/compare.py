@@ -1,5 +1,6 @@
 """`pedlaw compare`."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -30,11 +31,22 @@ def compare(
     reading: dict[str, Any],
     as_json: Json = False,
     score_version: ScoreVersion = 2,
+    walls: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Warn of crowds that walk through these walls."),
+    ] = None,
+    per_file: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="FILE:OPTION=VALUE",
+            help="A reading option for one file alone, as in mine.csv:unit=m. May be repeated.",
+        ),
+    ] = None,
 ) -> None:
     """Rank crowds by how near they are to a reference.
 
-    At a distance of about 1, a crowd is as near as a second recording of the same people would be.
-    --fps and --unit apply only to files that state none.
+    At a distance of about 1, a crowd differs by no more than sampling noise. Each file is read
+    in the unit that it states, or else in the one in which its people move at a walking speed.
 
     \b
     Example:
@@ -52,6 +64,8 @@ def compare(
             line=ends,
             seed=seed,
             score_version=score_version,
+            walls=walls,
+            per_file=_options_by_file(per_file or []),
             progress=progress,
             **reading,
         )
@@ -72,6 +86,16 @@ def _in_words(entry: dict[str, Any]) -> str:
     if entry["tied_with"]:
         words += f", which cannot be told apart from {' or '.join(entry['tied_with'])}"
     return f"{words}. {entry['sentence']}"
+
+
+def _options_by_file(texts: list[str]) -> dict[str, dict[str, Any]]:
+    options: dict[str, dict[str, Any]] = {}
+    for text in texts:
+        if not (parts := re.fullmatch(r"(.+?):(\w+)=(.*)", text)):
+            raise PedlawError(f"--per-file {text}: write FILE:OPTION=VALUE, as in mine.csv:unit=m")
+        file, name, value = parts.groups()
+        options.setdefault(file, {})[name] = value or None
+    return options
 
 
 def _two_points(text: str | None) -> list[list[float]] | None:

@@ -1,6 +1,7 @@
 """The ranking of crowds by their scores, and the sentences that describe it."""
 
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -19,8 +20,9 @@ def ranking(
 ) -> list[Entry]:
     """Return an entry for each crowd, nearest first.
 
-    A rank is one more than the number of crowds that are significantly nearer. `reference` has the
-    reference's typical values, and `scatter_p95` is the distance that noise seldom exceeds.
+    A rank is one more than the number of crowds that are significantly nearer, and never
+    better than that of a nearer crowd. `reference` has the reference's typical values, and
+    `scatter_p95` is the distance that noise seldom exceeds.
     """
 
     def beats(one: Score, other: Score) -> bool:
@@ -29,10 +31,11 @@ def ranking(
         return worst > scatter_p95 and one.is_significantly_nearer_than(other)
 
     ordered = sorted(scores.items(), key=lambda item: item[1].distance)
+    ranks = accumulate((1 + sum(beats(o, score) for _, o in ordered) for _, score in ordered), max)
     return [
         {
             "name": name,
-            "rank": 1 + sum(beats(other, score) for _, other in ordered),
+            "rank": rank,
             "distance": score.distance,
             "distance_ci": list(score.interval),
             "measures": score.measures,
@@ -46,7 +49,7 @@ def ranking(
             "differs_most": max(score.counted, key=score.measures.__getitem__),
             "sentence": _where_it_differs(score, reference, scatter_p95),
         }
-        for name, score in ordered
+        for (name, score), rank in zip(ordered, ranks, strict=True)
     ]
 
 

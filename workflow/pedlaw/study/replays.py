@@ -88,12 +88,13 @@ def ranking_table(scenes: Sequence[MeasuredReplays]) -> pd.DataFrame:
     reasons = {model: why for scene in scenes for model, why in scene.reasons.items()}
     scores = {}
     for model in (model for model in scenes[0].measured if model not in reasons):
-        score = Score.mean([scene.reference.score(scene.measured[model]) for scene in scenes])
+        score = _mean_score(scenes, model)
         ratio = _pooled_ratio([scene.measured[model] for scene in scenes])
         scores[model] = replace(score, values=score.values | ratio)
     people = pd.DataFrame([scene.reference.values for scene in scenes]).mean().to_dict()
     people |= _pooled_ratio([scene.reference.statistics for scene in scenes])
     reach = float(np.mean([scene.reference.scatter_p95 for scene in scenes]))
+    earlier = [scene._replace(reference=scene.reference.in_version(1)) for scene in scenes]
     rows: list[dict[str, Any]] = [{"model": PEOPLE, **people}]
     for entry in ranking(scores, people, reach):
         low, high = entry["distance_ci"]
@@ -102,10 +103,15 @@ def ranking_table(scenes: Sequence[MeasuredReplays]) -> pd.DataFrame:
             | {"distance_low": low, "distance_high": high}
             | {"tied_with": " ".join(entry["tied_with"]), **entry["values"]}
             | {f"{name}_distance": value for name, value in entry["measures"].items()}
+            | {"distance_version_1": _mean_score(earlier, entry["name"]).distance}
             | {name: entry[name] for name in ("within_scatter", "differs_most", "sentence")}
         )
     rows += [{"model": model, "reason": why} for model, why in reasons.items()]
     return pd.DataFrame(rows, dtype=object)
+
+
+def _mean_score(scenes: Sequence[MeasuredReplays], model: str) -> Score:
+    return Score.mean([scene.reference.score(scene.measured[model]) for scene in scenes])
 
 
 def _pooled_ratio(measured: Sequence[BlockStatistics]) -> dict[str, float]:

@@ -25,6 +25,7 @@ VIDEO_RATES, ODD_CAMERA_RATES = (23, 61), (121, 999)
 LIKELY_UNITS = ("m", "cm", "mm", "km")
 METRES_PER_DEGREE = 111_000
 PROJECT = "project them to metres first, for instance to UTM"
+NO_UNIT = "No unit is stated, so metres were assumed."
 PIXEL_OPTIONS = "--homography or --scale"
 
 
@@ -81,7 +82,7 @@ def to_metres(
             f"{limits.MAX_METRES:,} m; check --columns and --unit"
         )
     if unit is None and not options.mapping and not recording.usually_metres:
-        recording.notes.append("No unit is stated, so metres were assumed.")
+        recording.notes.append(NO_UNIT)
     check_pace(recording, options, joined, fps, unit)
 
 
