@@ -54,7 +54,7 @@ def measure() -> Iterator[Row]:
     yield from _routing()
     yield from _scaling()
     yield _two_threads()
-    yield _ten_seeds()
+    yield from _ten_seeds()
     yield from compilation_rows("the simulator", compile_and_inspect)
 
 
@@ -202,7 +202,7 @@ def _two_threads() -> Row:
     )
 
 
-def _ten_seeds() -> Row:
+def _ten_seeds() -> Iterator[Row]:
     """Seconds on the clock, of the whole command and of the call in a process that is ready."""
     command = ["-m", "pedlaw", "simulate", "evacuation", "--cores", 2, "--seeds"]
     whole, call = {}, {}
@@ -210,14 +210,10 @@ def _ten_seeds() -> Row:
         whole[seeds] = min(whole_process([*command, seeds])[0] for _ in range(REPEATS))
         run = partial(simulate_seeds, "evacuation", seeds=seeds, cores=2)
         call[seeds] = min(timeit.repeat(run, number=1, repeat=REPEATS))
-    return at_most(
-        6,
-        "Ten seeds of a room of 150 against one, on two cores",
-        whole[10] / whole[1],
-        "times",
-        f"the whole command, {whole[10]:.1f} s against {whole[1]:.1f} s; without starting Python, "
-        f"{call[10] / call[1]:.1f} times",
-    )
+    for what, seconds in (("the whole command", whole), ("in Python", call)):
+        work = f"Ten seeds of a room of 150 against one, on two cores, {what}"
+        details = f"{seconds[10]:.1f} s against {seconds[1]:.1f} s"
+        yield at_most(6, work, seconds[10] / seconds[1], "times", details)
 
 
 def compile_and_inspect() -> tuple[dict[str, float], dict[str, int]]:

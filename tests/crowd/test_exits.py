@@ -39,7 +39,7 @@ def test_a_door_is_the_same_gap_in_walls(model, closed):
 def test_a_door_may_be_drawn_to_the_centimetre_on_a_slanted_wall():
     floor = "POLYGON ((0 0, 10 -3, 10 10, 0 10, 0 0))"
     assert leave([(4.1, -1.25), (5.7, -1.73)], floor=floor).exits == [12]
-    with pytest.raises(pedlaw.PedlawError, match="exit 1 is walled off"):
+    with pytest.raises(pedlaw.PedlawError, match=r"exit 1 is walled off.* 0\.21 m from a wall"):
         leave([(4.1, -1.45), (5.7, -1.93)], floor=floor)
 
 

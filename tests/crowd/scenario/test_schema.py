@@ -137,6 +137,13 @@ def test_a_key_that_stands_twice_is_refused_with_its_line(tmp_path, read, text):
         read(tmp_path / "mine.yaml")
 
 
+def test_no_break_spaces_are_read_in_wkt_and_named_in_yaml(tmp_path):
+    assert scenario(GROUP, floor=shapely.Polygon(ROOM).wkt.replace(" ", "\xa0")).outlines()
+    (tmp_path / "mine.yaml").write_text("duration:\xa01\ngroups: []", encoding="utf-8")
+    with pytest.raises(PedlawError, match=r"line 2.* no-break spaces"):
+        load_scenario(tmp_path / "mine.yaml")
+
+
 def test_a_key_may_replace_one_that_is_merged_in(tmp_path):
     groups = "[&a {name: a, positions: [[0, 0]]}, {<<: *a, name: b}]"
     (tmp_path / "mine.yaml").write_text(f"duration: 1\ngroups: {groups}")

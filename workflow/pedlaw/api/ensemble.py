@@ -153,7 +153,7 @@ class Ensemble(HasNotes):
         if not times:
             return "No evacuation time, as nobody has a goal."
         time = _with_spread(found["evacuation_time"], found["spread"]["evacuation_time"], 1)
-        extremes = f", from {span} s" if len(self.runs) > 1 else ""
+        extremes = f", from {span} s" if " to " in span else ""
         return f"Evacuation time: {time} s{extremes}"
 
     def _repr_html_(self) -> str:

@@ -134,6 +134,8 @@ def _yaml_fault(error: Exception) -> str:
     if isinstance(error, yaml.MarkedYAMLError) and (mark := error.problem_mark):
         begun = error.context_mark
         context = f" ({error.context} from line {begun.line + 1})" if begun else ""
+        if "\N{NO-BREAK SPACE}" in (mark.buffer or ""):
+            context += "; the file has no-break spaces, which YAML does not take for spaces"
         return f"line {mark.line + 1}, column {mark.column + 1}: {error.problem}{context}"
     if isinstance(error, yaml.reader.ReaderError):
         return f"not text in UTF-8 or UTF-16, at byte {error.position}"

@@ -24,6 +24,8 @@ from pedlaw.crowd.engine.state import by_group
 from pedlaw.crowd.scenario.doors import (
     ANY_DEPTH,
     AREA_MARGIN,
+    IN_THE_WALL,
+    NO_PASSAGE,
     SLIVER,
     cleared_behind,
     flanks,
@@ -134,9 +136,12 @@ class Router:
         exits |= exits.any(axis=0) & exits.any(axis=1, keepdims=True)
         for person, number in np.argwhere(~reaches):
             x, y = self._floor.origin + members[["x", "y"]][person].tolist()
+            middle = shapely.Point(self._ends[goals[number]].mean(axis=(0, 1)))
+            off = self._floor.lines.distance(middle)
+            hint = f"; it is {off:.2f} m from a wall, and a door must lie within {IN_THE_WALL} m"
             raise PedlawError(
                 f"{where}: {names[number]} is walled off from the start at ({x:.2f}, {y:.2f}), "
-                f"for {body}"
+                f"for {body}{hint if IN_THE_WALL < off < NO_PASSAGE else ''}"
             )
 
     def steer(self, people: np.ndarray, time: float) -> None:

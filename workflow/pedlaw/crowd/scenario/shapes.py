@@ -44,6 +44,8 @@ def as_wkt(value: Any) -> Any:
     value = getattr(value, "polygon", value)
     if isinstance(value, list | tuple):
         raise ValueError("write it in WKT, as in POLYGON ((0 0, 9 0, 9 5, 0 0)), or use walls")
+    if isinstance(value, str):
+        return value.replace("\N{NO-BREAK SPACE}", " ")  # as copied from a web page
     return value.wkt if isinstance(value, shapely.Geometry) else value
 
 
