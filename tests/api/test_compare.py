@@ -11,6 +11,7 @@ from pedlaw.cli import app
 from pedlaw.comparison.distance import REPLICATES, Score
 from pedlaw.comparison.ranking import ranking
 from pedlaw.comparison.statistics import resampled
+from tests.comparison.cheats import standing_still
 from tests.comparison.crowds import first_seconds, street
 
 
@@ -94,3 +95,9 @@ def test_invalid_runs_and_walls_that_do_not_fit_get_a_warning(tmp_path):
     result = pedlaw.compare(people(), {"whole": people()}, walls="walls.yaml")
     assert "through a wall" in result.invalid["whole"]
     assert "--walls does not fit" in result.warnings[0]
+
+
+def test_a_jam_is_ranked_and_drawn_though_it_has_no_encounters():
+    result = pedlaw.compare(people(), {"jam": standing_still(people())})
+    assert result.summary()["ranking"][0]["values"]["anticipation"] is None
+    assert "jam" in result.save("out").read_text(encoding="utf-8")

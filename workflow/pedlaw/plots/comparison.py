@@ -78,7 +78,8 @@ def comparison_figure(summary: Mapping[str, Any], curves: pd.DataFrame) -> Figur
     for place, name in enumerate(names, start=1):
         axes = below.add_subplot(rows, 2, place)
         _draw_measure(axes, name, curves[curves["measure"] == name], styles)
-        words = MEASURES[name].title
+        counts = summary.get("score_version", 1) in MEASURES[name].versions
+        words = MEASURES[name].title + ("" if counts else " (does not count)")
         title(axes, ascii_lowercase[place], words if words[1] == "(" else words.capitalize())
     first = below.axes[0]
     labels = [label_of(name) for name in (summary["reference"], *styles)]
@@ -104,7 +105,7 @@ def _draw_measure(
         if len(measure.centres) == 1:
             if row == 0:
                 axes.axvline(y[0], **style)
-            else:
+            elif len(y):  # a crowd that never meets has no value
                 axes.plot(y, row, "o", color=style["color"], markersize=4.5, clip_on=False)
             continue
         if measure.is_distribution:
