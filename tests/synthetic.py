@@ -54,3 +54,21 @@ def tau_samples_with(exponent, *, size, k=1.0, seed=0):
 
 def energy_with(exponent, *, size=1_000_000, **options):
     return published_energy(*tau_samples_with(exponent, size=size, **options), TauBins())
+
+
+def swapping_lanes(*, period, pause=0, seconds=120, rate=5, fps=10, seed=0):
+    """Two streams who ignore each other, in lanes that change sides every `period` seconds.
+
+    People keep the side on which they entered, and nobody enters in a period's last `pause`.
+    """
+    random, length = np.random.default_rng(seed), 6 * fps
+    start = random.integers(0, seconds * fps, rate * seconds)
+    start = start[start % (period * fps) < (period - pause) * fps, None]
+    way = random.choice([-1, 1], start.shape)
+    side = way * (-1) ** (start // (period * fps)) * random.uniform(0.1, 2, start.shape)
+    time = (np.arange(length) - length / 2) / fps
+    x = way * random.normal(1.3, 0.1, start.shape) * time
+    y = side + random.normal(0, 0.02, start.shape) * time
+    person, frame = np.repeat(np.arange(len(start)), length), (start + np.arange(length)).ravel()
+    data = pd.DataFrame({"id": person, "frame": frame, "x": x.ravel(), "y": y.ravel()})
+    return Trajectories(data=data, fps=fps)

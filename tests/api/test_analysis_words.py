@@ -17,7 +17,7 @@ NUMBERS = {"window_low": 0.4, "window_high": 2, "r_squared": 0.9, "tau_samples":
 @pytest.mark.parametrize(
     ("ratio", "phrases"),
     [
-        ((0.2, 0.1, 0.3), ["? Yes.", "0.20 times", "0.10 to 0.30"]),
+        ((0.2, 0.1, 0.3), ["? Yes, unless lanes", "0.20 times", "0.10 to 0.30"]),
         ((1, 0.9, 1.1), ["? No"]),
         ((0.5, 0.3, 0.85), ["? Undecided.", "About 4 times as much"]),
         ((0.69, 0.5, 0.9), ["? Undecided.", "may not settle"]),

@@ -24,12 +24,18 @@ from tests.workflow.jobs import plan
 SHARES_THE_STUDY = pytest.mark.xdist_group("contracts")
 
 TARGETS = ["all", "floors", "verdict_errors", "fitted_models", "benchmark"]
+TARGETS += ["block_bias", "all_ratios"]
 # The runs last long enough to have a flow, and the targets outside the default are tiny.
 SETTINGS = """
 recordings: {queue: {file: queue.csv}}
 simulations: {duration: 8, corridor: {densities: [0.5, 2], recordings: [queue]}}
 floors: {scenarios: [my room.yaml], seeds: 2}
-robustness: {verdict_errors: {rates: [5], phases: 1, parts: [2]}}
+further_recordings: {again: {file: street.csv, flow: two_way}}
+drift: {block_seconds: 4}
+lanes: {shift_seconds: 4}
+robustness:
+  verdict_errors: {rates: [5], phases: 1, parts: [2]}
+  block_bias: {crowds: [moussaid/crossing_streams], seeds: 2, warm_up: 0, block_seconds: [1, 30]}
 fitted_models:
   fit: {powerlaw: [k], helbing: null, moussaid: null, least_effort: null}
   scenes: [ghosts]

@@ -9,7 +9,7 @@ from PIL import Image
 
 from pedlaw.plots.analysis import REFERENCE_CURVES
 from tests.contracts.study import SHARES_THE_STUDY, run_script
-from tests.contracts.tables import assert_same, columns
+from tests.contracts.tables import assert_same, columns, under
 from tests.workflow.jobs import plan
 
 pytestmark = SHARES_THE_STUDY
@@ -209,11 +209,22 @@ def test_anticipation_figures(study):
     assert columns(horizon) == long_form("low high")
     numbers = study.read("results/anticipation/grouped.json")
     street = [numbers[f"scene.street.{name}"] for name in ("edie_density", "anticipation")]
-    assert_same(points(density, "a", "outdoor"), [street])
+    assert_same(points(density, "a", "street"), [street])
     ratios = study.read("results/anticipation/grouped.parquet").query("crowd == 'outdoor'")
     for panel, varied in (("a", "horizon"), ("c", "span")):
         expected = ratios.loc[ratios["varied"] == varied, ["seconds", "ratio"]]
         assert_same(points(horizon, panel, "outdoor"), expected)
+
+
+def test_all_ratios(study):
+    table = plotted(study, study.job("figures/all_ratios").output)
+    assert set(table["crowd"]) == {"street", "door", "ghosts", "queue", "again"}
+    numbers = under("scene.street", study.read("results/anticipation/grouped.json"))
+    assert numbers["anticipation"] < numbers["anticipation_shifted"]
+    # The further recording is the street again.
+    for panel, x in (("a", "edie_density"), ("b", "anticipation_shifted")):
+        expected = [[numbers[x], numbers["anticipation"]]]
+        assert_same(points(table, panel, "two-way corridor"), expected)
 
 
 def test_replay_figure(study):
@@ -240,6 +251,6 @@ def test_robustness_figures(study):
     assert_same(bias, [[2, numbers["outdoor.synthetic.2.bisquare_bias"]]])
     varied = points(tables["sensitivity"], "b", "bottleneck")["y"]
     assert_same(varied.max(), numbers["bottleneck.sensitivity.highest"])
-    alone = tables["crowds"].query("panel == 'a'").set_index("scene")["y"]
-    assert_same(alone["door"], numbers["scene.door.exponent"])
+    alone = tables["crowds"].query("panel == 'a' and scene == 'door'")["y"]
+    assert_same(alone, [numbers[f"scene.door.exponent{end}"] for end in ("", "_local")])
     assert_same(points(tables["models"], "a", "people"), [[2.5, numbers["scene.door.flow"]]])

@@ -24,20 +24,47 @@ def test_bootstrap_coverage(study):
     assert min(ratios) < numbers["anticipation"] < max(ratios)
 
 
+def test_block_trials(study):
+    table = study.read(study.job("robustness/block_trials").output[0])
+    assert columns(table) == {
+        "str": "crowd",
+        "int64": "run",
+        "bool": "steady",
+        "float64": "block_seconds exponent exponent_local",
+    }
+    assert table[["run", "block_seconds"]].to_numpy().tolist() == [[0, 1], [0, 30], [1, 1], [1, 30]]
+    # These runs of 8 s are still filling, and hold no two blocks of 30 s.
+    assert not table["steady"].any()
+    assert table.query("block_seconds == 30")["exponent_local"].isna().all()
+
+
+def test_block_bias(study, tmp_path):
+    name = "results/robustness/block_bias.json"
+    job = study.job("robustness/block_bias")
+    assert study.read(name)["robust.block_bias.chosen_seconds"] is None
+    trials = study.read(job.input[0]).assign(steady=True, exponent=1.0, exponent_local=[1.5, 1] * 2)
+    numbers = study.with_table(job.input[0], trials, tmp_path / "steady").read(name)
+    assert numbers["robust.block_bias.chosen_seconds"] == 30
+    assert numbers["robust.block_bias.1.moussaid.crossing_streams"] == 0.5
+
+
 def test_crowds(study):
     job = study.job("robustness/crowds")
     table, numbers = study.read(job.output.table), study.read(job.output.numbers)
     assert columns(table) == {
-        "str": "scene no_power_law",
-        "bool": "in_paper",
+        "str": "scene no_power_law exponent_local_reason",
+        "bool": "in_paper steady",
         "int64": "tau_samples drifts",
         "float64": "window_low window_high exponent r_squared bootstrap_low bootstrap_high "
-        "bin_width screening_time",
+        "bin_width screening_time exponent_local exponent_local_low exponent_local_high",
     }
     rows = table.set_index("scene")
     assert set(rows.index[rows["in_paper"]]) == {"street", "door"}
     assert set(rows.index[rows["exponent"].isna()]) == {"ghosts", "queue"}
     assert (numbers["robust.unseen.scenes"], numbers["robust.unseen.fitted"]) == (2, 0)
+    assert (numbers["scene.ghosts.steady"], numbers["scene.door.steady"]) == (True, False)
+    assert numbers["scene.door.exponent_local"] > numbers["scene.door.exponent"]
+    assert numbers["robust.unseen.local.fitted"] == 0
     # A group of one recording is that recording.
     group, door = study.read("results/fits/bottleneck.json"), under("scene.door", numbers)
     for name in ("exponent", "window_high", "bootstrap.low"):
@@ -126,7 +153,10 @@ def test_verdict_trials(study):
     assert columns(table) == {
         "str": "scene trial",
         "int64": "copy",
+        "bool": "steady",
         "float64": "exponent low high samples close_calls close_calls_low close_calls_high "
+        "local_exponent local_low local_high local_samples local_close_calls "
+        "local_close_calls_low local_close_calls_high "
         "anticipation anticipation_low anticipation_high anticipation_observed "
         "anticipation_expected",
     }
@@ -141,11 +171,11 @@ def test_verdict_trials(study):
 def test_verdict_errors(study):
     job = study.job("robustness/verdict_errors")
     table = study.read(job.output.table)
-    assert columns(table)["bool"] == "held_out"
+    assert columns(table)["bool"] == "steady on_local held_out"
     assert columns(table)["str"] == (
         "scene trial law anticipates whole_law whole_anticipates leaning_law leaning_anticipates"
     )
-    assert set(table.loc[table["held_out"], "scene"]) == {"ghosts", "street"}  # every other one
+    assert set(table.loc[table["held_out"], "scene"]) == {"again"}
     whole = table[table["trial"] == "whole"].set_index("scene")
     assert whole.loc[["street", "ghosts"], "anticipates"].tolist() == ["yes", "no"]
     assert whole.loc["ghosts", "law"] == "absent"

@@ -15,10 +15,10 @@ NAMES = ("edie_density", "anticipation", "anticipation_low", "anticipation_high"
 def test_the_ratio_against_density(values):
     crowds = ("scene.a", "scene.b", "sim.powerlaw.hallway")
     numbers = {f"{c}.{name}": v for c in crowds for name, v in zip(NAMES, values, strict=True)}
-    groups, cases = {"a": "mine", "b": None}, [["powerlaw", "hallway"]]
-    figure, plotted = density_figure(numbers, groups, cases, threshold=0.7)
+    flows, cases = {"a": "street", "b": None}, [["powerlaw", "hallway"]]
+    figure, plotted = density_figure(numbers, flows, cases, threshold=0.7)
     figure.draw_without_rendering()
-    assert plotted["series"].tolist() == ["mine", "not in a group", "powerlaw"]
+    assert plotted["series"].tolist() == ["street", "flow not stated", "powerlaw"]
     assert plotted["y"].fillna(-1).tolist() == [values[1] or -1] * 3
 
 

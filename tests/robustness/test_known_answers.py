@@ -17,7 +17,7 @@ from pedlaw.robustness.energy_distance import energy_distance
 from pedlaw.robustness.estimators import held_out, synthetic_trials
 from pedlaw.robustness.matched import distances_by_block, nearest_method
 from pedlaw.robustness.sensitivity import specifications
-from pedlaw.robustness.single_recordings import across_scenes
+from pedlaw.robustness.single_recordings import across_local_exponents, across_scenes
 from pedlaw.study.ensembles import exponent_numbers
 from tests.crowd.scenes import scenario, steady, upright_gate
 from tests.synthetic import energy_with, frames_of
@@ -90,6 +90,19 @@ def test_seeds_are_pooled_and_their_spread_is_that_of_single_fits():
     found = exponent_numbers(runs, bins=TauBins(), rule=METHOD.window, fixed=(0.6, 2), fps=1)
     assert found["exponent"] == pytest.approx(2, abs=3 * found["exponent_se"])
     assert 0 < found["exponent_se"] < found["exponent_sd"] < 0.2
+
+
+def test_a_local_exponent_is_beyond_drift_if_it_misses_2_by_more_than_the_blocks_moved_it():
+    local = np.array([1.0, 1.5, 1.5, 2.0, 2.5, np.nan])
+    scenes = pd.DataFrame(
+        {"in_paper": [True] + 5 * [False], "steady": [True, True, False, False, None, False]}
+        | {"exponent": [1.0, 1.4, 1.1, 1.9, 2.5, 1.2], "exponent_local": local}
+        | {"exponent_local_low": local - 0.2, "exponent_local_high": local + 0.2}
+    )
+    found = across_local_exponents(scenes)
+    names = ("fitted", "median", "below_2", "above_2", "beyond_drift")
+    assert [found[f"unseen.local.{name}"] for name in names] == [4, 1.75, 2, 1, 2]
+    assert found["unseen.steady"] == 1
 
 
 def test_unseen_crowds_are_counted_apart_from_the_papers():

@@ -9,7 +9,6 @@ from pedlaw.robustness.verdict_errors import (
     best_rule,
     count_errors,
     error_numbers,
-    tuning_recordings,
     with_verdicts,
 )
 from pedlaw.robustness.verdict_trials import evidence_by_trial
@@ -22,7 +21,8 @@ RULE = VerdictRule()
 def table_of(scene, *cases):
     """Each case is an exponent, half its interval and a ratio. The first is the whole recording."""
     return pd.DataFrame(
-        {"scene": scene, "trial": "part" if index else "whole"}
+        {"scene": scene, "trial": "part" if index else "whole", "steady": True}
+        | {f"local_{name}": value for name, value in fitted(exponent, half)._asdict().items()}
         | fitted(exponent, half)._asdict()
         | {"anticipation": ratio, "anticipation_low": ratio - 0.1, "anticipation_high": ratio + 0.1}
         for index, (exponent, half, ratio) in enumerate(cases)
@@ -46,18 +46,25 @@ def test_errors_are_counted_against_the_leaning_also_of_an_undecided_recording(q
     }
 
 
+def test_a_drifting_recording_leans_as_its_local_exponent_does():
+    drifting = FIRM.assign(steady=False, local_exponent=1.5, local_low=1.4, local_high=1.6)
+    assert set(with_verdicts(FIRM, RULE)["leaning_law"]) == {"consistent"}
+    assert set(with_verdicts(drifting, RULE)["leaning_law"]) == {"departs"}
+
+
 def test_the_rule_is_the_boldest_that_errs_rarely_enough():
     cases = table_of("a", (2, 0.25, 1), (2, 0.45, 1), (2, 0.35, 1), (1.55, 0.3, 1))
     careful, bold = (best_rule(cases, RULE, most_errors) for most_errors in (0, 0.34))
-    assert (careful.widest, careful.margin, bold.widest, bold.margin) == (0.5, 0.2, 0.5, 0)
+    assert (careful.widest, careful.margin, bold.widest, bold.margin) == (0.6, 0.2, 0.5, 0)
     assert best_rule(table_of("a", (2, 0.25, 1), (1, 0.1, 1)), RULE, 0) is None
 
 
-def test_the_held_out_half_has_no_say_in_the_rule():
-    assert tuning_recordings(["d", "b", "a", "c", "a"]) == ["a", "c"]
+def test_the_held_out_recordings_have_no_say_in_the_rule():
     found = error_numbers(BOTH, RULE, setting=["a"], most_errors=0.5)
-    assert found["chosen.widest"] == best_rule(FIRM, RULE, 0.5).widest == 0.4
-    assert not found["rule_is_the_chosen_one"]
+    assert found["rule_is_the_chosen_one"]
+    strict = RULE.model_copy(update={"widest": 0.3})
+    other = error_numbers(BOTH, strict, setting=["a"], most_errors=0.5)
+    assert (other["chosen.widest"], other["rule_is_the_chosen_one"]) == (0.4, False)
     assert (found["setting.law.firm"], found["held_out.law.firm"]) == (2, 3)
     assert found["held_out.anticipates.unconfirmed"] == 3
 
@@ -77,5 +84,6 @@ def test_a_trial_is_what_analyze_finds_and_only_lower_rates_are_tried():
     plain = pedlaw.analyze(walk, scrambles=2)
     assert found.loc[0, "anticipation_high"] == plain.ratio.high
     assert found.loc[0, "close_calls_low"] == plain.evidence.close_calls_low
+    assert found.loc[0, "steady"] == plain.steady
     assert found["samples"].nunique() > 6
     assert found["samples"][1:4].sum() == pytest.approx(0.75 * found.loc[0, "samples"], rel=0.1)

@@ -56,9 +56,10 @@ def _measured():
     numbers = {
         "ratio.window_high": 0.58,
         "ratio.screening_time_50cm": 0.51,
-        "robust.unseen.fitted": 20,
-        "robust.unseen.below_2": 1,
-        "robust.unseen.above_2": 0,
+        "robust.unseen.local.intervals": 20,
+        "robust.unseen.local.below_2": 1,
+        "robust.unseen.local.above_2": 0,
+        "robust.unseen.local.beyond_drift": 0,
         "robust.screening.rank_correlation": 0.8,
         "robust.screening.p": 0.01,
         "robust.paper_scenes_drifting": 0,

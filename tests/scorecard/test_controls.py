@@ -17,6 +17,8 @@ from tests.scorecard.evidence import (
     verdicts_of,
 )
 
+LOCAL = "robust.unseen.local"
+
 
 def controls():
     """For each row, the numbers on which it must say "differs"."""
@@ -47,7 +49,7 @@ def controls():
         rows[f"{LAW}.{name}"] = {f"{LAW}.{name}": value}
     return rows | {
         "one_exponent": {"outdoor.exponent": 3},
-        "unseen_recordings": {"robust.unseen.above_2": 5},
+        "unseen_recordings": {f"{LOCAL}.above_2": 5, f"{LOCAL}.beyond_drift": 5},
         "shorter_range": {"bottleneck.window_high": 2.4},
         "tau0": {"bottleneck.window_high": 3.2},
         "ratio.screening_time": {"ratio.screening_time_50cm": 1},
@@ -130,8 +132,8 @@ YES_NO = "reproduced differs"
         ("one_exponent", "outdoor.exponent", [2.299, 2.301], YES_NO),
         ("one_exponent", ERROR, [0.48, 0.5], "reproduced not tested"),
         # Of 20, chance allows 1 + 2 · 0.975; of 21, 3.05.
-        ("unseen_recordings", "robust.unseen.above_2", [1, 2], YES_NO),
-        ("unseen_recordings", "robust.unseen.fitted", [0], "not tested"),
+        ("unseen_recordings", f"{LOCAL}.above_2", [1, 2], "reproduced not tested"),
+        ("unseen_recordings", f"{LOCAL}.intervals", [0], "not tested"),
         ("shorter_range", "bottleneck.window_high", [2.2, 2.6], YES_NO),
         ("tau0", "outdoor.window_high", [3, 3.2], YES_NO),
         ("screening", "robust.screening.p", [0.049, 0.05], YES_NO),
@@ -168,8 +170,8 @@ def test_each_rule_turns_where_its_words_say(row, key, values, expected):
 
 
 def test_limits_that_turn_on_two_numbers():
-    three_off = {"robust.unseen.above_2": 2}
-    assert judged("unseen_recordings", "robust.unseen.fitted", [21, 20], **three_off) == YES_NO
+    three_off = {f"{LOCAL}.above_2": 2, f"{LOCAL}.beyond_drift": 3}
+    assert judged("unseen_recordings", f"{LOCAL}.intervals", [21, 20], **three_off) == YES_NO
     none_allowed = {"outdoor.close_calls_by_law": 0}
     assert judged("outdoor.saturation", "outdoor.close_calls", [1, 0.9], **none_allowed) == YES_NO
     vague, exponent = {"sim.moussaid.bottleneck.exponent_se": 0.6}, "sim.moussaid.hallway.exponent"

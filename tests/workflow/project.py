@@ -37,7 +37,7 @@ robustness:
   sensitivity: {radii: [0.2], cutoffs: [0], bin_widths: [], null_blocks: [], body_radii: []}
 """
 RECORDINGS = {
-    "street": {"file": "street.csv", "group": "outdoor"},
+    "street": {"file": "street.csv", "group": "outdoor", "flow": "street"},
     "door": {"file": "door.txt", "group": "bottleneck"},
 }
 OWN_RECORDING = {"ghosts": {"file": "my data/=ghosts.csv", "group": "mine"}}
@@ -56,6 +56,7 @@ class Project:
         (project.folder / "my env").symlink_to(sys.prefix)
         config = yaml.safe_load((STUDY / "config.yaml").read_bytes())
         config["recordings"] = RECORDINGS | OWN_RECORDING
+        config["further_recordings"] = {}
         config["robustness"]["necks"] = {"widths": {"door": 2.5}, "line": [[2, -2], [2, 2]]}
         update_config(config, yaml.safe_load(SMALL))
         (project.folder / "config.yaml").write_text(yaml.safe_dump(config))

@@ -22,13 +22,14 @@ from tests.workflow.jobs import plan
 
 CONFIG = yaml.safe_load((STUDY / "config.yaml").read_bytes())
 TARGETS = ("all", "floors", "fitted_models", "verdict_errors", "benchmark")
+TARGETS += ("block_bias", "all_ratios")
 # Params that are no evidence. Two show whole sections, so even a dead setting would change them.
 # The third belongs to a job that exists only while its file is absent.
 IGNORED = {"page": "settings", "robustness_figures": "robustness", "download": "data"}
 # How a file is fetched cannot change a result, as its checksum is fixed.
 WITHOUT_EFFECT = {"data.mirror", "data.retries", "data.timeout_seconds"}
 # The user names these entries, so a misspelt name is a new entry.
-FREELY_NAMED = ("recordings", "fitted_models.recovery.truths")
+FREELY_NAMED = ("recordings", "further_recordings", "fitted_models.recovery.truths")
 
 # Another valid value of each setting for which `nudged` finds none.
 OTHER_VALUES = yaml.safe_load("""
@@ -36,6 +37,7 @@ data.mirror: other_mirror
 data.sources: other_sources.yaml
 recordings.b250.columns: frame id x y
 recordings.b250.file: other.txt
+recordings.b250.flow: street
 recordings.b250.group: outdoor
 recordings.b250.unit: m
 recordings.zara01.format: eth
@@ -72,7 +74,7 @@ def settings_to_change():
     found = {}
     for path, value in keys_in(CONFIG):
         if not isinstance(value, dict):
-            found.setdefault(path[::2] if path[0] == "recordings" else path, (path, value))
+            found.setdefault(path[::2] if path[0].endswith("recordings") else path, (path, value))
     return {".".join(path): value for path, value in found.values()}
 
 

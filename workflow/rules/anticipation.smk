@@ -9,6 +9,10 @@ RATIO_CASES = [
 ]
 
 
+def flows_of(scenes):
+    return {scene: SETTINGS.all_recordings[scene].flow for scene in scenes}
+
+
 rule anticipation:
     """The anticipation ratio of each group and its scenes, also at other horizons and spans."""
     input:
@@ -26,6 +30,7 @@ rule anticipation:
         scenes=GROUPED_SCENES,
         groups=WHOLE_GROUPS,
         method=PLAIN["anticipation"],
+        lanes=PLAIN["lanes"],
         horizons=SETTINGS.robustness.ratios.horizons,
         spans=SETTINGS.robustness.ratios.spans,
         threshold=SETTINGS.verdicts.threshold,
@@ -48,6 +53,22 @@ use rule anticipation as single_anticipation with:
     params:
         scenes=SINGLE_SCENES,
         groups={},
+
+
+use rule anticipation as further_anticipation with:
+    input:
+        expand("results/trajectories/{scene}.parquet", scene=FURTHER_SCENES),
+    output:
+        table="results/anticipation/further.parquet",
+        numbers="results/anticipation/further.json",
+    log:
+        "logs/anticipation/further.log",
+    benchmark:
+        "logs/anticipation/further.tsv"
+    params:
+        scenes=FURTHER_SCENES,
+        groups={},
+        horizons=[],
 
 
 rule simulated_ratios:
@@ -94,13 +115,33 @@ rule anticipation_figures:
     conda:
         ENVIRONMENT
     params:
-        groups={scene: SETTINGS.recordings[scene].group for scene in GROUPED_SCENES + SINGLE_SCENES},
+        flows=flows_of(SCENES),
         cases=RATIO_CASES,
         threshold=SETTINGS.verdicts.threshold,
         usual={"horizon": SETTINGS.anticipation.horizon, "span": SETTINGS.anticipation.span},
         code=code("figures/anticipation_figures"),
     script:
         "../scripts/figures/anticipation_figures.py"
+
+
+rule all_ratios:
+    """The ratio against density, with the further recordings too. Outside the default."""
+    input:
+        expand("results/anticipation/{part}.json", part=["grouped", "single", "further"]),
+    output:
+        figure("anticipation_all", "Robustness"),
+    log:
+        "logs/figures/anticipation_all.log",
+    benchmark:
+        "logs/figures/anticipation_all.tsv"
+    conda:
+        ENVIRONMENT
+    params:
+        flows=flows_of(SCENES + FURTHER_SCENES),
+        threshold=SETTINGS.verdicts.threshold,
+        code=code("figures/all_ratios"),
+    script:
+        "../scripts/figures/all_ratios.py"
 
 
 rule verdict_trials:
@@ -120,6 +161,7 @@ rule verdict_trials:
     params:
         method=SETTINGS.method,
         anticipation=PLAIN["anticipation"],
+        drift=PLAIN["drift"],
         copies=without(ROBUSTNESS["verdict_errors"], "most_errors"),
         code=code("robustness/verdict_trials"),
     script:
@@ -129,7 +171,7 @@ rule verdict_trials:
 rule verdict_errors:
     """How often a firm verdict of `analyze` errs. A target of its own, outside the default."""
     input:
-        expand("results/robustness/verdicts/{scene}.parquet", scene=SETTINGS.recordings),
+        expand("results/robustness/verdicts/{scene}.parquet", scene=SETTINGS.all_recordings),
     output:
         table=reported("results/tables/verdicts.csv", "verdicts", "Robustness"),
         numbers="results/robustness/verdict_errors.json",
@@ -140,6 +182,7 @@ rule verdict_errors:
     conda:
         ENVIRONMENT
     params:
+        tuning=list(SETTINGS.recordings),
         rule=PLAIN["verdicts"],
         most_errors=ROBUSTNESS["verdict_errors"]["most_errors"],
         code=code("robustness/verdict_errors"),

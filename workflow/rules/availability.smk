@@ -12,7 +12,7 @@ def raw(file):
 
 
 def recording_files(scene):
-    recording = SETTINGS.recordings[scene]
+    recording = SETTINGS.all_recordings[scene]
     named = [raw(file) for file in (recording.file, recording.homography) if file]
     return [str(path) for path in input_files(*named)]
 
@@ -55,6 +55,8 @@ WHOLE_GROUPS = {group: scenes for group, scenes in GROUPS.items() if not others(
 WHOLE_PAPER_GROUPS = among(PAPER_GROUPS, WHOLE_GROUPS)
 PUBLISHED_GROUPS = [group for group in PAPER_GROUPS if at_hand(authors_samples(group))]
 BOTH_PAPER_GROUPS = not others(PAPER_GROUPS, WHOLE_GROUPS)
+# Only targets outside the default read these, and they fail without them.
+FURTHER_SCENES = others(SETTINGS.further_recordings, SETTINGS.recordings)
 
 LEFT_OUT = what_is_left_out(
     MISSING,

@@ -52,7 +52,7 @@ GROUPS = SETTINGS.groups
 
 
 wildcard_constraints:
-    scene="|".join(SETTINGS.recordings),
+    scene="|".join(SETTINGS.all_recordings),
     group="|".join(GROUPS),
     dataset=f"(published/)?({'|'.join(GROUPS)})",
 

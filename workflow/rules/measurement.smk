@@ -47,7 +47,7 @@ rule parse:
         ENVIRONMENT
     params:
         # The input lists a folder's files one by one, and the reader needs the folder.
-        reading=lambda wildcards: SETTINGS.recordings[wildcards.scene].arguments(locate=raw),
+        reading=lambda wildcards: SETTINGS.all_recordings[wildcards.scene].arguments(locate=raw),
         code=code("measurement/parse"),
     script:
         "../scripts/measurement/parse.py"

@@ -196,6 +196,7 @@ rule crowds:
         in_paper={scene: SETTINGS.recordings[scene].group in PAPER_GROUPS for scene in SCENES},
         whole=not others(SETTINGS.recordings, SCENES),
         grouped=GROUPED_SCENES,
+        drift=PLAIN["drift"],
         method=SETTINGS.method,
         boxes=EDIE_BOXES,
         code=code("robustness/crowds"),

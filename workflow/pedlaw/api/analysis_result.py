@@ -1,7 +1,6 @@
 """The result of `analyze`: its numbers, its verdict in words, and its files."""
 
 import html
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,11 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from pedlaw.api.analysis_words import anticipation_words, law_words
+from pedlaw.api.analysis_words import anticipation_words, law_words_with_drift
 from pedlaw.measure.anticipation import Anticipation
+from pedlaw.measure.control_settings import DriftControl, LaneControl
 from pedlaw.measure.curves import well_sampled
+from pedlaw.measure.lanes import NO_RATIO, beyond_lanes, share_beyond_lanes
 from pedlaw.measure.settings import AnticipationMethod, Method, VerdictRule
-from pedlaw.measure.verdicts import LawEvidence, LawVerdict, anticipates, law_of
+from pedlaw.measure.verdicts import NO_EVIDENCE, LawEvidence, LawVerdict, anticipates, judge_law
 from pedlaw.support.files import (
     PathLike,
     atomic_outputs,
@@ -33,10 +34,11 @@ FILES = ("summary.json", "energy.csv", "curves.csv", "figure.png", "figure.pdf",
 HEADLINES = (
     *("tau_samples", "tau_samples_estimated", "window", "exponent", "exponent_ci", "reason"),
     *("law", "anticipation", "anticipation_ci", "anticipates", "verdict", "notes", "warnings"),
+    *("steady", "exponent_local", "exponent_local_ci", "exponent_local_reason", "law_rests_on"),
+    *("anticipation_shifted", "anticipation_shifted_ci", "anticipation_shifted_reason"),
+    *("beyond_lanes", "share_beyond_lanes"),
 )
-NO_RATIO = Anticipation(math.nan, math.nan, math.nan, 0, 0)
-NO_EVIDENCE = LawEvidence(*[math.nan] * len(LawEvidence._fields))
-RULE = VerdictRule()
+RULE, LANES = VerdictRule(), LaneControl()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -54,7 +56,15 @@ class Analysis(HasNotes):
         notes: What was inferred or looks odd.
         inputs: The files that were read, which `save` never overwrites.
         ratio: The anticipation ratio, with the counts behind it.
-        evidence: What `law` rests on.
+        evidence: What `law` takes from the exponent as written.
+        steady: Whether head count, density and speed stay level in every scene; None if a scene
+            is too short to tell.
+        local_numbers: As `numbers`, with time scrambled within blocks.
+        local_evidence: As `evidence`, with time scrambled within blocks.
+        exponent_local_reason: Why there is no local exponent.
+        drift_control: The settings behind `steady` and the local exponent.
+        shifted: As `ratio`, with each track shifted in time.
+        anticipation_shifted_reason: Why there is no shifted ratio.
 
     Example:
         >>> result = pedlaw.analyze(pedlaw.simulate("hallway"))
@@ -73,6 +83,13 @@ class Analysis(HasNotes):
     inputs: Sequence[Path] = ()
     ratio: Anticipation = NO_RATIO
     evidence: LawEvidence = field(default=NO_EVIDENCE, repr=False)
+    steady: bool | None = True
+    local_numbers: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    local_evidence: LawEvidence = field(default=NO_EVIDENCE, repr=False)
+    exponent_local_reason: str | None = None
+    drift_control: DriftControl = field(default_factory=DriftControl, repr=False)
+    shifted: Anticipation = NO_RATIO
+    anticipation_shifted_reason: str | None = None
 
     @property
     def tau_samples(self) -> int:
@@ -96,13 +113,39 @@ class Analysis(HasNotes):
 
     @property
     def anticipates(self) -> bool | None:
-        """Whether the walkers leave collision courses early; None if the data cannot tell."""
+        """Whether collision courses are clearly rarer than expected; None if undecided."""
         return anticipates(self.ratio.low, self.ratio.high, RULE)
+
+    @property
+    def anticipation_shifted(self) -> float | None:
+        """The ratio with each track shifted by up to 5 s in time: what lanes alone give."""
+        return plain(self.shifted.ratio)
+
+    @property
+    def anticipation_shifted_ci(self) -> tuple[float, float] | None:
+        """The shifted ratio's 95% interval."""
+        return _range(self.shifted.low, self.shifted.high)
+
+    @property
+    def share_beyond_lanes(self) -> float | None:
+        """The share of the ratio's distance below 1 that is lost when the tracks are shifted."""
+        return plain(share_beyond_lanes(self.ratio, self.shifted))
+
+    @property
+    def beyond_lanes(self) -> bool | None:
+        """Whether the ratio is clearly below the shifted one; None without both intervals."""
+        return beyond_lanes(self.ratio, self.shifted, LANES)
 
     @property
     def law(self) -> LawVerdict:
         """`consistent` with 1/τ², `departs` from it, `absent` in ample data, or `undecided`."""
-        return law_of(self.evidence, RULE)
+        return judge_law(self.evidence, self.local_evidence, self.steady, RULE).law
+
+    @property
+    def law_rests_on(self) -> str:
+        """`exponent_local` for a crowd that drifts and is long enough, and else `exponent`."""
+        finding = judge_law(self.evidence, self.local_evidence, self.steady, RULE)
+        return "exponent_local" if finding.on_local else "exponent"
 
     @property
     def exponent(self) -> float | None:
@@ -120,6 +163,16 @@ class Analysis(HasNotes):
         return _range(self.numbers["bootstrap_low"], self.numbers["bootstrap_high"])
 
     @property
+    def exponent_local(self) -> float | None:
+        """The exponent with time scrambled only within blocks, which drift lowers less."""
+        return plain(self.local_evidence.exponent)
+
+    @property
+    def exponent_local_ci(self) -> tuple[float, float] | None:
+        """The local exponent's 95% interval, or None."""
+        return _range(self.local_evidence.low, self.local_evidence.high)
+
+    @property
     def reason(self) -> str | None:
         """Why no power law was found."""
         return self.numbers["no_power_law"]
@@ -127,16 +180,27 @@ class Analysis(HasNotes):
     @property
     def verdict(self) -> str:
         """Both answers in plain words, as paragraphs."""
-        law = law_words(self.evidence, self.numbers, RULE)
-        return with_doubt(f"{anticipation_words(self.ratio, RULE)}\n\n{law}", self.notes)
+        ratio = anticipation_words(self.ratio, RULE, self.shifted, self.anticipation_shifted_reason)
+        law = law_words_with_drift(
+            (self.evidence, self.numbers),
+            (self.local_evidence, self.local_numbers),
+            RULE,
+            steady=self.steady,
+            block_seconds=self.drift_control.block_seconds,
+            no_local=self.exponent_local_reason,
+        )
+        return with_doubt(f"{ratio}\n\n{law}", self.notes)
 
     def summary(self) -> dict[str, Any]:
         """Return the results as plain values, as `pedlaw analyze --json` prints them."""
         details = {
             "fit": dict(self.numbers),
+            "fit_local": dict(self.local_numbers),
             "evidence": self.evidence._asdict() | self.ratio.numbers(),
             "method": self.method.model_dump(),
             "anticipation_method": AnticipationMethod(seed=self.method.scramble.seed).model_dump(),
+            "drift_control": self.drift_control.model_dump(),
+            "lane_control": LANES.model_dump(),
             "verdict_rule": RULE.model_dump(),
         }
         return dict(plain({name: getattr(self, name) for name in HEADLINES} | details))

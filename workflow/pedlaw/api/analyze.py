@@ -1,9 +1,10 @@
 """Do these walkers anticipate, and do they obey the law? The whole measurement in one call."""
 
 import itertools
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 from pydantic import Field
@@ -11,11 +12,13 @@ from pydantic import Field
 from pedlaw.api.analysis_result import Analysis
 from pedlaw.measure import resolution
 from pedlaw.measure.anticipation import AnticipationCounts, count_anticipation, pooled_anticipation
+from pedlaw.measure.control_settings import DriftControl, LaneControl
 from pedlaw.measure.curves import null_curves, observed_curves, pair_distribution
-from pedlaw.measure.density import drift_warning
+from pedlaw.measure.drift import all_steady, local_estimate, steadiness
 from pedlaw.measure.estimate import count_scenes, estimate
 from pedlaw.measure.fit import fitted_curve
 from pedlaw.measure.frames import Frames
+from pedlaw.measure.lanes import count_shifted, pooled_shifted
 from pedlaw.measure.nearby import LARGE_CROWD, pairs_to_visit
 from pedlaw.measure.settings import (
     AnticipationMethod,
@@ -46,6 +49,7 @@ MOST_THREADS = 4  # each holds one permutation of the rows
 # The curves by rate of approach are for the eye, and are smooth long before these counts.
 CURVE_PAIRS, CURVE_NULL_PAIRS = 10**8, 5 * 10**6
 WIDEST_CURVE_BIN = 0.2
+LOCAL_SHARE = 5  # of every so many scrambles, the local exponent gets one
 
 
 class AnalysisOptions(Checked):
@@ -54,6 +58,13 @@ class AnalysisOptions(Checked):
     bin_width: BinWidth | None
     scrambles: ScrambleCount | None
     seed: Seed
+
+
+class PreparedScene(NamedTuple):
+    frames: Frames
+    courses: AnticipationCounts
+    shifted_courses: AnticipationCounts
+    steady: bool | None
 
 
 def analyze(
@@ -76,7 +87,7 @@ def analyze(
 
     τ is the time until two people would collide, and E(τ) = ln(1/g(τ)) says how much rarer a τ
     is than among the same people with time scrambled. Each scene is scrambled on its own, and
-    the scenes are pooled.
+    the scenes are pooled. Two controls tell how much of the result is drift, and how much lanes.
 
     Args:
         sources: A file, a folder, a DataFrame or trajectories, or a list of them.
@@ -91,7 +102,7 @@ def analyze(
             0.4 of the frame rate if that is lower. The anticipation ratio is never filtered.
         bin_width: The width in s of the bins of τ. By default 0.01, or wider if samples are few.
         scrambles: How many permutations the time-scrambled baseline averages. By default 100, or
-            fewer for a large input.
+            fewer for a large input. The local exponent gets at most 20.
         seed: The seed of the scrambles and the bootstrap.
         progress: Is called with the fraction done.
         **reading: The other options of `read_scenes`: `scale`, `where`, `scene`, `join`,
@@ -118,17 +129,23 @@ def analyze(
     anticipation = AnticipationMethod(seed=options.seed)
     # Each table is let go once it is filtered: a third of the memory, for the largest inputs.
     prepared = [_prepare(unprepared.pop(0), options, anticipation) for _ in range(len(unprepared))]
-    scenes = [frames for frames, _ in prepared]
+    scenes = [scene.frames for scene in prepared]
+    kinematics = [frames.kinematics for frames in scenes]
 
     method, remarks = _choose_method(scenes, options)
     done, total = itertools.count(1), method.scramble.count * len(scenes)
+    threads = min(available_cores(), MOST_THREADS)
     counts = count_scenes(
         scenes,
         method,
-        threads=min(available_cores(), MOST_THREADS),
+        threads=threads,
         on_scramble=lambda: progress and progress(next(done) / total),
     )
     result = estimate(counts, method)
+    drift = DriftControl(most_scrambles=_local_scrambles(method, options))
+    local = local_estimate(scenes, method, drift, threads=threads)
+    shifted_courses = [scene.shifted_courses for scene in prepared]
+    shifted, no_shifted = pooled_shifted(kinematics, shifted_courses, anticipation, LaneControl())
     if any(scene.estimated for scene in counts):
         remarks.append(
             f"Frames hold over {LARGE_CROWD:,} people, so the number of samples is an estimate: "
@@ -139,18 +156,25 @@ def analyze(
         energy=result.energy,
         fitted=fitted_curve(result.energy, result.fit),
         curves=_curves(scenes, method),
-        scenes=[frames.kinematics for frames in scenes],
+        scenes=kinematics,
         method=method,
-        notes=(*_notes([frames.kinematics for frames in scenes]), *remarks),
+        notes=(*_notes(kinematics), *remarks),
         inputs=input_files(*sources, homography),
-        ratio=pooled_anticipation([courses for _, courses in prepared], anticipation),
+        ratio=pooled_anticipation([scene.courses for scene in prepared], anticipation),
         evidence=law_evidence(result, method.bootstrap),
+        steady=all_steady([scene.steady for scene in prepared]),
+        local_numbers=local.estimate.numbers() if local.estimate else {},
+        local_evidence=law_evidence(local.estimate, method.bootstrap),
+        exponent_local_reason=local.reason,
+        drift_control=drift,
+        shifted=shifted,
+        anticipation_shifted_reason=no_shifted,
     )
 
 
 def _prepare(
     trajectories: Trajectories, options: AnalysisOptions, anticipation: AnticipationMethod
-) -> tuple[Frames, AnticipationCounts]:
+) -> PreparedScene:
     name, notes = trajectories.name, list(trajectories.notes)
     highest = HIGHEST_CUTOFF * trajectories.fps / 2
     if options.cutoff_hz and options.cutoff_hz > highest:
@@ -162,11 +186,21 @@ def _prepare(
             "choose a part with --start, --end or --area"
         )
     courses = count_anticipation(trajectories, anticipation)
+    shifted = count_shifted(trajectories, anticipation, LaneControl())
     kinematics = kinematics_of(trajectories, cutoff_hz=cutoff_hz)
     del trajectories
-    if warning := drift_warning(kinematics):
-        notes.append(WarningNote(warning))
-    return Frames.of(replace(kinematics, notes=tuple(notes))), courses
+    steady, note = steadiness(kinematics, DriftControl())
+    if note:
+        notes.append(note if steady is None else WarningNote(note))
+    frames = Frames.of(replace(kinematics, notes=tuple(notes)))
+    return PreparedScene(frames, courses, shifted, steady)
+
+
+def _local_scrambles(method: Method, options: AnalysisOptions) -> int:
+    """Return how many scrambles the local exponent gets: fewer where a large input has fewer."""
+    if options.scrambles:
+        return min(options.scrambles, DriftControl().most_scrambles)
+    return math.ceil(method.scramble.count / LOCAL_SHARE)
 
 
 def _notes(scenes: list[Trajectories]) -> list[str]:

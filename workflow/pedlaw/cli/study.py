@@ -19,9 +19,9 @@ def study(context: typer.Context) -> None:
 
     Takes Snakemake's options and targets. With no target it builds everything; the targets are
     measurements, simulations (needs no recordings), robustness and replays, and outside the
-    default floors, fitted_models and verdict_errors. A config.yaml in the folder overrides the
-    settings. For a cluster, add --profile profiles/slurm, which is copied into the folder if it is
-    not there.
+    default floors, fitted_models, verdict_errors, block_bias and all_ratios. A config.yaml in the
+    folder overrides the settings. For a cluster, add --profile profiles/slurm, which is copied
+    into the folder if it is not there.
 
     \b
     Example:

@@ -26,7 +26,20 @@ class LawEvidence(NamedTuple):
     close_calls_high: float
 
 
-def law_evidence(result: Estimate, settings: Bootstrap) -> LawEvidence:
+NO_EVIDENCE = LawEvidence(*[np.nan] * len(LawEvidence._fields))
+
+
+class LawFinding(NamedTuple):
+    """The verdict on 1/τ² once drift is allowed for."""
+
+    law: LawVerdict
+    on_local: bool  # whether it rests on the local exponent, or on the one as written
+    withheld: bool  # that exponent alone would decide it, but drift could explain the result
+
+
+def law_evidence(result: Estimate | None, settings: Bootstrap) -> LawEvidence:
+    if result is None:
+        return NO_EVIDENCE
     tau = tau_centres(result.counts[0].bins)
     near, far = tau <= CLOSE_CALL_SECONDS, tau >= tau[-1] / 2
     observed, expected = [], []
@@ -48,7 +61,7 @@ def law_evidence(result: Estimate, settings: Bootstrap) -> LawEvidence:
 
 
 def law_of(found: LawEvidence, rule: VerdictRule) -> LawVerdict:
-    """Return the verdict on 1/τ². A margin keeps a borderline crowd `undecided`."""
+    """Return one exponent's verdict on 1/τ². A margin keeps a borderline crowd `undecided`."""
     if np.isnan(found.exponent):
         return "absent" if found.close_calls_low > rule.threshold else "undecided"
     if found.samples < rule.fewest_samples:
@@ -61,6 +74,28 @@ def law_of(found: LawEvidence, rule: VerdictRule) -> LawVerdict:
     if (near or inside >= rule.margin) and found.high - found.low <= 2 * rule.widest:
         return "consistent"
     return "undecided"
+
+
+def judge_law(
+    written: LawEvidence, local: LawEvidence, steady: bool | None, rule: VerdictRule
+) -> LawFinding:
+    """Return the verdict from the exponent as written if the crowd is steady, or else the local.
+
+    Blocks take out only part of the drift, and have a bias of their own. The gap between the two
+    exponents shows how much is at stake, so a verdict must survive an interval widened by it.
+    """
+    has_local = not np.isnan(local.samples)
+    on_local = has_local and not steady
+    own, other = (local, written) if on_local else (written, local)
+    law = law_of(own, rule)
+    if not has_local:
+        stands = bool(steady)
+    elif law == "absent":
+        stands = bool(np.isnan(other.exponent))
+    else:
+        gap = abs(own.exponent - other.exponent)  # NaN, and so undecided, if the other has none
+        stands = law_of(own._replace(low=own.low - gap, high=own.high + gap), rule) == law
+    return LawFinding(law if stands else "undecided", on_local, law != "undecided" and not stands)
 
 
 def anticipates(low: float, high: float, rule: VerdictRule) -> bool | None:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.lines import Line2D
 
 from pedlaw.plots.forest import (
     Numbers,
@@ -20,10 +21,18 @@ from pedlaw.plots.model_labels import model_colours, model_label
 from pedlaw.plots.parts import LINE_STYLES, Plot, joined, series
 from pedlaw.plots.style import BLUE, MARKERS, PAGE, VERMILION, new_figure, styled, title
 
+# Each exponent's column, the start of its interval's columns, the end of its name, and its look.
+EXPONENTS: list[tuple[str, str, str, dict[str, Any]]] = [
+    ("exponent", "bootstrap", "", {"shift": -0.17}),
+    ("exponent_local", "exponent_local", ", local", {"shift": 0.17, "mfc": "white"}),
+]
+
 
 @styled
 def crowds_figure(scenes: pd.DataFrame) -> Plot:
-    figure = new_figure(PAGE, 3.9)
+    """Return the figure of each recording's exponents and range, and its numbers."""
+    figure = new_figure(PAGE, 4.8)
+    has_local = "exponent_local" in scenes  # a table from an earlier release has none
     a, b = figure.subplots(1, 2)
     scenes = scenes.sort_values(["in_paper", "exponent"], ascending=False)
     plotted = []
@@ -32,21 +41,26 @@ def crowds_figure(scenes: pd.DataFrame) -> Plot:
         (False, "unseen", VERMILION, "s"),
     ):
         own = scenes["in_paper"] == in_paper
-        exponent = scenes["exponent"].where(own).to_numpy(dtype=float)
-        margin = exponent - scenes["bootstrap_low"].to_numpy(dtype=float)
-        draw_rows(a, exponent, margin, colour, fmt=marker)
         rows = scenes[own]
+        for column, bounds, label, style in EXPONENTS[: 1 + has_local]:
+            exponent = scenes[column].where(own).to_numpy(dtype=float)
+            margin = exponent - scenes[f"{bounds}_low"].to_numpy(dtype=float)
+            draw_rows(a, exponent, margin, colour, fmt=marker, **style)
+            interval = {end: rows[f"{bounds}_{end}"] for end in ("low", "high")}
+            where = np.flatnonzero(own), rows[column]
+            plotted.append(series("a", name + label, *where, **interval, scene=rows["scene"]))
         ranges = rows["screening_time"], rows["window_high"]
         b.plot(*ranges, marker, ms=4, color=colour, label=name, alpha=0.8)
-        interval = {
-            "low": rows["bootstrap_low"],
-            "high": rows["bootstrap_high"],
-            "scene": rows["scene"],
-        }
-        plotted.append(series("a", name, np.flatnonzero(own), rows["exponent"], **interval))
         plotted.append(series("b", name, *ranges, scene=rows["scene"]))
     note_missing(a, scenes["exponent"].to_numpy(dtype=float))
-    name_rows(a, scenes["scene"].tolist())
+    drifting = scenes["steady"].eq(False) if has_local else np.zeros(len(scenes), dtype=bool)
+    name_rows(a, (scenes["scene"] + np.where(drifting, " *", "")).tolist())
+    key = [
+        Line2D([], [], color="black", marker="o", ms=3.5, linewidth=0.8, mfc=face, label=label)
+        for face, label in (("black", "as written"), ("white", "local: scrambled within blocks"))
+    ]
+    key.append(Line2D([], [], linestyle="", label="* not steady"))
+    figure.legend(handles=key, loc="outside lower left", ncols=len(key))
     mark_two(a)
     b.axline(
         (0, 0), slope=1, color="black", linestyle="--", linewidth=0.7, label="t₀ = screening time"

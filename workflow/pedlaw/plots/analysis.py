@@ -29,7 +29,11 @@ REFERENCE_CURVES = RESOURCES / "reference_curves.csv"
 POINTS_DRAWN = 30_000
 TRACKS_DRAWN = 400
 NAMES_SHOWN = 6
-NO_RATIO = {"anticipation_method": None, "tau_samples_estimated": False}
+NO_RATIO = {
+    "anticipation_method": None,
+    "tau_samples_estimated": False,
+    "anticipation_shifted": None,
+}
 
 
 @styled
@@ -67,7 +71,8 @@ def analysis_page(scenes: Sequence[Trajectories], summary: Mapping[str, Any], pn
 def _draw_ratio(axes: Axes, summary: Mapping[str, Any]) -> None:
     ratio, interval = summary.get("anticipation"), summary.get("anticipation_ci")
     threshold = summary.get("verdict_rule", VerdictRule().model_dump())["threshold"]
-    right = 1.05 * max(1.4, ratio or 0, *(interval or ()))
+    shifted = summary.get("anticipation_shifted")
+    right = 1.05 * max(1.4, ratio or 0, shifted or 0, *(interval or ()))
     axes.axvspan(0, threshold, color=BLUE, alpha=0.1, linewidth=0)
     axes.axvline(1, color=GREY, linewidth=0.5)
     for x, words in ((0, " anticipates"), (1, " as by distance and speed alone")):
@@ -76,6 +81,9 @@ def _draw_ratio(axes: Axes, summary: Mapping[str, Any]) -> None:
         axes.plot(interval, [0.3, 0.3], color=BLUE, linewidth=1.5)
     if ratio is not None:
         axes.plot(ratio, 0.3, "D", color=BLUE, ms=4, clip_on=False)
+    if shifted is not None:
+        axes.plot(shifted, 0.3, "o", color="black", mfc="none", ms=4, label="shifted in time")
+        axes.legend(loc="lower right", bbox_to_anchor=(1, 1), borderpad=0, handletextpad=0)
     axes.set(xlim=(0, right), ylim=(0, 1), yticks=[])
     axes.set_xlabel("collision courses, observed / expected")
 

@@ -16,32 +16,32 @@ from pedlaw.plots.style import COLOURS, GREY, MARKERS, PAGE, literal, new_figure
 
 RATIO_LABEL = "anticipation ratio (observed / expected)"
 DENSITY_LABEL = "density (people / m²)"
-SINGLE = "not in a group"
+SHIFTED_LABEL = "ratio with tracks shifted in time"
+FLOWS = {
+    "street": "street",
+    "two_way": "two-way corridor",
+    "one_way": "one-way corridor",
+    "bottleneck": "bottleneck",
+    None: "flow not stated",
+}
 LABEL_GAP = 0.04  # between the names of the recordings, as a share of the panel's height
 
 
 @styled
 def density_figure(
     numbers: Numbers,
-    groups: Mapping[str, str | None],
+    flows: Mapping[str, str | None],
     cases: Sequence[Sequence[str]],
     *,
     threshold: float,
 ) -> Plot:
     """Return the figure of the anticipation ratio against density, and its numbers.
 
-    `groups` has each recording's group, and `cases` the model and scenario of each run.
+    `flows` has each recording's kind of flow, and `cases` the model and scenario of each run.
     """
     figure = new_figure(PAGE, 4.0)
     a, b = figure.subplots(1, 2, sharex=True, sharey=True, width_ratios=[1.15, 1])
-    plotted = []
-    kinds = [*dict.fromkeys(filter(None, groups.values())), None]
-    for group, colour, marker in zip(kinds, cycle(COLOURS), cycle(MARKERS)):
-        if scenes := [scene for scene in groups if groups[scene] == group]:
-            style = {"color": colour if group else GREY, "marker": marker}
-            keys, label = [f"scene.{scene}" for scene in scenes], literal(group or SINGLE)
-            points = _draw_points(a, numbers, keys, label=label, **style)
-            plotted.append(series("a", group or SINGLE, **points, crowd=scenes))
+    plotted = _draw_flows(a, "a", numbers, flows)
     recorded = joined(plotted)
 
     models, scenarios = (list(dict.fromkeys(column)) for column in zip(*cases, strict=True))
@@ -59,27 +59,65 @@ def density_figure(
     ]
 
     for axes in (a, b):
-        axes.axhline(1, color=GREY, linewidth=0.5, zorder=0)
-        axes.axhline(threshold, color="black", linestyle="--", linewidth=0.7, zorder=0)
+        _mark_levels(axes, threshold)
         axes.set(xlabel=DENSITY_LABEL, xlim=(0, None))
     a.set(ylabel=RATIO_LABEL, ylim=(0, None))
     _name_points(a, recorded.dropna(subset=["x", "y"]))
     below: Any = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.13), "columnspacing": 1}
-    a.legend(ncols=3, **below)
+    a.legend(ncols=2, **below)
     b.legend(handles=handles, ncols=2, **below)
     title(a, "a", "Recordings")
     title(b, "b", "Models, with the recordings in grey")
     return figure, joined(plotted)
 
 
-def _draw_points(axes: Axes, numbers: Numbers, crowds: list[str], **style: Any) -> dict[str, Any]:
-    density, ratio, low, high = (
+@styled
+def flows_figure(numbers: Numbers, flows: Mapping[str, str | None], *, threshold: float) -> Plot:
+    """Return the figure of the ratio against density and against its shifted copy's."""
+    figure = new_figure(PAGE, 3.6)
+    a, b = figure.subplots(1, 2, sharey=True, width_ratios=[1.3, 1])
+    plotted = _draw_flows(a, "a", numbers, flows)
+    plotted += _draw_flows(b, "b", numbers, flows, against="anticipation_shifted")
+    for axes in (a, b):
+        _mark_levels(axes, threshold)
+    lanes = b.axline((0, 0), slope=1, color=GREY, linestyle=":", zorder=0, label="lanes alone")
+    b.legend(handles=[lanes], loc="upper left")
+    a.set(xlabel=DENSITY_LABEL, ylabel=RATIO_LABEL, xlim=(0, None), ylim=(0, None))
+    b.set(xlabel=SHIFTED_LABEL, xlim=(0, None))
+    figure.legend(*a.get_legend_handles_labels(), loc="outside lower center", ncols=len(FLOWS))
+    title(a, "a", f"{len(flows)} recordings, by kind of flow")
+    title(b, "b", "Against what lanes give")
+    return figure, joined(plotted)
+
+
+def _mark_levels(axes: Axes, threshold: float) -> None:
+    axes.axhline(1, color=GREY, linewidth=0.5, zorder=0)
+    axes.axhline(threshold, color="black", linestyle="--", linewidth=0.7, zorder=0)
+
+
+def _draw_flows(
+    axes: Axes, panel: str, numbers: Numbers, flows: Mapping[str, str | None], **options: str
+) -> list[pd.DataFrame]:
+    plotted = []
+    for (flow, label), colour, marker in zip(FLOWS.items(), cycle(COLOURS), cycle(MARKERS)):
+        if scenes := [scene for scene in flows if flows[scene] == flow]:
+            style = {"color": colour if flow else GREY, "marker": marker, "label": label}
+            keys = [f"scene.{scene}" for scene in scenes]
+            points = _draw_points(axes, numbers, keys, **options, **style)
+            plotted.append(series(panel, label, **points, crowd=scenes))
+    return plotted
+
+
+def _draw_points(
+    axes: Axes, numbers: Numbers, crowds: list[str], against: str = "edie_density", **style: Any
+) -> dict[str, Any]:
+    x, ratio, low, high = (
         looked_up(numbers, [f"{crowd}.{name}" for crowd in crowds])
-        for name in ("edie_density", "anticipation", "anticipation_low", "anticipation_high")
+        for name in (against, "anticipation", "anticipation_low", "anticipation_high")
     )
-    axes.vlines(density, low, high, color=style["color"], linewidth=0.7)
-    axes.plot(density, ratio, linestyle="", ms=4, **style)
-    return {"x": density, "y": ratio, "low": low, "high": high}
+    axes.vlines(x, low, high, color=style["color"], linewidth=0.7)
+    axes.plot(x, ratio, linestyle="", ms=4, **style)
+    return {"x": x, "y": ratio, "low": low, "high": high}
 
 
 def _name_points(axes: Axes, points: pd.DataFrame) -> None:

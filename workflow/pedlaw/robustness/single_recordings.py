@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from pedlaw.measure.control_settings import DriftControl
 from pedlaw.measure.counts import TauCounts
 from pedlaw.measure.density import density_and_speed, drift_warning, edie_cells, screening_time
-from pedlaw.measure.estimate import estimate_alone
+from pedlaw.measure.drift import estimates_alone, steadiness
 from pedlaw.measure.fit import INVERSE_SQUARE
 from pedlaw.measure.settings import Method
 from pedlaw.pipeline.numbers import Numbers, only
@@ -31,14 +32,18 @@ def single_scene(
     cell: float,
     seconds: float,
     stored: TauCounts | None = None,
+    drift: DriftControl | None = None,
 ) -> Numbers:
-    result = estimate_alone(kinematics, method, stored)
+    drift = drift or DriftControl()
+    result, local = estimates_alone(kinematics, method, drift, stored)
     density, speed = density_and_speed(edie_cells(kinematics, cell=cell, seconds=seconds))
     return {
         **only(KEPT, result.numbers()),
         "bin_width": result.counts[0].bins.width,
         "screening_time": screening_time(density, speed),
         "drifts": int(drift_warning(kinematics) is not None),
+        "steady": steadiness(kinematics, drift).steady,
+        **local.numbers(),
     }
 
 
@@ -65,4 +70,28 @@ def across_scenes(scenes: pd.DataFrame) -> Numbers:
         "screening.scenes": len(fitted),
         "screening.rank_correlation": rank[0],
         "screening.p": rank[1],
+    }
+
+
+def across_local_exponents(scenes: pd.DataFrame) -> Numbers:
+    """Return the range of local exponents outside the paper, and how many of them exclude 2.
+
+    An interval excludes 2 `beyond_drift` if it does so by more than the gap between the exponents.
+    """
+    unseen = scenes[~scenes["in_paper"]]
+    written, local, low, high = (
+        unseen[f"exponent{end}"].astype(float)
+        for end in ("", "_local", "_local_low", "_local_high")
+    )
+    miss = np.maximum(low - INVERSE_SQUARE, INVERSE_SQUARE - high)
+    return {
+        "unseen.steady": unseen["steady"].eq(True).sum(),
+        "unseen.local.fitted": local.count(),
+        "unseen.local.intervals": high.count(),
+        "unseen.local.median": local.median(),
+        "unseen.local.lowest": local.min(),
+        "unseen.local.highest": local.max(),
+        "unseen.local.below_2": (high < INVERSE_SQUARE).sum(),
+        "unseen.local.above_2": (low > INVERSE_SQUARE).sum(),
+        "unseen.local.beyond_drift": (miss > (local - written).abs()).sum(),
     }

@@ -1,17 +1,18 @@
 """How often a decided verdict on less data contradicts the whole recording."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import product
 
 import pandas as pd
 
 from pedlaw.measure.fit import INVERSE_SQUARE
 from pedlaw.measure.settings import VerdictRule
-from pedlaw.measure.verdicts import LawEvidence, anticipates, law_of
+from pedlaw.measure.verdicts import LawEvidence, anticipates, judge_law
 from pedlaw.pipeline.numbers import Numbers, prefixed
 from pedlaw.robustness.verdict_trials import WHOLE
 
 UNDECIDED = "undecided"
+ENDS = ("low", "high")
 QUESTIONS = ("law", "anticipates")
 CANDIDATES = {
     "widest": (0.3, 0.4, 0.5, 0.6, 0.8),
@@ -20,31 +21,33 @@ CANDIDATES = {
 }
 
 
-def tuning_recordings(scenes: Iterable[str]) -> list[str]:
-    """Return the first, third, fifth … name in alphabetical order. No result plays a part."""
-    return sorted(set(scenes))[::2]
-
-
 def with_verdicts(trials: pd.DataFrame, rule: VerdictRule) -> pd.DataFrame:
     """Return the trials with both verdicts, beside the whole recording's verdict and leaning.
 
-    The leaning asks only whether the interval includes 2, or on which side of the threshold the
-    ratio lies. It is the same for every rule, so none can gain by leaving a recording undecided.
+    The leaning asks only whether the interval of the exponent that the verdict rests on includes 2,
+    or on which side of the threshold the ratio lies. It is the same for every rule, so none can
+    gain by leaving a recording undecided.
     """
-    evidence = trials[list(LawEvidence._fields)].itertuples(index=False)
+    written, local = (
+        map(LawEvidence._make, trials[[side + name for name in LawEvidence._fields]].to_numpy())
+        for side in ("", "local_")
+    )
+    found = [judge_law(*row, rule) for row in zip(written, local, trials["steady"], strict=True)]
     intervals = trials[["anticipation_low", "anticipation_high"]].to_numpy()
     words = {True: "yes", False: "no", None: UNDECIDED}
     table = trials.assign(
-        law=[law_of(LawEvidence(*row), rule) for row in evidence],
+        law=[finding.law for finding in found],
+        on_local=[finding.on_local for finding in found],
         anticipates=[words[anticipates(low, high, rule)] for low, high in intervals],
     )
     whole = table[table["trial"] == WHOLE].set_index("scene")
-    includes_2 = (whole["low"] <= INVERSE_SQUARE) & (whole["high"] >= INVERSE_SQUARE)
+    low, high = (whole[f"local_{end}"].where(whole["on_local"], whole[end]) for end in ENDS)
+    includes_2 = (low <= INVERSE_SQUARE) & (high >= INVERSE_SQUARE)
     of_whole = {
         "whole_law": whole["law"],
         "whole_anticipates": whole["anticipates"],
         "leaning_law": includes_2.map({True: "consistent", False: "departs"}).where(
-            whole["high"].notna(), whole["law"]
+            high.notna(), whole["law"]
         ),
         "leaning_anticipates": (whole["anticipation"] < rule.threshold).map(words),
     }
@@ -73,10 +76,11 @@ def count_errors(table: pd.DataFrame, question: str) -> Numbers:
 def best_rule(trials: pd.DataFrame, rule: VerdictRule, most_errors: float) -> VerdictRule | None:
     """Return the candidate that decides the law most often with an error rate within the limit.
 
-    Ties go to the fewest errors, and then to the first.
+    Ties go to the fewest errors, then to `rule` itself, and then to the first.
     """
     best, most = None, (0, 0)
-    for values in product(*CANDIDATES.values()):
+    in_use = tuple(getattr(rule, name) for name in CANDIDATES)
+    for values in (in_use, *product(*CANDIDATES.values())):
         candidate = rule.model_copy(update=dict(zip(CANDIDATES, values, strict=True)))
         found = count_errors(with_verdicts(trials, candidate), "law")
         merit = (found["firm"], -found["errors"])
@@ -88,14 +92,16 @@ def best_rule(trials: pd.DataFrame, rule: VerdictRule, most_errors: float) -> Ve
 def error_numbers(
     trials: pd.DataFrame, rule: VerdictRule, *, setting: Sequence[str], most_errors: float
 ) -> Numbers:
-    """Return the best rule on the `setting` recordings, and the errors of `rule` on both halves."""
+    """Return the best rule on the `setting` recordings, and the errors of `rule` on both sets."""
     in_setting = trials["scene"].isin(setting)
     chosen = best_rule(trials[in_setting], rule, most_errors)
     numbers: Numbers = {f"chosen.{name}": getattr(chosen, name, None) for name in CANDIDATES}
     numbers["rule_is_the_chosen_one"] = chosen == rule
     table = with_verdicts(trials, rule)
-    for (half, rows), question in product(
+    for (name, rows), question in product(
         {"setting": in_setting, "held_out": ~in_setting}.items(), QUESTIONS
     ):
-        numbers |= prefixed(f"{half}.{question}", count_errors(table[rows], question))
+        whole = table.loc[rows & (table["trial"] == WHOLE), question]
+        numbers |= prefixed(f"{name}.{question}", count_errors(table[rows], question))
+        numbers |= prefixed(f"{name}.{question}.whole", whole.value_counts().to_dict())
     return numbers

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from pedlaw.measure.anticipation import anticipation_of
-from pedlaw.measure.estimate import estimate_alone
+from pedlaw.measure.control_settings import DriftControl
+from pedlaw.measure.drift import estimates_alone, steadiness
 from pedlaw.measure.settings import AnticipationMethod, Method
 from pedlaw.measure.verdicts import law_evidence
 from pedlaw.robustness.disturbances import at_frame_rate, time_slice
@@ -23,14 +24,24 @@ def evidence_by_trial(
     rates: Sequence[float],
     phases: int,
     parts: Sequence[int],
+    drift: DriftControl | None = None,
 ) -> pd.DataFrame:
-    """Return a row per `trial` and `copy` of it, with the fields of `LawEvidence` and the ratio."""
-    return pd.DataFrame(
-        {"trial": trial, "copy": copy}
-        | law_evidence(estimate_alone(kinematics_of(reduced), method), method.bootstrap)._asdict()
-        | anticipation_of([reduced], anticipation).numbers()
-        for trial, copy, reduced in _reduced_copies(walk, rates, phases, parts)
-    )
+    """Return a row per `trial` and `copy` of it, with all that the verdicts rest on.
+
+    That is the ratio, `steady`, and the fields of `LawEvidence`, plain and after `local_`.
+    """
+    drift, rows = drift or DriftControl(), []
+    for trial, copy, reduced in _reduced_copies(walk, rates, phases, parts):
+        kinematics = kinematics_of(reduced)
+        written, local = estimates_alone(kinematics, method, drift)
+        within_blocks = law_evidence(local.estimate, method.bootstrap)._asdict()
+        rows.append(
+            {"trial": trial, "copy": copy, "steady": bool(steadiness(kinematics, drift).steady)}
+            | law_evidence(written, method.bootstrap)._asdict()
+            | {f"local_{name}": value for name, value in within_blocks.items()}
+            | anticipation_of([reduced], anticipation).numbers()
+        )
+    return pd.DataFrame(rows)
 
 
 def _reduced_copies(

@@ -117,20 +117,38 @@ def _universality(found: Evidence) -> Iterator[Claim]:
         *keys,
         id="one_exponent",
     )
+    yield _unseen_recordings(found)
 
-    keys = [f"robust.unseen.{name}" for name in ("fitted", "below_2", "above_2")]
-    scenes, below, above = (found[key] for key in keys)
+
+def _unseen_recordings(found: Evidence) -> Claim:
+    """Return the row on universality. Drift lowers the exponent as written, so it is not judged."""
+    keys = [f"robust.unseen.local.{name}" for name in ("intervals", "below_2", "above_2")]
+    keys.append("robust.unseen.local.beyond_drift")
+    scenes, below, above, beyond_drift = counts = [found[key] for key in keys]
     chance = scenes * rule.SIGNIFICANCE
     limit = chance + 2 * math.sqrt(chance * (1 - rule.SIGNIFICANCE))
-    yield ours_only(
+    verdict = rule.holds(
+        below + above <= limit,
+        "no more 95% intervals of the local exponent exclude 2 than chance allows, give or take "
+        "two binomial sd; not tested if drift can explain the excess",
+        given=(scenes or math.nan, *counts),
+    )
+    if beyond_drift <= limit < below + above:
+        verdict = verdict._replace(verdict=rule.NOT_TESTED)
+    written = found.text(
+        "of {:.0f} exponents, {:.0f} are clearly below 2 and {:.0f} above",
+        *(f"robust.unseen.{name}" for name in ("fitted", "below_2", "above_2")),
+    )
+    local = found.text(
+        "of {:.0f} local exponents, {:.0f} are clearly below 2 and {:.0f} above, "
+        "{:.0f} of them by more than drift can explain",
+        *keys,
+    )
+    return ours_only(
         "The inverse square holds across situations (unseen recordings)",
         "yes",
-        found.text("of {:.0f} exponents, {:.0f} are clearly below 2 and {:.0f} above", *keys),
-        rule.holds(
-            below + above <= limit,
-            "no more 95% intervals exclude 2 than chance allows, give or take two binomial sd",
-            given=(scenes or math.nan, below, above),
-        ),
+        "; ".join(filter(None, [written, local])),
+        verdict,
         id="unseen_recordings",
     )
 

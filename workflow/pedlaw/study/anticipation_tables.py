@@ -10,7 +10,9 @@ from pedlaw.measure.anticipation import (
     count_by_horizon,
     pooled_anticipation,
 )
+from pedlaw.measure.control_settings import LaneControl
 from pedlaw.measure.density import density_and_speed, edie_cells
+from pedlaw.measure.lanes import beyond_lanes, count_shifted, pooled_shifted, share_beyond_lanes
 from pedlaw.measure.settings import AnticipationMethod, VerdictRule
 from pedlaw.measure.verdicts import anticipates
 from pedlaw.pipeline.numbers import Numbers, prefixed
@@ -54,12 +56,42 @@ def ratio_table(
 def ratio_numbers(table: pd.DataFrame, horizon: float, rule: VerdictRule) -> Numbers:
     """Return each crowd's ratio at the method's own horizon, with its verdict."""
     numbers: Numbers = {}
-    usual = table[(table["varied"] == "horizon") & (table["seconds"] == horizon)]
-    for crowd, *values in usual[["crowd", *COLUMNS[3:]]].itertuples(index=False):
-        found = Anticipation(*values)
+    for crowd, found in _ratios_at(table, horizon).items():
         verdict = {"anticipates": anticipates(found.low, found.high, rule)}
         numbers |= prefixed(crowd, found.numbers() | verdict)
     return numbers
+
+
+def shifted_numbers(
+    table: pd.DataFrame,
+    scenes: Mapping[str, Trajectories],
+    groups: Mapping[str, Sequence[str]],
+    method: AnticipationMethod,
+    control: LaneControl,
+) -> Numbers:
+    """Return each crowd's ratio with its tracks shifted, set against its ratio in `table`."""
+    counts = {name: count_shifted(scene, method, control) for name, scene in scenes.items()}
+    numbers: Numbers = {}
+    for crowd, found in _ratios_at(table, method.horizon).items():
+        names = groups.get(crowd, [crowd])
+        shifted, reason = pooled_shifted(
+            [scenes[name] for name in names], [counts[name] for name in names], method, control
+        )
+        numbers |= {
+            f"{crowd}.anticipation_shifted": shifted.ratio,
+            f"{crowd}.anticipation_shifted_low": shifted.low,
+            f"{crowd}.anticipation_shifted_high": shifted.high,
+            f"{crowd}.anticipation_shifted_reason": reason,
+            f"{crowd}.share_beyond_lanes": share_beyond_lanes(found, shifted),
+            f"{crowd}.beyond_lanes": beyond_lanes(found, shifted, control),
+        }
+    return numbers
+
+
+def _ratios_at(table: pd.DataFrame, horizon: float) -> dict[str, Anticipation]:
+    usual = table[(table["varied"] == "horizon") & (table["seconds"] == horizon)]
+    rows = usual[["crowd", *COLUMNS[3:]]].itertuples(index=False)
+    return {crowd: Anticipation(*values) for crowd, *values in rows}
 
 
 def varied_numbers(table: pd.DataFrame, crowds: Sequence[str]) -> Numbers:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     files, params = snakemake.input, snakemake.params
     numbers = read_numbers(files.numbers)
-    plot = density_figure(numbers, params.groups, params.cases, threshold=params.threshold)
+    plot = density_figure(numbers, params.flows, params.cases, threshold=params.threshold)
     save_figure(*plot, snakemake.output.anticipation)
     table = pd.concat(map(pd.read_parquet, files.tables))
     save_figure(*horizon_figure(table, **params.usual), snakemake.output.horizon)

@@ -4,8 +4,15 @@ from typing import TYPE_CHECKING
 
 from prelude import logged
 
+from pedlaw.measure.control_settings import LaneControl
 from pedlaw.measure.settings import AnticipationMethod, VerdictRule
-from pedlaw.study.anticipation_tables import density_of, ratio_numbers, ratio_table, varied_numbers
+from pedlaw.study.anticipation_tables import (
+    density_of,
+    ratio_numbers,
+    ratio_table,
+    shifted_numbers,
+    varied_numbers,
+)
 from pedlaw.support.files import write_json, write_parquet
 from pedlaw.trajectories.table import load
 
@@ -21,6 +28,7 @@ with logged(snakemake.log[0]):
     write_parquet(table, snakemake.output.table)
 
     numbers = ratio_numbers(table, method.horizon, VerdictRule(threshold=params.threshold))
+    numbers |= shifted_numbers(table, scenes, groups, method, LaneControl(**params.lanes))
     for name, scene in scenes.items():
         numbers[f"{name}.edie_density"] = density_of(scene, **params.boxes)
     write_json(numbers | varied_numbers(table, list(groups)), snakemake.output.numbers)

@@ -1,4 +1,4 @@
-"""Tune the rule that decides verdicts on half of the recordings, and test it on the others."""
+"""Tune the rule of the verdicts on the study's recordings, and test it on the further ones."""
 
 from typing import TYPE_CHECKING
 
@@ -8,7 +8,7 @@ import pandas as pd
 
 from pedlaw.measure.settings import VerdictRule
 from pedlaw.pipeline.numbers import prefixed
-from pedlaw.robustness.verdict_errors import error_numbers, tuning_recordings, with_verdicts
+from pedlaw.robustness.verdict_errors import error_numbers, with_verdicts
 from pedlaw.support.files import write_csv, write_json
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     params, rule = snakemake.params, VerdictRule(**snakemake.params.rule)
     trials = pd.concat(map(pd.read_parquet, snakemake.input), ignore_index=True)
-    setting = tuning_recordings(trials["scene"])
+    setting = params.tuning
     numbers = error_numbers(trials, rule, setting=setting, most_errors=params.most_errors)
     write_json(prefixed("robust.verdicts", numbers), snakemake.output.numbers)
     table = with_verdicts(trials, rule).assign(held_out=~trials["scene"].isin(setting))

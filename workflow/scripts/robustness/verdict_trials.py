@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from prelude import logged
 
+from pedlaw.measure.control_settings import DriftControl
 from pedlaw.measure.settings import AnticipationMethod, Method
 from pedlaw.robustness.verdict_trials import evidence_by_trial
 from pedlaw.support.files import write_parquet
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     params = snakemake.params
     methods = Method(**params.method), AnticipationMethod(**params.anticipation)
-    table = evidence_by_trial(load(snakemake.input[0]), *methods, **params.copies)
+    drift = DriftControl(**params.drift)
+    table = evidence_by_trial(load(snakemake.input[0]), *methods, drift=drift, **params.copies)
     table.insert(0, "scene", snakemake.wildcards.scene)
     write_parquet(table, snakemake.output[0])

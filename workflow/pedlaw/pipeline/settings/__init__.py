@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any, Self
 
 import yaml
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from pedlaw.comparison.geometry import load_geometry
 from pedlaw.crowd.models import model_names
 from pedlaw.crowd.scenario.schema import scenario_names
+from pedlaw.measure.control_settings import DriftControl, LaneControl
 from pedlaw.measure.settings import (
     AnticipationMethod,
     Bootstrap,
@@ -44,12 +45,13 @@ from pedlaw.pipeline.settings.simulations import (
     errors_of_setting,
 )
 from pedlaw.support.errors import PedlawError
-from pedlaw.support.locations import STUDY
+from pedlaw.support.locations import RESOURCES, STUDY
 from pedlaw.support.validation import Checked, read_yaml
 
 RESERVED_GROUPS = ("published", "matched", "sim", "scene", "ratio", "robust", "example")
 REMOVABLE = (
     "recordings",
+    "further_recordings",
     "robustness.necks.widths",
     "replays.walls",
     "fitted_models.fit",
@@ -75,6 +77,9 @@ class Settings(Checked):
     bootstrap: Bootstrap
     robustness: Robustness
     anticipation: AnticipationMethod = AnticipationMethod()
+    further_recordings: dict[Name, Recording] = Field(default_factory=dict)
+    lanes: LaneControl = LaneControl()
+    drift: DriftControl = DriftControl()
     verdicts: VerdictRule = VerdictRule()
     floors: Floors = Floors()
     replays: Replays = Replays()
@@ -95,6 +100,11 @@ class Settings(Checked):
             if recording.group:
                 groups.setdefault(recording.group, []).append(scene)
         return groups
+
+    @property
+    def all_recordings(self) -> dict[str, Recording]:
+        """The study's recordings and then the further ones. A name in both is the study's."""
+        return self.recordings | self.further_recordings | self.recordings
 
     @property
     def method(self) -> dict[str, Any]:
@@ -124,14 +134,19 @@ class Settings(Checked):
                 raise ValueError(f"recordings: the group {group} needs a recording")
             if group in RESERVED_GROUPS:
                 raise ValueError(f"recordings.{scenes[0]}.group: the name {group} is taken")
+        for scene, recording in self.further_recordings.items():
+            if recording.group or recording.cutoff is not None:
+                raise ValueError(f"further_recordings.{scene}: takes no group and no cutoff")
         for group in self.kinematics.cutoff.keys() - self.groups.keys():
             raise ValueError(f"kinematics.cutoff.{group}: no recording is in this group")
         if self.replays.group not in self.groups:
             raise ValueError(f"replays.group: no recording is in the group {self.replays.group}")
-        for section in ("calibration", "sway"):
+        steady = [file.stem for file in RESOURCES.glob("steady/*.yaml")]
+        for section in ("calibration", "sway", "block_bias"):
+            scenarios = steady if section == "block_bias" else scenario_names()
             for crowd in getattr(self.robustness, section).crowds:
                 model, scenario = crowd.split("/")
-                if model not in model_names() or scenario not in scenario_names():
+                if model not in model_names() or scenario not in scenarios:
                     raise ValueError(f"robustness.{section}.crowds: {crowd} is no model/scenario")
         if not 2 * self.bins.width <= self.window.cluster_seconds <= self.bins.limit / 5:
             raise ValueError(

@@ -32,7 +32,7 @@ def format_aliases() -> list[str]:
 
 
 class Recording(Checked):
-    """An entry under `recordings`. All but `group` and `cutoff` go to `read_trajectories`."""
+    """An entry under `recordings`. All but `group`, `flow` and `cutoff` go to the reader."""
 
     file: str
     group: Name | None = None
@@ -49,6 +49,7 @@ class Recording(Checked):
     start: float | None = None
     end: float | None = None
     area: str | list[float] | None = None
+    flow: Literal["street", "two_way", "one_way", "bottleneck"] | None = None
 
     def arguments(self, locate: Callable[[str], str]) -> dict[str, Any]:
         """Return the arguments of `read_trajectories`. `locate` gives a named file's path."""
@@ -57,7 +58,8 @@ class Recording(Checked):
 
     def _options(self) -> dict[str, Any]:
         """Return the options that were given, without those that name a file."""
-        return self.model_dump(exclude={"file", "homography", "group", "cutoff"}, exclude_none=True)
+        others = {"file", "homography", "group", "flow", "cutoff"}
+        return self.model_dump(exclude=others, exclude_none=True)
 
     @field_validator("unit")
     @classmethod

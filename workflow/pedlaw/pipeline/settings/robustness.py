@@ -53,7 +53,16 @@ class VerdictErrors(Checked):
     rates: list[Positive] = Field([2.5, 5, 10])
     phases: int = Field(3, ge=1, le=100)
     parts: list[Annotated[int, Field(ge=2, le=100)]] = Field([2, 4])
-    most_errors: float = Field(0.0, ge=0, le=1)
+    most_errors: float = Field(0.05, ge=0, le=1)
+
+
+class BlockBias(Checked):
+    crowds: list[Annotated[str, Field(pattern=r"^\w+/\w+$")]] = Field(
+        ["powerlaw/crossing_streams"], min_length=1
+    )
+    seeds: int = Field(8, ge=1, le=10_000)
+    warm_up: float = Field(20.0, ge=0)
+    block_seconds: list[Seconds] = Field([2, 5, 10, 20, 30], min_length=1)
 
 
 class Sensitivity(Checked):
@@ -82,4 +91,5 @@ class Robustness(Checked):
     screening_cell: float = Field(ge=0.05, le=20)
     sway: Sway = Sway()
     ratios: Ratios = Ratios()
+    block_bias: BlockBias = BlockBias()
     verdict_errors: VerdictErrors = VerdictErrors()
