@@ -2,8 +2,10 @@
 
 import math
 import tempfile
+import time
 from collections.abc import Iterator
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -20,6 +22,9 @@ from benchmarks.tools import (
 )
 from pedlaw.measure import anticipation, distances, pairs
 from pedlaw.measure.anticipation import anticipation_of
+from pedlaw.measure.density import drift_warning
+from pedlaw.measure.drift import LocalEstimate, Steadiness
+from pedlaw.measure.lanes import NO_RATIO
 from pedlaw.trajectories.table import Trajectories
 from tests.synthetic import open_crowd
 
@@ -37,6 +42,7 @@ def measure() -> Iterator[Row]:
     walk = pedlaw.read_trajectories(l4, fps=25, unit="cm")
     yield _against_pedpy(walk)
     yield _share_of_the_ratio(walk)
+    yield _share_of_the_controls(walk)
     yield _larger_crowd()
     with tempfile.TemporaryDirectory() as folder:
         analyze = ["-m", "pedlaw", "analyze", "--out", folder]
@@ -96,6 +102,30 @@ def _share_of_the_ratio(walk: Trajectories) -> Row:
     details = f"{ratio:.2f} s beside {whole - ratio:.2f} s, with no imports, reading or drawing"
     work = "What the anticipation ratio adds to `analyze` on `l4.txt`"
     return at_most(20, work, 100 * ratio / (whole - ratio), "%", details)
+
+
+def _share_of_the_controls(walk: Trajectories) -> Row:
+    """In processor time, as the scrambles run in several threads."""
+
+    def seconds() -> float:
+        start = time.process_time()
+        pedlaw.analyze(walk)
+        return time.process_time() - start
+
+    idle = {
+        "steadiness": lambda scene, _: Steadiness(drift_warning(scene) is None, None),
+        "local_estimate": lambda *_, **__: LocalEstimate(None, None),
+        "count_shifted": lambda *_: None,
+        "pooled_shifted": lambda *_: (NO_RATIO, None),
+    }
+    whole = without = math.inf
+    for _ in range(REPEATS + 1):
+        whole = min(whole, seconds())
+        with patch.multiple("pedlaw.api.analyze", **idle):
+            without = min(without, seconds())
+    details = f"{whole - without:.2f} s beside {without:.2f} s, with no imports, reading or drawing"
+    work = "What the controls for drift and lanes add to `analyze` on `l4.txt`"
+    return at_most(33, work, 100 * (whole / without - 1), "%", details)
 
 
 def _larger_crowd() -> Row:

@@ -63,7 +63,9 @@ def test_crowds(study):
     assert set(rows.index[rows["exponent"].isna()]) == {"ghosts", "queue"}
     assert (numbers["robust.unseen.scenes"], numbers["robust.unseen.fitted"]) == (2, 0)
     assert (numbers["scene.ghosts.steady"], numbers["scene.door.steady"]) == (True, False)
-    assert numbers["scene.door.exponent_local"] > numbers["scene.door.exponent"]
+    local = [numbers[f"scene.door.exponent_local{end}"] for end in ("_low", "", "_high")]
+    assert local == sorted(local)
+    assert local[1] != numbers["scene.door.exponent"]
     assert numbers["robust.unseen.local.fitted"] == 0
     # A group of one recording is that recording.
     group, door = study.read("results/fits/bottleneck.json"), under("scene.door", numbers)

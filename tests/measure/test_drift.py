@@ -88,7 +88,7 @@ def test_too_short_a_recording_gets_null_and_the_reason(crowd):
     summary = pedlaw.analyze(crowd, end=2.95, scrambles=1).summary()
     for name in ("steady", "exponent_local", "exponent_local_ci", "anticipation_shifted"):
         assert summary[name] is None
-    assert summary["exponent_local_reason"].endswith("it lasts 3 s, and 40 s are needed")
+    assert summary["exponent_local_reason"].endswith("it lasts 2.9 s, and 40 s are needed")
     assert summary["anticipation_shifted_reason"].endswith("and 20 s are needed")
     assert summary["exponent_local_reason"] in summary["verdict"]
     assert "Whether the crowd is steady is unknown" in " ".join(summary["notes"])

@@ -26,6 +26,8 @@ NUMBERS = AGREEING | {
     "robust.unseen.scenes": 14,
     "robust.unseen.fitted": 13,
     "robust.unseen.median": 1.67,
+    "robust.unseen.below_2": 8,
+    "robust.unseen.above_2": 0,
     "robust.screening.scenes": 18,
 }
 
@@ -82,6 +84,16 @@ def test_only_the_papers_settings_are_called_the_papers(page_of):
 
 def test_the_median_is_of_the_recordings_that_have_an_exponent(page_of):
     assert "13 give an exponent, with a median of 1.67" in words_of(page_of(NUMBERS))
+
+
+@pytest.mark.parametrize(
+    ("below", "beyond_drift", "words"),
+    [(1, 0, "agrees with one"), (8, 1, "neither shows nor rules out"), (8, 8, "more than chance")],
+)
+def test_universality_is_stated_from_the_local_exponents(page_of, below, beyond_drift, words):
+    local = {"fitted": 20, "median": 1.7, "below_2": below, "beyond_drift": beyond_drift}
+    more = {f"robust.unseen.local.{name}": value for name, value in local.items()}
+    assert words in words_of(page_of(NUMBERS | more | {"robust.unseen.steady": 2}))
 
 
 def test_a_scenario_with_an_underscore_is_listed_and_a_variant_is_not(page_of):

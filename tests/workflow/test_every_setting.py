@@ -42,6 +42,10 @@ recordings.b250.group: outdoor
 recordings.b250.unit: m
 recordings.zara01.format: eth
 recordings.zara01.homography: other.txt
+further_recordings.bo-360-050-050.columns: frame id x y
+further_recordings.bo-360-050-050.file: other.txt
+further_recordings.bo-360-050-050.flow: street
+further_recordings.bo-360-050-050.unit: m
 kinematics.difference: central
 scramble.block_seconds: 10
 figures.example_scene: zara02

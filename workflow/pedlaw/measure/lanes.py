@@ -23,6 +23,7 @@ from pedlaw.trajectories.table import SCENE, Trajectories
 
 NO_RATIO = Anticipation(math.nan, math.nan, math.nan, 0, 0)
 SHIFTS_PER_RECORDING = 4  # in a shorter one, shifting mostly thins the crowd
+MOST_SCRAMBLES = 10  # the one draw of shifts is noisier than the mean of these
 
 
 def shifted_in_time(scene: Trajectories, *, seconds: float, seed: int) -> Trajectories:
@@ -44,7 +45,8 @@ def count_shifted(
 ) -> AnticipationCounts:
     """Return the counts of the anticipation ratio for a shifted copy of the scene."""
     shifted = shifted_in_time(scene, seconds=control.shift_seconds, seed=method.seed)
-    return count_anticipation(shifted, method)
+    fewer = {"most_scrambles": min(method.most_scrambles, MOST_SCRAMBLES)}
+    return count_anticipation(shifted, method.model_copy(update=fewer))
 
 
 def pooled_shifted(

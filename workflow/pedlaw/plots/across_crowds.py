@@ -33,7 +33,7 @@ def crowds_figure(scenes: pd.DataFrame) -> Plot:
     """Return the figure of each recording's exponents and range, and its numbers."""
     figure = new_figure(PAGE, 4.8)
     has_local = "exponent_local" in scenes  # a table from an earlier release has none
-    a, b = figure.subplots(1, 2)
+    a, b = figure.subplots(1, 2, width_ratios=[1.3, 1])
     scenes = scenes.sort_values(["in_paper", "exponent"], ascending=False)
     plotted = []
     for in_paper, name, colour, marker in (
@@ -62,6 +62,9 @@ def crowds_figure(scenes: pd.DataFrame) -> Plot:
     key.append(Line2D([], [], linestyle="", label="* not steady"))
     figure.legend(handles=key, loc="outside lower left", ncols=len(key))
     mark_two(a)
+    # One very wide interval would squeeze all the others, so it may run off the panel.
+    highest = scenes.filter(["exponent", "exponent_local"]).astype(float).max(axis=None)
+    a.set_xlim(0, np.fmax(highest, 3) + 0.3)
     b.axline(
         (0, 0), slope=1, color="black", linestyle="--", linewidth=0.7, label="t₀ = screening time"
     )
