@@ -9,10 +9,6 @@ RATIO_CASES = [
 ]
 
 
-def flows_of(scenes):
-    return {scene: SETTINGS.all_recordings[scene].flow for scene in scenes}
-
-
 rule anticipation:
     """The anticipation ratio of each group and its scenes, also at other horizons and spans."""
     input:

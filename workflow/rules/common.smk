@@ -67,6 +67,10 @@ def of_group(pattern):
     return lambda wildcards: expand(pattern, scene=GROUPS[wildcards.group])
 
 
+def flows_of(scenes):
+    return {scene: SETTINGS.all_recordings[scene].flow for scene in scenes}
+
+
 def figures(*names):
     return expand("results/figures/{name}.{kind}", name=names, kind=["png", "pdf", "csv"])
 

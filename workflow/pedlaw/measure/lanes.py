@@ -29,7 +29,8 @@ MOST_SCRAMBLES = 10  # the one draw of shifts is noisier than the mean of these
 def shifted_in_time(scene: Trajectories, *, seconds: float, seed: int) -> Trajectories:
     """Return the scene with each person earlier or later by up to `seconds`, in whole frames."""
     data, most = scene.data, round(seconds * scene.fps)
-    _, first, person = np.unique(data["id"].to_numpy(), return_index=True, return_inverse=True)
+    person = data["id"].to_numpy()
+    first = np.flatnonzero(np.diff(person, prepend=person[:1] - 1))
     frame = data["frame"].to_numpy()
     # Drawn in order of entry, so that renaming people cannot change the result.
     order = np.lexsort([data[name].to_numpy()[first] for name in ("y", "x", "frame")])
@@ -37,7 +38,9 @@ def shifted_in_time(scene: Trajectories, *, seconds: float, seed: int) -> Trajec
     shift[order] = np.random.default_rng(seed).integers(2 * most + 1, size=len(first))
     if SCENE in data:  # scenes that follow each other must not come to overlap
         frame = frame + 2 * most * data[SCENE].to_numpy()
-    return replace(scene, data=data.assign(frame=frame + shift[person]))
+    return replace(
+        scene, data=data.assign(frame=frame + np.repeat(shift, np.diff(first, append=len(frame))))
+    )
 
 
 def count_shifted(
