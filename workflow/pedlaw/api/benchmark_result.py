@@ -98,7 +98,8 @@ class Benchmark(HasNotes):
         """The result in words."""
         if self.invalid:
             count = f"{len(self.invalid)} of {len(self.outcomes)} scenes"
-            return f"{self.name} gets no score: its run is invalid in {count}."
+            words = f"{self.name} gets no score: its run is invalid in {count}."
+            return with_doubt(words, self.notes)
         words = f"{self.name} gets no score, as not every test scene was run."
         if score := self._overall(TEST):
             kinds = ", ".join(f"{KINDS[kind].lower()} {d:.1f}" for kind, d in self.kinds.items())
