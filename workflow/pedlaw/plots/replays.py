@@ -18,11 +18,9 @@ from pedlaw.trajectories.table import Trajectories
 
 DARKEST = 20  # the distance by one measure at which a cell's shade stops deepening
 HEADINGS = {
-    "acceleration": "accel-\neration",
-    "nearest_neighbour": "neigh-\nbour",
-    "contact": "con-\ntact",
+    "acceleration": "(acceleration)",
+    "nearest_neighbour": "neighbour",
     "g_tau": "g(τ)",
-    "anticipation": "antici-\npation",
     "speed_density": "speed,\ndensity",
 }
 
@@ -70,6 +68,7 @@ def replays_figure(table: pd.DataFrame, shown: Sequence[str]) -> tuple[Figure, p
 def _draw_parts(axes: Axes, models: pd.DataFrame) -> None:
     parts = models[[f"{name}_distance" for name in MEASURES]].to_numpy(float)
     draw_cells(axes, parts, [HEADINGS.get(name, name) for name in MEASURES])
+    axes.tick_params(axis="x", labelrotation=90)
 
 
 def draw_cells(axes: Axes, parts: np.ndarray, headings: Sequence[str]) -> None:
@@ -77,7 +76,7 @@ def draw_cells(axes: Axes, parts: np.ndarray, headings: Sequence[str]) -> None:
     axes.imshow(parts, cmap="Oranges", vmin=0, vmax=DARKEST, aspect="auto")
     for (row, column), value in np.ndenumerate(parts):
         colour = "white" if value > 0.6 * DARKEST else "black"
-        text = "–" if np.isnan(value) else f"{value:.1f}"
+        text = "–" if np.isnan(value) else f"{value:.{int(value < 100)}f}"
         axes.text(column, row, text, ha="center", va="center", color=colour, fontsize=7)
     axes.set_xticks(range(len(headings)), headings, size=6)
     axes.set_yticks([])
