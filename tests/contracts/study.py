@@ -21,7 +21,7 @@ from tests.comparison.crowds import write_bottleneck_run
 from tests.workflow.jobs import plan
 
 # One worker builds the study, and the others need not build it again.
-SHARES_THE_STUDY = pytest.mark.xdist_group("contracts")
+SHARES_THE_STUDY = [pytest.mark.slow, pytest.mark.xdist_group("contracts")]
 
 TARGETS = ["all", "floors", "verdict_errors", "fitted_models", "benchmark"]
 TARGETS += ["block_bias", "all_ratios"]

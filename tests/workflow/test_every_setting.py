@@ -20,6 +20,8 @@ from pedlaw.support.errors import PedlawError
 from pedlaw.support.locations import STUDY
 from tests.workflow.jobs import plan
 
+pytestmark = pytest.mark.slow
+
 CONFIG = yaml.safe_load((STUDY / "config.yaml").read_bytes())
 TARGETS = ("all", "floors", "fitted_models", "verdict_errors", "benchmark")
 TARGETS += ("block_bias", "all_ratios")

@@ -57,6 +57,7 @@ wildcard_constraints:
     dataset=f"(published/)?({'|'.join(GROUPS)})",
 
 
+@cache
 def code(script):
     """A digest of a script and the library modules it uses, so that editing them reruns it."""
     return code_digest(WORKFLOW / "scripts" / f"{script}.py")
@@ -112,6 +113,19 @@ def seeds(count):
 
 def seeds_of(batch):
     return seeds((SETTINGS.simulations if batch in PAPER_BATCHES else SETTINGS.robustness).seeds)
+
+
+def model_to_run(wildcards):
+    """What `--model` would be given: a built-in model's name, or the path of the user's."""
+    return OWN_MODELS.get(wildcards.model, wildcards.model)
+
+
+def model_file(wildcards):
+    return OWN_MODELS.get(wildcards.model, [])
+
+
+def peer_version(wildcards):
+    return JUPEDSIM if wildcards.model in jupedsim_models.MODELS else None
 
 
 def without(settings, name):

@@ -28,19 +28,6 @@ RECOVERY_SCENES = [scene for scene in FITS.recovery.scenes if scene in SETTINGS.
 SEARCH = {"evaluations": FITS.evaluations, "seed": REPLAYS.seed}
 
 
-def model_to_run(wildcards):
-    """What `--model` would be given: a built-in model's name, or the path of the user's."""
-    return OWN_MODELS.get(wildcards.model, wildcards.model)
-
-
-def model_file(wildcards):
-    return OWN_MODELS.get(wildcards.model, [])
-
-
-def peer_version(wildcards):
-    return JUPEDSIM if wildcards.model in jupedsim_models.MODELS else None
-
-
 rule replay:
     """One model walks every scene."""
     input:
