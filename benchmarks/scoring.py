@@ -2,14 +2,18 @@
 
 import os
 import resource
+import sys
 import tempfile
+import time
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import platformdirs
+import psutil
 
 import pedlaw
-from benchmarks.tools import Row, at_most, mirror, whole_process
+from benchmarks.tools import Row, at_most, mirror
 from pedlaw.comparison.benchmark_scenes import SCENES
 from pedlaw.comparison.replay import run_replay
 from pedlaw.study.benchmark_people import load_scenes
@@ -34,13 +38,28 @@ def measure() -> Iterator[Row]:
             )
             work = f"Scoring twenty runs, {work}"
             yield at_most(15, work, seconds / unit, "times `analyze` on l4.txt", details)
-            yield at_most(1, "Its memory", 3 * peak, "GB", "at most: 3 times its largest process")
+            yield at_most(1, "Its memory", peak, "GB", "all processes together")
 
 
 def _command(arguments: list[object], folder: Path) -> tuple[float, float, float]:
-    """Return the seconds on the clock and of CPU, and the peak in GB, with a cache in `folder`."""
+    """Return the seconds on the clock and of CPU, and the peak in GB, with a cache in `folder`.
+
+    The peak is that of all its processes together, in which memory that they share counts once.
+    """
     kernels = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("pedlaw")
     caches = {"XDG_CACHE_HOME": str(folder / "cache"), "NUMBA_CACHE_DIR": kernels}
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    seconds, peak = whole_process(["-m", "pedlaw", *arguments], cwd=folder, env=os.environ | caches)
-    return seconds, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, peak
+    command = [sys.executable, "-m", "pedlaw", *map(str, arguments)]
+    cpu, started, peak = _cpu_seconds(), time.perf_counter(), 0
+    process = psutil.Popen(command, cwd=folder, env=os.environ | caches, stdout=sys.stderr)
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            family = [process, *process.children(recursive=True)]
+            peak = max(peak, sum(member.memory_full_info().pss for member in family))
+        time.sleep(0.1)
+    if process.returncode:
+        sys.exit(process.returncode)
+    return time.perf_counter() - started, _cpu_seconds() - cpu, peak / 1e9
+
+
+def _cpu_seconds() -> float:
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])

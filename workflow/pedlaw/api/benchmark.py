@@ -206,6 +206,7 @@ def _judged(scene: ScoredScene, run: Trajectories | str) -> _Judged:
         notes.append(f"has {run.fps:g} samples a second, and was interpolated to {rate:g}.")
     geometry = scene.plan.geometry
     walls = [list(line.coords) for line in geometry.outlines().geoms] if geometry else []
-    crowds = [resampled(crowd, rate) for crowd in (scene.plan.recording, run) if len(run.data)]
+    both = (scene.plan.recording, run) if len(run.data) else ()
+    crowds = [resampled(crowd, rate) if crowd.fps > rate else crowd for crowd in both]
     tracks = SceneTracks(crowds[0], crowds[1], walls) if crowds else None
     return _Judged(scene.outcome(run), tracks, prefixed(scene.name, notes))

@@ -21,7 +21,7 @@ from pedlaw.trajectories.table import Trajectories
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-FILES = ("report.html", "summary.json", "scenes.csv", "figure.png", "tracks.png")
+FILES = ("report.html", "summary.json", "distances.csv", "figure.png", "tracks.png")
 
 
 class SceneTracks(NamedTuple):
