@@ -205,5 +205,5 @@ def test_the_power_law_scores_as_published(cache):
     """A crowd is chaotic, so another processor gives in effect another seed."""
     result = pedlaw.benchmark(model="powerlaw", scenes=TEST, cores=1)
     published = published_scores().set_index(["model", "setting"]).loc["powerlaw", "default"]
-    assert result.score == pytest.approx(published["score"], rel=0.1)
+    assert result.score == pytest.approx(published["score"], rel=0.05)
     assert result.kinds == pytest.approx(published[list(result.kinds)].to_dict(), rel=0.25)
