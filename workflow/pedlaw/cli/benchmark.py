@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from pedlaw.cli.options import Json, ParameterFile, Seed, Set, answer
+from pedlaw.cli.options import Cores, Json, ParameterFile, Seed, Set, answer
 from pedlaw.cli.replay import chosen_model
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import check_outputs
@@ -42,9 +42,7 @@ def benchmark(
             "scenes. [default: all]",
         ),
     ] = None,
-    cores: Annotated[
-        int | None, typer.Option(help="How many to use. The result is the same. [default: all]")
-    ] = None,
+    cores: Cores = None,
     seed: Seed = 0,
     assignments: Set = None,
     parameters: ParameterFile = None,

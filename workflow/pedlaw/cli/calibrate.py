@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from pedlaw.cli.options import Json, ParameterFile, ScoreVersion, Seed, Set, answer
+from pedlaw.cli.options import Cores, Json, ParameterFile, ScoreVersion, Seed, Set, answer
 from pedlaw.cli.reading import with_reading_options
 from pedlaw.cli.replay import Model, Walls, chosen_model
 from pedlaw.support.files import check_outputs
@@ -41,9 +41,7 @@ def calibrate(
     evaluations: Annotated[
         int | None, typer.Option(help="About how many values to try. [default: 48 a parameter]")
     ] = None,
-    cores: Annotated[
-        int | None, typer.Option(help="How many to use. The result is the same. [default: all]")
-    ] = None,
+    cores: Cores = None,
     seed: Seed = 0,
     assignments: Set = None,
     parameters: ParameterFile = None,

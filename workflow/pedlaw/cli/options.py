@@ -20,6 +20,9 @@ ScoreVersion = Annotated[
         "contact nor swerve, so that noise can earn a good score."
     ),
 ]
+Cores = Annotated[
+    int | None, typer.Option(help="How many to use. The result is the same. [default: all]")
+]
 Json = Annotated[
     bool, typer.Option("--json", help="Print the result as one JSON object, for scripts.")
 ]
