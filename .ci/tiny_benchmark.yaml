@@ -2,5 +2,5 @@
 benchmark:
   seeds: 1
   scenes: [uo-100-180-180, seq_hotel]
-  fit: {powerlaw: [k], helbing: null, moussaid: null, least_effort: null}
+  fit: {powerlaw: [k], helbing: null, moussaid: null, least_effort: null, headway: null}
   evaluations: 6

@@ -61,7 +61,7 @@ def _study(folder: Path) -> Iterator[Row]:
     study = ["-m", "pedlaw", "study", "replays", "--cores", "2"]
     whole_process([*study, "--until", "parse"], **options)
     seconds, _ = whole_process([*study, "--config", "replays={jupedsim: false}"], **options)
-    yield at_most(60, "What `replays` adds to the study, two cores", seconds, "s", "five models")
+    yield at_most(60, "What `replays` adds to the study, two cores", seconds, "s", "six models")
     if version := installed_version():
         more, _ = whole_process(study, **options)
         yield Row("Adding JuPedSim's four models", more, "s", details=f"JuPedSim {version}")

@@ -33,6 +33,7 @@ from pedlaw.crowd.scenario.schema import Scenario
 from pedlaw.crowd.simulation import Simulation, simulate
 
 TIME_STEP, RADIUS, HALLWAY_SECONDS = 0.005, 0.25, 20.0
+PEER_STEP = 0.01  # s; JuPedSim's default, which it recommends
 DENSITY = 0.3  # people/m², as in the hallway's starting blocks
 SIZES = (1_000, 10_000, 100_000)
 REPEATS = 4
@@ -42,17 +43,20 @@ HOT_LOOPS = {
     "models.parts.collision_filter": ["flag_courses"],
     "models.powerlaw": ["pair_forces", "add_wall_forces"],
     "models.helbing": ["crowd_force"],
+    "models.headway": ["react"],
     "engine.sight": ["hide"],
     "models.moussaid": ["look_at_people", "look_at_wall", "crowd_squeeze"],
 }
 
 
 def measure() -> Iterator[Row]:
-    for model in ("powerlaw", "helbing"):
+    for model in ("powerlaw", "helbing", "headway"):
         simulate("hallway", model=model, duration=0.1)
     yield from _against_jupedsim()
+    yield _headway_against_jupedsim()
     yield from _routing()
-    yield from _scaling()
+    yield from _scaling("powerlaw")
+    yield from _scaling("headway")
     yield _two_threads()
     yield from _ten_seeds()
     yield from compilation_rows("the simulator", compile_and_inspect)
@@ -65,12 +69,13 @@ def _rate(scenario: Any, **options: Any) -> float:
     return run.agent_steps / (clock[-1] - clock[0])
 
 
-def _jupedsim_rate(run: Simulation) -> float:
-    """JuPedSim's social force, with the run's starting points, speeds, radii and time step."""
+def _jupedsim_rate(run: Simulation, model: str = "SocialForce", step: float = TIME_STEP) -> float:
+    """Agent-steps per CPU second of a JuPedSim model, with the run's people."""
     import jupedsim
 
     floor = shapely.MultiLineString(run.scenario.walls).envelope
-    peer = jupedsim.Simulation(model=jupedsim.SocialForceModel(), geometry=floor, dt=TIME_STEP)
+    peer = jupedsim.Simulation(model=getattr(jupedsim, f"{model}Model")(), geometry=floor, dt=step)
+    facing = {"orientation": (1, 0)} if model == "SocialForce" else {}
     routes = {}
     for group in run.scenario.groups:
         stage = peer.add_exit_stage(
@@ -79,16 +84,16 @@ def _jupedsim_rate(run: Simulation) -> float:
         journey = peer.add_journey(jupedsim.JourneyDescription([stage]))
         routes[group.name] = {"stage_id": stage, "journey_id": journey}
     for person in run.agents.merge(run.data[run.data["frame"] == 0]).to_dict("records"):
-        agent = jupedsim.SocialForceModelAgentParameters(
+        agent = getattr(jupedsim, f"{model}ModelAgentParameters")(
             position=(person["x"], person["y"]),
-            orientation=(1, 0),
+            **facing,
             desired_speed=person["preferred_speed"],
             radius=person["radius"],
             **routes[person["group"]],
         )
         peer.add_agent(agent)
     agent_steps, started = 0, time.process_time()
-    for _ in range(round(HALLWAY_SECONDS / TIME_STEP / 20)):
+    for _ in range(round(HALLWAY_SECONDS / step / 20)):
         agent_steps += 20 * peer.agent_count()
         peer.iterate(20)
     return agent_steps / (time.process_time() - started)
@@ -115,6 +120,24 @@ def _against_jupedsim() -> list[Row]:
         )
         for name, rate, target in (("Power law", powerlaw, 20), ("Helbing's model", helbing, 5))
     ]
+
+
+def _headway_against_jupedsim() -> Row:
+    """Each model takes its own time step, so the rates are in simulated time."""
+    start = simulate("hallway", model="headway", duration=0.1)
+    peer = ours = 0.0
+    for _ in range(REPEATS):
+        peer = max(peer, _jupedsim_rate(start, "CollisionFreeSpeed", PEER_STEP) * PEER_STEP)
+        for _ in range(3):
+            rate = _rate("hallway", duration=HALLWAY_SECONDS, model="headway")
+            ours = max(ours, rate * start.parameters["time_step"])
+    return at_least(
+        20,
+        "Headway model, hallway, one thread, against JuPedSim's collision-free speed model",
+        ours / peer,
+        "times",
+        f"{ours / start.pedestrians:.0f} against {peer / start.pedestrians:.1f} simulated s per s",
+    )
 
 
 def _pillared_hall() -> Scenario:
@@ -165,18 +188,18 @@ def _square(size: int) -> Scenario:
     return Scenario.check({"duration": 1, "walls": [wall], "groups": [group]}, source="benchmark")
 
 
-def _scaling() -> list[Row]:
+def _scaling(model: str) -> list[Row]:
     cost = dict.fromkeys(SIZES, math.inf)
     for _ in range(REPEATS - 1):
         for size in SIZES:
-            cost[size] = min(cost[size], 1e9 / _rate(_square(size)))
+            cost[size] = min(cost[size], 1e9 / _rate(_square(size), model=model))
     spread = max(cost.values()) / min(cost.values())
     costs = ", ".join(f"{cost[size]:.0f} ns with {size:,}" for size in SIZES)
-    largest = f"import {__name__} as here; here.simulate(here._square({SIZES[-1]}))"
+    largest = f"import {__name__} as m; m.simulate(m._square({SIZES[-1]}), model={model!r})"
     peak = whole_process(["-c", largest])[1]
     return [
-        at_most(1.5, "Cost of an agent-step, 1,000 to 100,000 agents", spread, "times", costs),
-        at_most(1, "Memory with 100,000 agents", peak, "GB", "peak of the whole process"),
+        at_most(1.5, f"Cost of an agent-step, 1,000 to 100,000, {model}", spread, "times", costs),
+        at_most(1, f"Memory with 100,000 agents, {model}", peak, "GB", "peak of the whole process"),
     ]
 
 

@@ -45,7 +45,7 @@ benchmark:
   seeds: 2
   scenes: [b180, b250]
   jupedsim: []
-  fit: {powerlaw: [radius], helbing: null, moussaid: null, least_effort: null}
+  fit: {powerlaw: [radius], helbing: null, moussaid: null, least_effort: null, headway: null}
   evaluations: 6
 """
 ROOM = """

@@ -8,6 +8,7 @@ import pytest
 import yaml
 
 from pedlaw.comparison.benchmark import ScoredScene
+from pedlaw.crowd.models import model_names
 from tests.contracts.study import SHARES_THE_STUDY
 from tests.contracts.tables import assert_positions, assert_same, columns
 
@@ -54,7 +55,7 @@ def test_replay_scores(study):
     rows = table[table["scene"] == "outdoor"].set_index("model")
     assert rows.loc["people", "speed"] == pytest.approx(1.3, abs=0.15)  # m/s
     models = rows.drop("people")
-    assert set(models.index) == {"powerlaw", "helbing", "moussaid", "least_effort", "none"}
+    assert set(models.index) == {*model_names(), "none"}
     assert models["distance"].is_monotonic_increasing
     assert models["distance"].between(models["distance_low"], models["distance_high"]).all()
     assert numbers["replay.order.outdoor"].split() == list(models.index)

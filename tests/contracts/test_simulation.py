@@ -21,7 +21,8 @@ from tests.contracts.tables import (
 
 pytestmark = SHARES_THE_STUDY
 
-MODELS = {"powerlaw", "helbing", "moussaid", "least_effort"}
+PAPER_MODELS = {"powerlaw", "helbing", "moussaid", "least_effort"}
+MODELS = PAPER_MODELS | {"headway"}
 FREE_SPEED = 1.3  # m/s
 
 
@@ -68,7 +69,7 @@ def test_ensembles(study):
     job = study.job("simulation/ensembles", set="paper")
     numbers, energy = study.read(job.output.numbers), study.read(job.output.energy)
     assert columns(energy) == {"str": "model case", "float64": "tau energy sd"}
-    assert set(energy["model"]) == MODELS
+    assert set(energy["model"]) == PAPER_MODELS
     runs = study.read("results/energy/simulated/helbing/compared.parquet")
     seeds = runs.query("case == 'hallway'").pivot(index="tau", columns="seed", values="energy")
     pooled = energy.query("model == 'helbing' and case == 'hallway'").sort_values("tau")
@@ -112,7 +113,8 @@ def test_corridor(study):
     assert table.groupby("crowd").size().to_dict() == dict.fromkeys(MODELS, 4)
     assert_same(table["density"], table["start"], rtol=0.25)
     for model, runs in table[table["start"] == 0.5].groupby("crowd"):
-        assert runs["speed"].mean() == pytest.approx(FREE_SPEED, abs=0.15)
+        held_up = 0.15 if model == "headway" else 0  # m/s; it follows the slowest walkers
+        assert runs["speed"].mean() == pytest.approx(FREE_SPEED - held_up, abs=0.15)
         assert numbers[f"corridor.{model}.sparsest_speed"] == pytest.approx(runs["speed"].mean())
 
 

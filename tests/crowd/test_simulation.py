@@ -115,6 +115,7 @@ def test_a_jam_ends_at_the_time_limit_and_says_so(model):
     other = {"positions": [(4, 0)], "speed": steady(1.3), "route": [upright_gate(-20)]}
     scene = scenario(walker(to=20), other, walls=corridor(0.36), duration=40)
     sizes = {"helbing": {"min_radius": 0.35}, "moussaid": {"min_mass": 100}}
+    sizes["headway"] = {"radius": 0.35}
     run = simulate(scene, model=model, parameters=sizes.get(model))
     assert (run.timed_out, run.remaining, run.duration) == (True, 2, 40)
     assert "time limit of 40 s, with 2 of 2 people" in run.notes[0]

@@ -17,3 +17,10 @@ def test_no_case_is_simulated_twice():
     ]
     assert len(set(cases)) == len(cases)
     assert "bottleneck_200cm" in batches["helbing/further"]
+
+
+def test_our_model_joins_the_study_but_not_the_papers_figures():
+    models = {name: {"time_step": 0.005} for name in model_names()}
+    assert {name.split("/")[0] for name in paper_batches(models, [1])} == {*models} - {"headway"}
+    ours = further_batches(models, [1], ["crossing"], [])["headway/further"]
+    assert set(ours) == {"bottleneck_100cm", "hallway", "bottleneck", "crossing"}

@@ -4,9 +4,7 @@
 from pedlaw.study.cases import COUNTERPARTS
 
 ROBUSTNESS = PLAIN["robustness"]
-COMPARED_BATCHES = [
-    batch for batch, cases in PAPER_BATCHES.items() if cases.keys() & COUNTERPARTS.keys()
-]
+COMPARED_BATCHES = [batch for batch, cases in BATCHES.items() if cases.keys() & COUNTERPARTS.keys()]
 # The folder that holds the study's runs of each model and case.
 STORED_RUNS = {
     (case["model"], label): f"results/simulations/{batch}"

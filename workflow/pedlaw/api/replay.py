@@ -116,8 +116,8 @@ def replay(
 
     Args:
         recording: A file, a DataFrame or anything else that `read_trajectories` takes.
-        model: `powerlaw`, `helbing`, `moussaid` or `least_effort`; `none`, in which nobody
-            reacts; one of JuPedSim's, such as `jupedsim.warp_driver`, with the extra
+        model: `powerlaw`, `helbing`, `moussaid`, `least_effort` or `headway`; `none`, in which
+            nobody reacts; one of JuPedSim's, such as `jupedsim.warp_driver`, with the extra
             `pedlaw[jupedsim]`; or your own, as a .py file or a function
             `run(task, parameters, seed)`, whose run keeps its own frame rate.
         seed: Of the bodies' sizes and the free speeds.

@@ -15,9 +15,9 @@ from pedlaw.support.terminal import progress_bar, tell
 Model = Annotated[
     str | None,
     typer.Option(
-        help="How people avoid each other: powerlaw, helbing, moussaid, least_effort, or none for "
-        "not at all. With pedlaw[jupedsim] also JuPedSim's, such as jupedsim.warp_driver; an "
-        "unknown name lists them. Or your own, as a Python file: mine.py. "
+        help="How people avoid each other: powerlaw, helbing, moussaid, least_effort, headway, or "
+        "none for not at all. With pedlaw[jupedsim] also JuPedSim's, such as jupedsim.warp_driver; "
+        "an unknown name lists them. Or your own, as a Python file: mine.py. "
         "[default: that of --parameters, or powerlaw]"
     ),
 ]

@@ -27,7 +27,8 @@ def simulate(
         str | None,
         typer.Option(
             help="How people avoid each other: powerlaw (the paper's anticipatory force), helbing "
-            "(social force), moussaid (heuristic model) or least_effort (Guy's least effort). "
+            "(social force), moussaid (heuristic model), least_effort (Guy's least effort) or "
+            "headway (ours: a time gap, with the paper's force). "
             "[default: that of --parameters, or powerlaw]"
         ),
     ] = None,

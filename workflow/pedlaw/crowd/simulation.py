@@ -59,8 +59,8 @@ def simulate(
 
     Args:
         scenario: The name of a built-in scenario, a YAML file, or a `Scenario`.
-        model: `powerlaw`, `helbing`, `moussaid` or `least_effort`; or `none`, in which nobody
-            reacts to anybody.
+        model: `powerlaw`, `helbing`, `moussaid`, `least_effort` or `headway`; or `none`, in
+            which nobody reacts to anybody.
         seed: The seed of every random draw.
         duration: The time limit in seconds, in place of the scenario's.
         threads: Crowds of a thousand or more can use several. The result is the same.

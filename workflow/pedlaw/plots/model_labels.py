@@ -10,6 +10,7 @@ MODEL_NAMES = {
     "moussaid": "Heuristic model (Moussaïd)",
     "least_effort": "Least effort (Guy)",
     "powerlaw": "Power law",
+    "headway": "Headway model (ours)",
 }
 
 

@@ -24,10 +24,9 @@ from pedlaw.plots.parts import (
     series,
 )
 from pedlaw.plots.style import COLOURS, GREY, MARKERS, ORANGE, PAGE, new_figure, styled, title
-from pedlaw.study.cases import COMPARED_SCENARIOS, LAW_SCENARIOS
+from pedlaw.study.cases import COMPARED_SCENARIOS, LAW_SCENARIOS, PAPER_MODELS
 
 SCENARIOS = (*LAW_SCENARIOS, "crossing")  # in the order of their colours
-PAPER_MODELS = ("helbing", "moussaid", "least_effort", "powerlaw")  # as in Figure S6
 LONGEST_TAU = 6.0
 
 

@@ -8,6 +8,7 @@ from typing import Any
 from pedlaw.crowd.scenario.schema import load_scenario
 from pedlaw.support.files import PathLike
 
+PAPER_MODELS = ("helbing", "moussaid", "least_effort", "powerlaw")  # as in Figure S6
 PAPER_SCENARIOS = ("evacuation", "hallway", "bottleneck", "crossing", "collective")
 COMPARED_SCENARIOS = ("hallway", "bottleneck")
 LAW_SCENARIOS = ("hallway", "bottleneck", "evacuation")  # where the paper measures E(τ)
@@ -62,7 +63,7 @@ def stored_runs(folder: PathLike, label: str) -> list[Path]:
 
 def paper_batches(models: Models, neck_widths: list[float]) -> dict[str, CaseBatch]:
     """Return the simulations behind the paper's figures, by `model/batch`."""
-    others = dict(models)
+    others = {model: values for model, values in models.items() if model in PAPER_MODELS}
     law = others.pop("powerlaw")
     batches = {f"powerlaw/{name}": {name: _case("powerlaw", name, law)} for name in PAPER_SCENARIOS}
     batches["powerlaw/necks"] = _necks("powerlaw", law, [*neck_widths, DIAGRAM_NECK])
@@ -80,7 +81,10 @@ def paper_batches(models: Models, neck_widths: list[float]) -> dict[str, CaseBat
 def further_batches(
     models: Models, neck_widths: list[float], scenarios: list[str], body_radii: list[float]
 ) -> dict[str, CaseBatch]:
-    """Return the simulations that only the tests of robustness need."""
+    """Return the simulations that only the tests of robustness need.
+
+    A model that is not in the paper has all its cases here, in one batch.
+    """
     others = dict(models)
     law = others.pop("powerlaw")
     bodies = {
@@ -91,10 +95,11 @@ def further_batches(
     new = {name: _case("powerlaw", name, law) for name in scenarios if name not in PAPER_SCENARIOS}
     batches = {"powerlaw/further": bodies | new}
     for model, parameters in others.items():
+        done = COMPARED_SCENARIOS if model in PAPER_MODELS else ()
         batches[f"{model}/further"] = _necks(model, parameters, neck_widths) | {
             name: _case(model, name, parameters)
-            for name in scenarios
-            if name not in COMPARED_SCENARIOS
+            for name in [*COMPARED_SCENARIOS, *scenarios]
+            if name not in done
         }
     return {name: batch for name, batch in batches.items() if batch}
 

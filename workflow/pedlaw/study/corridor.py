@@ -8,6 +8,7 @@ import pandas as pd
 from pedlaw.crowd.models import model_parameters
 from pedlaw.crowd.models.moussaid import MASS_PER_RADIUS
 from pedlaw.crowd.simulation import simulate
+from pedlaw.study.cases import PAPER_MODELS
 from pedlaw.trajectories.kinematics import kinematics_of
 from pedlaw.trajectories.table import Trajectories
 
@@ -16,7 +17,7 @@ STRETCH_SECONDS = 2.0
 # A simulated block has gathered speed by the first time. Its rear passes only after the second.
 MEASURED_SECONDS = (4.0, 10.0)
 STEADY_SHARE = (0.2, 0.8)  # of a recording's rows; the corridor fills before, and empties after
-RADIUS = 0.25  # m, in every model: the comparison models' own bodies do not fit the densest block
+RADIUS = 0.25  # m, in the paper's models: the larger of their bodies do not fit the densest block
 BODIES = {
     **dict.fromkeys(["radius", "min_radius", "max_radius"], RADIUS),
     **dict.fromkeys(["min_mass", "max_mass"], RADIUS * MASS_PER_RADIUS),
@@ -42,6 +43,8 @@ def simulated_corridors(
     for model, parameters in models.items():
         known = model_parameters(model).model_fields
         bodies = {name: value for name, value in BODIES.items() if name in known}
+        if model not in PAPER_MODELS:  # it keeps any smaller body, which may have been fitted
+            bodies = {name: min(size, parameters.get(name, size)) for name, size in bodies.items()}
         for start, seed in pd.MultiIndex.from_product([densities, seeds]):
             run = simulate(
                 "corridor",

@@ -17,6 +17,7 @@ FITS = {
     "helbing": ["strength=250:4000", "decay_length=0.04:0.32"],
     "moussaid": ["relaxation_time=0.2:1.2", "half_angle=45:100"],
     "least_effort": ["horizon=0.5:6", "radius=0.1:0.3"],
+    "headway": ["time_gap=0.5:0.9", "radius=0.15:0.2"],
 }
 
 
