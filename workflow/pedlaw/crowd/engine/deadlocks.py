@@ -13,7 +13,7 @@ LOOK_EVERY, LOOKS_BACK = 5.0, 3  # s between looks; the earlier look that is com
 LOCKED_METRES, FACE_TO_FACE = 1.0, 1.5  # walked since then at most; between the two at most
 OPPOSED_COSINE = -0.5
 # The tests show that these get two streams through a corridor 2 m wide.
-PASSING_MODELS = ("moussaid", "least_effort")
+PASSING_MODELS = ("headway", "moussaid")
 
 
 class DeadlockWatch:
