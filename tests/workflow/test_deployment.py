@@ -98,8 +98,6 @@ def test_every_item_of_the_report_has_a_caption_and_every_caption_an_item(folder
         }
         captions["the workflow"] = workflow.report_text
     assert not [item for item, caption in captions.items() if caption is None]
-    named = {
-        Path(caption.get_path_or_uri(secret_free=True)).resolve() for caption in captions.values()
-    }
+    named = {Path(caption.path).resolve() for caption in captions.values()}
     assert named == set((STUDY / "workflow/report").glob("*.rst"))
     assert all(path.read_text("utf-8").strip() for path in named)

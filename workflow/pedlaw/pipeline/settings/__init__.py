@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Self
 
 import yaml
-from pydantic import Field, model_validator
+from pydantic import ConfigDict, Field, model_validator
 
 from pedlaw.comparison.geometry import load_geometry
 from pedlaw.crowd.models import model_names
@@ -61,6 +61,8 @@ REMOVABLE = (
 
 
 class Settings(Checked):
+    model_config = ConfigDict(protected_namespaces=())  # pydantic before 2.10 warns of model_files
+
     data: Data
     recordings: dict[Name, Recording]
     kinematics: Kinematics
