@@ -61,7 +61,7 @@ rule benchmark_fit:
         names=lambda wildcards: BENCHMARK_FITS[wildcards.model],
         parameters=lambda wildcards: PLAIN["models"].get(wildcards.model, {}),
         peer_version=peer_version,
-        evaluations=BENCHMARK.evaluations,
+        evaluations=lambda wildcards: BENCHMARK.evaluations_left(wildcards.model),
         code=code("benchmark/fit_on_training"),
     script:
         "../scripts/benchmark/fit_on_training.py"

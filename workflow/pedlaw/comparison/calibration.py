@@ -26,8 +26,10 @@ from pedlaw.trajectories.table import Trajectories
 
 TRAINING_SHARE = 2 / 3
 SHORTEST_PART = SHORTEST + 1  # s; resampling may take a frame off each end
-EVALUATIONS_PER_PARAMETER = 48
+GENERATIONS = 8
 POPULATION_PER_PARAMETER = 6
+EVALUATIONS_PER_PARAMETER = GENERATIONS * POPULATION_PER_PARAMETER
+SMALL_POPULATION = 12  # fewer members gain nothing from their further generations
 # For its interval, a parameter is moved from the best by these factors, out to its range's ends.
 STEPS = (1.15, 1.4, 2, 4, 10, math.inf)
 SWEEP = sorted([*STEPS, *(1 / step for step in STEPS)])
@@ -145,7 +147,7 @@ class _ParameterSearch:
     def distance(self, values: Values) -> float:
         return score.distance if isinstance(score := self.scores[values], Score) else math.inf
 
-    def evolve(self, first: Values, generations: int, seed: int) -> None:
+    def evolve(self, first: Values, population: int, generations: int, seed: int) -> None:
         """Run differential evolution, as a chaotic crowd gives the distance no usable gradient."""
         from scipy.optimize import differential_evolution  # slow to import
 
@@ -155,7 +157,7 @@ class _ParameterSearch:
             lambda population: self.distances(np.exp(population.T)),
             bounds,
             x0=np.log(np.maximum(first, 1e-300)).clip(bounds[:, 0] + inset, bounds[:, 1] - inset),
-            popsize=POPULATION_PER_PARAMETER,
+            popsize=population // len(first),
             maxiter=generations - 1,
             tol=0,
             polish=False,
@@ -178,6 +180,14 @@ def search_ranges(
 ) -> dict[str, SearchRange]:
     """Return the range of each `NAME` or `NAME=LOW:HIGH`, within the model's limits."""
     return ranges_within(parameters_of(model), model, fit, start)
+
+
+def search_size(parameters: int, evaluations: int | None) -> tuple[int, int]:
+    """Return a search's population and generations. A small budget shrinks the population first."""
+    evaluations = evaluations or EVALUATIONS_PER_PARAMETER * parameters
+    each = max(evaluations // (GENERATIONS * parameters), math.ceil(SMALL_POPULATION / parameters))
+    population = min(each, POPULATION_PER_PARAMETER) * parameters
+    return population, max(1, evaluations // population)
 
 
 def fit(
@@ -211,12 +221,11 @@ def fit(
         if progress:
             progress(len(search.scores) / (generations * population + len(SWEEP) * len(ranges) + 3))
 
-    population = POPULATION_PER_PARAMETER * len(ranges)
-    generations = max(1, (evaluations or EVALUATIONS_PER_PARAMETER * len(ranges)) // population)
+    population, generations = search_size(len(ranges), evaluations)
     with parallel_map(score, min(cores, population)) as score_all:
         search = _ParameterSearch(list(ranges.values()), score_all, on_score)
         search.scores[first] = default
-        search.evolve(first, generations, seed)
+        search.evolve(first, population, generations, seed)
         centre = np.array(search.best(), dtype=float)
         moved = np.eye(len(ranges), dtype=bool)
         swept = [centre * np.where(one, factor, 1) for one in moved for factor in SWEEP]
