@@ -4,6 +4,7 @@ channels:
   - conda-forge  # no `nodefaults`: conda 26.7 looks for a channel of that name, and fails
 dependencies:
   - python ==3.11.17
+  - cloudpickle ==3.1.2
   - h5py ==3.16.0
   - jinja2 ==3.1.6
   - matplotlib-base ==3.11.2

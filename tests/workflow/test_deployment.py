@@ -74,7 +74,8 @@ def test_the_conda_environment_pins_what_the_project_requires():
     project = PROJECT["project"]
     lines = [*project["dependencies"], *project["optional-dependencies"]["jupedsim"]]
     required = map(Requirement, [*lines, f"python{project['requires-python']}", "pip"])
-    bounds = {each.name: each.specifier for each in required if each.name not in NOT_IN_JOBS}
+    everywhere = (each for each in required if not each.marker)
+    bounds = {each.name: each.specifier for each in everywhere if each.name not in NOT_IN_JOBS}
     assert pins.keys() == bounds.keys()
     assert not {name: pin for name, pin in pins.items() if pin not in bounds[name]}
 
