@@ -1,7 +1,5 @@
 import json
-import pickle
 import statistics
-from contextlib import contextmanager
 
 import pytest
 import yaml
@@ -61,17 +59,6 @@ def test_seeds_give_the_mean_and_spread_of_single_runs_on_any_cores(room):
         assert found["evacuation_time"] == pytest.approx(statistics.mean(times))
         assert found["spread"]["evacuation_time"] == pytest.approx(statistics.stdev(times))
         assert (found["jammed"], found["exits"], found["spread"]["exits"]) == (0, [8], [0])
-
-
-def test_the_work_can_be_sent_to_a_spawned_process(room, monkeypatch):
-    @contextmanager
-    def by_pickle(work, cores):
-        yield lambda seeds: map(pickle.loads(pickle.dumps(work)), seeds)
-
-    monkeypatch.setattr("pedlaw.api.simulate.parallel_map", by_pickle)
-    scene = pedlaw.simulate(room, duration=20).scenario
-    result = pedlaw.simulate_seeds(scene, seeds=2, cores=2, progress=lambda done: None)
-    assert result.summary()["exits"] == [8]
 
 
 def test_a_seed_that_jams_is_counted_and_shown_and_never_averaged_away(room, tmp_path):

@@ -48,13 +48,18 @@ class UserModel(str):
     function: Callable[..., Any]
     parameters: type[Checked]
     file: str | None
+    recipe: tuple[Callable[..., Any], tuple[Any, ...]]  # from which a new process makes it again
 
     @classmethod
     def of(cls, name: str, function: Callable[..., Any], defaults: Any, file: str | None) -> Self:
         model = cls(name)
         model.function, model.file = function, file
         model.parameters = _parameter_class(name, defaults)
+        model.recipe = cls.of, (name, function, defaults, file)
         return model
+
+    def __reduce__(self) -> tuple[Callable[..., Any], tuple[Any, ...]]:
+        return self.recipe
 
     def run(self, plan: ReplayPlan, values: Mapping[str, Any], seed: int) -> Trajectories:
         """Return the model's trajectories, at the rate at which it gave them."""
@@ -101,7 +106,9 @@ def _loaded(name: str, path: Path, source: bytes) -> UserModel:
         exec(compile(source, path, "exec", dont_inherit=True), vars(module))
     if not callable(function := getattr(module, "run", None)):
         raise PedlawError(f"{name}: has no function run(task, parameters, seed)")
-    return UserModel.of(name, function, getattr(module, "PARAMETERS", {}), str(path))
+    model = UserModel.of(name, function, getattr(module, "PARAMETERS", {}), str(path))
+    model.recipe = _loaded, (name, path, source)
+    return model
 
 
 @contextmanager
