@@ -35,7 +35,7 @@ from pedlaw.measure.settings import (
 from pedlaw.measure.verdicts import law_evidence
 from pedlaw.support.cores import available_cores
 from pedlaw.support.errors import PedlawError
-from pedlaw.support.notes import WarningNote, prefixed
+from pedlaw.support.notes import WarningNote, notes_about
 from pedlaw.support.validation import Checked
 from pedlaw.trajectories.kinematics import HIGHEST_CUTOFF, USUAL_CUTOFF_HZ, kinematics_of
 from pedlaw.trajectories.reading import input_files, read_scenes
@@ -206,7 +206,7 @@ def _local_scrambles(method: Method, options: AnalysisOptions) -> int:
 def _notes(scenes: list[Trajectories]) -> list[str]:
     if len(scenes) > 1:
         return notes_of(scenes)
-    return prefixed(scenes[0].name, scenes[0].notes)
+    return notes_about(scenes[0].name, scenes[0].notes)
 
 
 def _choose_method(scenes: Sequence[Frames], options: AnalysisOptions) -> tuple[Method, list[str]]:

@@ -19,7 +19,7 @@ from pedlaw.study.benchmark_people import scene_loader
 from pedlaw.support.cores import available_cores
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import PathLike, atomic_outputs, write_csv, write_text
-from pedlaw.support.notes import prefixed, reading_warnings_in
+from pedlaw.support.notes import notes_about, reading_warnings_in
 from pedlaw.support.validation import Checked
 from pedlaw.support.workers import parallel_map
 from pedlaw.trajectories.reading import read_trajectories
@@ -209,4 +209,4 @@ def _judged(scene: ScoredScene, run: Trajectories | str) -> _Judged:
     both = (scene.plan.recording, run) if len(run.data) else ()
     crowds = [resampled(crowd, rate) if crowd.fps > rate else crowd for crowd in both]
     tracks = SceneTracks(crowds[0], crowds[1], walls) if crowds else None
-    return _Judged(scene.outcome(run), tracks, prefixed(scene.name, notes))
+    return _Judged(scene.outcome(run), tracks, notes_about(scene.name, notes))

@@ -20,7 +20,7 @@ from pedlaw.crowd.scenario.schema import Line
 from pedlaw.measure.settings import Seed
 from pedlaw.support.errors import InsufficientDataError, PedlawError
 from pedlaw.support.files import PathLike, atomic_outputs, plain, write_csv, write_json, write_text
-from pedlaw.support.notes import HasNotes, WarningNote, as_html, prefixed, with_doubt
+from pedlaw.support.notes import HasNotes, WarningNote, as_html, notes_about, with_doubt
 from pedlaw.support.validation import Checked
 from pedlaw.trajectories.scenes import notes_of
 from pedlaw.trajectories.source import input_files, is_path
@@ -191,7 +191,7 @@ def compare(
     notes = [
         note
         for name, scenes in zip([first, *names], crowds, strict=True)
-        for note in prefixed(name, notes_of(scenes))
+        for note in notes_about(name, notes_of(scenes))
     ]
 
     rate = _rate(crowds[0], crowds[1:], options.score_version)

@@ -2,7 +2,7 @@
 
 A result has one list of `notes`. A warning is a note whose class says that it puts the result in
 doubt, so it travels wherever the notes do. The terminal, `--json` and every page look for that
-class. A new string has lost it, so change a note's text only with `reworded` or `prefixed`.
+class. A new string has lost it, so change a note's text only with `reworded` or `notes_about`.
 """
 
 from collections.abc import Iterable
@@ -58,7 +58,7 @@ def reworded(note: str, text: str) -> str:
     return type(note)(text)
 
 
-def prefixed(name: str, notes: Iterable[str]) -> list[str]:
+def notes_about(name: str, notes: Iterable[str]) -> list[str]:
     """Return the notes, each under the name of what it is about."""
     return [reworded(note, f"{name}: {note}") for note in notes]
 

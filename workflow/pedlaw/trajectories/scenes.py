@@ -12,7 +12,7 @@ import pandas as pd
 import pyarrow as pa
 
 from pedlaw.support.errors import LoadTrajectoryError
-from pedlaw.support.notes import prefixed
+from pedlaw.support.notes import notes_about
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.cells import ColumnCells, IdEncoder, look_alikes
@@ -89,7 +89,7 @@ def _shared_and_own_notes(parts: list[Any]) -> tuple[list[str], list[str]]:
     own = [
         note
         for part in parts
-        for note in prefixed(part.name, (note for note in part.notes if note not in shared))
+        for note in notes_about(part.name, (note for note in part.notes if note not in shared))
     ]
     return [note for note in parts[0].notes if note in shared], own
 

@@ -12,7 +12,7 @@ from pedlaw.pipeline.provenance import checksums, versions
 from pedlaw.plots.report import report_page
 from pedlaw.study.paper import paper_values
 from pedlaw.support.files import write_text
-from pedlaw.support.notes import prefixed
+from pedlaw.support.notes import notes_about
 from pedlaw.trajectories.table import stored_warnings
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ with logged(snakemake.log[0]):
         warnings=[
             warning
             for file in files.recordings
-            for warning in prefixed(Path(file).stem, stored_warnings(file))
+            for warning in notes_about(Path(file).stem, stored_warnings(file))
         ],
         paper=paper_values(),
         versions=versions(),
