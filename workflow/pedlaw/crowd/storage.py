@@ -14,12 +14,19 @@ from pedlaw.trajectories.table import load, save
 SIMULATION_KEY = b"pedlaw.simulation"
 # What a simulation adds to a table, without the two fields that JSON cannot hold as they are.
 PLAIN_FIELDS = [name for name in Simulation.__annotations__ if name not in ("scenario", "agents")]
+# Nothing is rounded. Along a track, the leading bytes of a position hardly change.
+TIGHT_PACKING = {
+    "use_dictionary": False,
+    "compression": "zstd",
+    "column_encoding": dict.fromkeys(("id", "frame"), "DELTA_BINARY_PACKED")
+    | dict.fromkeys(("x", "y"), "BYTE_STREAM_SPLIT"),
+}
 
 
 def save_simulation(run: Simulation, path: PathLike) -> None:
     details = {name: getattr(run, name) for name in PLAIN_FIELDS}
     details |= {"scenario": run.scenario.model_dump(), "agents": run.agents.to_dict("list")}
-    save(run, path, {SIMULATION_KEY: json.dumps(plain(details))})
+    save(run, path, {SIMULATION_KEY: json.dumps(plain(details))}, packing=TIGHT_PACKING)
 
 
 def load_simulation(path: PathLike) -> Simulation:

@@ -23,6 +23,7 @@ SCENE = "scene"
 FORMAT_VERSION = 1
 METADATA_KEY = b"pedlaw"
 ROWS_SHOWN = 6
+USUAL_PACKING = {"use_dictionary": ["id", "frame"]}  # which every reader of Parquet knows
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -79,7 +80,13 @@ class Trajectories(HasNotes):
         return starts
 
 
-def save(trajectories: Trajectories, path: PathLike, more: dict[bytes, str] | None = None) -> None:
+def save(
+    trajectories: Trajectories,
+    path: PathLike,
+    more: dict[bytes, str] | None = None,
+    *,
+    packing: dict[str, Any] = USUAL_PACKING,
+) -> None:
     """Write Parquet that carries the rate, name, notes and format version, and `more` metadata."""
     table = pa.Table.from_pandas(trajectories.data, preserve_index=False)
     header = {
@@ -91,7 +98,7 @@ def save(trajectories: Trajectories, path: PathLike, more: dict[bytes, str] | No
     }
     table = table.replace_schema_metadata({METADATA_KEY: json.dumps(header), **(more or {})})
     with atomic(path) as scratch:
-        pq.write_table(table, scratch, use_dictionary=["id", "frame"])
+        pq.write_table(table, scratch, **packing)
 
 
 def load(path: PathLike) -> Trajectories:
