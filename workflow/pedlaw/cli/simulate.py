@@ -76,6 +76,7 @@ def simulate(
     with progress_bar("Simulating") as progress:
         from pedlaw.api.ensemble import FILES
         from pedlaw.api.simulate import simulate_seeds
+        from pedlaw.crowd.first_use import compiling_on_two_cores
         from pedlaw.crowd.overrides import choose
         from pedlaw.crowd.scenario.schema import declared_variables, scenario_inputs
         from pedlaw.trajectories.writing import check_ending, write_trajectories
@@ -88,16 +89,17 @@ def simulate(
         check_outputs(outputs, filter(None, [scenario, parameters]))
         check_outputs(outputs, scenario_inputs(scenario))  # reads it, to find its floor plan
         choice = choose(model, assignments, parameters, variables=declared_variables(scenario))
-        result = simulate_seeds(
-            scenario,
-            **choice._asdict(),
-            seeds=1 if seeds is None else seeds,
-            seed=seed,
-            cores=cores,
-            duration=duration,
-            threads=threads,
-            progress=progress,
-        )
+        with compiling_on_two_cores(choice.model):
+            result = simulate_seeds(
+                scenario,
+                **choice._asdict(),
+                seeds=1 if seeds is None else seeds,
+                seed=seed,
+                cores=cores,
+                duration=duration,
+                threads=threads,
+                progress=progress,
+            )
         run = result.first
         if out:
             write_trajectories(run, out)

@@ -13,10 +13,12 @@ from pathlib import Path
 from typing import IO, Any
 
 import numba
+import numba.cpython.hashing  # defines symbols that cached code may need
 import platformdirs
 from llvmlite import binding
 from numba.core.caching import FunctionCache, UserProvidedCacheLocator
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.runtime import rtsys
 
 from pedlaw.support.digests import code_digest
 
@@ -39,8 +41,10 @@ class _OptionalCache(FunctionCache):
     """A cache whose faults, such as a full disk or a cut-off entry, only cost a compilation."""
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
+        # Numba would first import all that it can compile, which takes half a second.
+        rtsys.initialize(target_context)
         with suppress(*CACHE_FAULTS):
-            return super().load_overload(sig, target_context)
+            return self._load_overload(sig, target_context)
         return None
 
     def save_overload(self, sig: Any, data: Any) -> None:
@@ -57,7 +61,7 @@ def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
     """
 
     def compile_lazily(function: Callable[..., Any]) -> Any:
-        defaults: Any = {"error_model": "numpy", "nogil": True}
+        defaults: Any = {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
         compiled: Any = numba.njit(**(defaults | options | {"cache": False}))(function)
         folder = _cache_folder(Path(inspect.getfile(function)))
         if folder is None or not options.get("cache", True) or not _is_writable(folder):

@@ -1,6 +1,6 @@
 """Building the cell list, at a cost that grows linearly with the crowd.
 
-All of it is compiled: for a few hundred people, NumPy's calls would cost a sixth of a run.
+All but the sort is compiled: for a few hundred people, NumPy's calls would cost a sixth of a run.
 """
 
 import math
@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from pedlaw.crowd.engine.geometry import away_from
-from pedlaw.crowd.engine.neighbours import MARGIN, Cells
+from pedlaw.crowd.engine.neighbours import MARGIN, Cells, count_below
 from pedlaw.crowd.scenario.limits import MAX_NEIGHBOUR_ENTRIES, MAX_PAIRS_IN_A_CELL, refuse_past
 from pedlaw.support.errors import SimulationError
 from pedlaw.support.kernels import kernel
@@ -28,7 +28,8 @@ class Grid:
     def sort(self, people: np.ndarray) -> tuple[np.ndarray, Cells]:
         """Return those who are present, in cell order, and their cells."""
         span = math.ceil(self.reach / self.side)
-        people, keys, columns = _sorted_by_cell(people, self.side, span)
+        present, keys, columns = _cell_numbers(people, self.side, span)
+        people, keys = _in_order(people, present, keys, keys.argsort(kind="stable"))
         starts, rows, listed, most_pairs, company = _surroundings(keys, columns, span)
         wall_entries = len(rows) * len(self.walls)
         for limit, amount, what in (
@@ -50,10 +51,8 @@ class Grid:
 
 
 @kernel()
-def _sorted_by_cell(
-    people: np.ndarray, side: float, span: int
-) -> tuple[np.ndarray, np.ndarray, int]:
-    """Return the people present, their cells' numbers, and the number of cells in a row."""
+def _cell_numbers(people: np.ndarray, side: float, span: int) -> tuple[np.ndarray, np.ndarray, int]:
+    """Return the rows of those present, their cells' numbers, and the number of cells in a row."""
     present, count = np.empty(len(people), np.int64), 0
     west, east, south = math.inf, -math.inf, math.inf
     for i in range(len(people)):
@@ -66,12 +65,19 @@ def _sorted_by_cell(
     for n in range(count):
         me = people[present[n]]
         keys[n] = int((me.y - south) / side) * columns + int((me.x - west) / side)
-    order = np.argsort(keys, kind="mergesort")
+    return present, keys, columns
+
+
+@kernel()
+def _in_order(
+    people: np.ndarray, present: np.ndarray, keys: np.ndarray, order: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    count = len(order)
     ordered, ordered_keys = np.empty(count, people.dtype), np.empty(count, np.int64)
     for n in range(count):
         ordered[n], ordered_keys[n] = people[present[order[n]]], keys[order[n]]
         ordered[n].drift_x = ordered[n].drift_y = 0
-    return ordered, ordered_keys, columns
+    return ordered, ordered_keys
 
 
 @kernel()
@@ -93,8 +99,8 @@ def _surroundings(
         size, around = starts[cell + 1, 0] - starts[cell, 0], 0
         for row in range(2 * span + 1):
             middle = keys[starts[cell, 0]] + (row - span) * columns
-            rows[cell, row, 0] = np.searchsorted(keys, middle - span)
-            rows[cell, row, 1] = np.searchsorted(keys, middle + span + 1)
+            rows[cell, row, 0] = count_below(keys, middle - span)
+            rows[cell, row, 1] = count_below(keys, middle + span + 1)
             around += rows[cell, row, 1] - rows[cell, row, 0]
         listed, most_pairs = listed + around, max(most_pairs, size * around)
         company += size * size

@@ -7,8 +7,6 @@ import numpy as np
 from numba import types
 from numba.core import cgutils
 
-from pedlaw.crowd.engine.fences import hold_back
-from pedlaw.crowd.engine.itineraries import follow
 from pedlaw.crowd.engine.model_interface import Record
 from pedlaw.crowd.engine.motion import move
 from pedlaw.crowd.engine.neighbours import Cells
@@ -61,23 +59,26 @@ def take_steps(
     fates: np.ndarray,
     parameters: Record,
     time_step: float,
-    accelerate: int,
+    follow: int,
     decide: int,
+    accelerate: int,
+    hold_back: int,
     steps_per_decision: int,
 ) -> tuple[int, bool]:
     """Step until `end_step`, or until the cells are stale. Return the step, and whether they are.
 
-    For more than one step, `moved` must be `people`.
+    For more than one step, `moved` must be `people`. The four kernels are given by their address,
+    or as 0 where the run does not need one, which then is never compiled.
     """
     stale, arguments = False, (people, walls, cells, first, last, parameters)
     while step < end_step and not stale:
-        if len(legs):
-            follow(people, legs, cells, first, last, step * time_step)
+        if follow:
+            _call(follow, (people, legs, cells, first, last, step * time_step))
         if decide and step % steps_per_decision == 0:
             _call(decide, arguments)
         _call(accelerate, arguments)
-        if len(fences):
-            hold_back(people, fences, gates, cells, first, last, time_step)
+        if hold_back:
+            _call(hold_back, (people, fences, gates, cells, first, last, time_step))
         step += 1
         stale = move(people, moved, walls, gates, cells, first, last, time_step, step, fates)
     return step, stale

@@ -31,6 +31,19 @@ class Cells(NamedTuple):
     walls: np.ndarray
 
 
+@kernel(forceinline=True)
+def count_below(rising: np.ndarray, value: int) -> int:
+    """Return what `np.searchsorted` does, which takes a second to compile."""
+    low, high = 0, len(rising)
+    while low < high:
+        middle = (low + high) >> 1
+        if rising[middle] < value:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
 @kernel(inline="always")
 def members(cells: Cells, cell: int) -> range:
     return range(uint64(cells.starts[cell, 0]), uint64(cells.starts[cell + 1, 0]))
@@ -124,7 +137,7 @@ def gather_partners(
     """
     start = cells.starts[cell, 0]
     listed = cells.people[cells.starts[cell, 1] : cells.starts[cell + 1, 1]]
-    listed = listed[np.searchsorted(listed, start) if mutual else 0 :]
+    listed = listed[count_below(listed, start) if mutual else 0 :]
     origin, count = (people[start].x, people[start].y), padded(len(listed))
     for j in range(len(listed)):
         other = people[listed[j]]
@@ -151,7 +164,7 @@ def deepest_overlap(people: np.ndarray, cells: Cells, first: int, last: int, kno
     """Return the larger of `known` and the deepest overlap of two bodies, in m."""
     near = new_neighbourhood(cells)
     for cell in range(first, last):
-        count, origin, _ = gather_partners(people, cells, cell, near, True)
+        count, origin, _ = gather_partners(people, cells, cell, near, np.bool_(True))
         for i in members(cells, cell):
             own, record, deeper = body(people[i], origin), f32(known), np.int32(0)
             for j in range(count):  # counting vectorises, and records are rare

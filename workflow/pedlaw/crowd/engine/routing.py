@@ -254,7 +254,7 @@ def _steer(
         if not renew:
             if node >= 0 and _sees(me, gates[me.gate], np.int64(TO_THE_GATE), roadmap):
                 node = TO_THE_GATE
-            while node >= 0 and _sees(me, gates[me.gate], onward[me.gate, node], roadmap):
+            while node >= 0 and _sees(me, gates[me.gate], np.int64(onward[me.gate, node]), roadmap):
                 node = onward[me.gate, node]
             renew = node == plan.node and not _sees(me, gates[me.gate], node, roadmap)
         if renew:
