@@ -42,8 +42,7 @@ class Frames:
     def of(cls, kinematics: Trajectories) -> Self:
         frame, x, y = (kinematics.data[name].to_numpy() for name in ("frame", "x", "y"))
         # Ordered by place inside a frame, so that renaming people cannot change a scramble.
-        order = np.argsort(x + y / np.pi, kind="stable")
-        order = order[np.argsort(frame[order], kind="stable")]
+        order = _by_frame_and_place(frame, x + y / np.pi)
         numbers, sizes = np.unique(frame, return_counts=True)
         offsets = np.concatenate([[0], np.cumsum(sizes)])
         return cls(kinematics, order, numbers, offsets, batch_ranges(np.repeat(offsets[1:], sizes)))
@@ -116,6 +115,16 @@ class Frames:
             slots_per_frame = np.diff(self.offsets[first - 1 : last + 1].clip(start, stop))
             ends = np.repeat(self.offsets[first : last + 1] - start, slots_per_frame)
             yield batch_of(columns, self.order[start : start + ends[-1]], ends)
+
+
+def _by_frame_and_place(frame: np.ndarray, place: np.ndarray) -> np.ndarray:
+    """Return `np.lexsort((place, frame))`, by quicker sorts where no two people coincide."""
+    elapsed = frame - (frame.min() if len(frame) else 0)
+    order = np.argsort(place)
+    narrow = elapsed.astype(np.min_scalar_type(elapsed.max(initial=0)))  # for a radix sort
+    order = order[np.argsort(narrow[order], kind="stable")]
+    coincide = (np.diff(place[order]) == 0) & (np.diff(frame[order]) == 0)
+    return np.lexsort((place, frame)) if coincide.any() else order
 
 
 def batch_ranges(ends: np.ndarray) -> list[tuple[int, int]]:
