@@ -40,7 +40,7 @@ def others(names, known):
 
 with refusing_bad_input():
     ALL_FILES = data_files(SETTINGS.recordings, PAPER_GROUPS)
-    TO_FETCH = not_yet_fetched(PINNED.values())
+    TO_FETCH = not_yet_fetched(PINNED.values(), verify=workflow.is_main_process)
     # A job on a cluster reads these rules again, after its inputs have been fetched.
     MISSING = missing_files(
         [source for source in TO_FETCH if raw(source.path) in ALL_FILES],

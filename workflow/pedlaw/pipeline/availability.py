@@ -8,8 +8,10 @@ from pedlaw.pipeline.sources import RAW, Source, how_to_supply, mirror_folder
 from pedlaw.support.errors import PedlawError
 
 
-def not_yet_fetched(sources: Iterable[Source]) -> list[Source]:
-    """Return the sources that RAW lacks. A file there with a wrong checksum is an error."""
+def not_yet_fetched(sources: Iterable[Source], *, verify: bool = True) -> list[Source]:
+    """Return the sources that RAW lacks. With `verify`, a wrong checksum there is an error."""
+    if not verify:
+        return [source for source in sources if not (RAW / source.path).is_file()]
     return _absent_from(RAW, sources, "this copy", "Delete it, and it is fetched again")
 
 
