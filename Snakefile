@@ -29,6 +29,7 @@ include: "workflow/rules/drift.smk"
 include: "workflow/rules/replays.smk"
 include: "workflow/rules/benchmark.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/start.smk"
 include: "workflow/rules/ending.smk"
 
 

@@ -37,6 +37,18 @@ def test_a_whole_run_ends_on_its_exponents_and_its_page(first_runs):
 
 
 @on_the_finished_study
+def test_the_terminal_has_a_line_for_each_job_and_the_log_has_the_rest(first_runs):
+    done = re.findall(r"(?m)^\[ *(\d+)/(\d+)\] (\w+)", first_runs.output)
+    assert [int(count) for count, _, _ in done] == list(range(1, int(done[0][1]) + 1))
+    assert done[-1][2] == "all"
+    assert "] parse door\n" in first_runs.output
+    assert "jobid" not in first_runs.output
+    logs = (first_runs.project.folder / ".snakemake/log").iterdir()
+    assert any("wildcards: scene=door" in log.read_text() for log in logs)
+    assert "Error in rule download" in first_runs.partial.measurements
+
+
+@on_the_finished_study
 def test_the_page_opens_on_what_was_left_out(first_runs):
     partial, whole = (
         (results / "report.html").read_text(encoding="utf-8")

@@ -1,4 +1,4 @@
-# What happens around a run: its lock, its numbers, and the terminal's last lines.
+# What happens as a run ends: its numbers, and the terminal's last lines.
 
 import atexit
 import time
@@ -8,7 +8,6 @@ from pedlaw.pipeline.freshness import keep_current, stale_files, what_is_stale, 
 from pedlaw.pipeline.job import claim_folder, errors_since
 
 STARTED, FOLDER = time.time(), Path.cwd()
-LOCK = FOLDER / ".snakemake/pedlaw.lock"
 
 
 def whole_study_is_built():
@@ -34,10 +33,6 @@ def end_run():
 
 # `onsuccess` is not the last to print, and is skipped if nothing is to be done.
 atexit.register(end_run)
-
-
-onstart:
-    claim_folder(LOCK)
 
 
 onerror:

@@ -37,7 +37,7 @@ def parallel_map(work: Work, cores: int) -> Iterator[Callable[[Iterable], Iterat
     def map_on_workers(arguments: Iterable) -> Iterator:
         if method == "fork":
             return pool.map(_call, arguments)
-        with _script_hidden():  # the workers start here
+        with script_hidden():  # the workers start here
             return pool.map(_call, arguments)
 
     try:
@@ -68,7 +68,7 @@ def _pickled(work: Work) -> bytes:
 
 
 @contextmanager
-def _script_hidden() -> Iterator[None]:
+def script_hidden() -> Iterator[None]:
     """Keep new workers from running the user's script again, so that it needs no main guard."""
     script = sys.modules["__main__"]
     sys.modules["__main__"] = ModuleType("__main__")
