@@ -32,3 +32,29 @@ jobs:
           path: |
             results/report.html
             results/numbers.json
+
+  # The library alone. Nobody has run these jobs yet, so they may fail without failing the run.
+  library:
+    runs-on: ${{ matrix.system }}
+    continue-on-error: true
+    timeout-minutes: 45
+    strategy:
+      fail-fast: false
+      matrix:
+        system: [macos-latest, windows-latest]
+    defaults:
+      run:
+        shell: bash
+    env:
+      PYTHONUTF8: "1"
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.13"
+      - run: python -m pip install uv
+      - run: uv sync --locked
+      # Without CI, the tests that need recordings or a peer skip.
+      - run: >-
+          CI= uv run pytest tests/api tests/comparison tests/crowd tests/measure
+          tests/trajectories tests/support/test_workers.py

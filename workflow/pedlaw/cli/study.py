@@ -7,6 +7,7 @@ from pathlib import Path
 
 import typer
 
+from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import write_text
 from pedlaw.support.locations import STUDY
 from pedlaw.support.terminal import tell
@@ -19,14 +20,16 @@ def study(context: typer.Context) -> None:
 
     Takes Snakemake's options and targets. With no target it builds everything; the targets are
     measurements, simulations (needs no recordings), robustness and replays, and outside the
-    default floors, fitted_models, verdict_errors, block_bias and all_ratios. A config.yaml in the
-    folder overrides the settings. For a cluster, add --profile profiles/slurm, which is copied
-    into the folder if it is not there.
+    default floors, fitted_models, benchmark, verdict_errors, block_bias and all_ratios. A
+    config.yaml in the folder overrides the settings. For a cluster, add --profile profiles/slurm,
+    which is copied into the folder if it is not there.
 
     \b
     Example:
       pedlaw study --cores 8 simulations
     """
+    if sys.platform == "win32":
+        raise PedlawError("the workflow needs Linux or macOS; on Windows, run it in WSL")
     if SLURM_PROFILE in _profiles_named(context.args) and not SLURM_PROFILE.exists():
         copy = SLURM_PROFILE / "config.yaml"
         write_text((STUDY / copy).read_text("utf-8"), copy)
