@@ -10,12 +10,15 @@ import subprocess
 import sys
 from contextlib import suppress
 from pathlib import Path
+from unittest.mock import DEFAULT, patch
 
 import pandas as pd
 import pytest
 from PIL import Image
+from typer.testing import CliRunner
 
 import pedlaw
+from pedlaw import cli
 
 COMMAND = [sys.executable, "-m", "pedlaw"]
 
@@ -30,7 +33,8 @@ def run(*arguments, **options):
 
 
 def answer(*arguments):
-    return json.loads(run(*arguments, "--json", check=True).stdout)
+    done = CliRunner().invoke(cli.app, [*arguments, "--json"], catch_exceptions=False)
+    return json.loads(done.stdout)
 
 
 def test_help_loads_no_heavy_library():
@@ -79,12 +83,18 @@ def test_simulate_inspect_and_analyze_with_a_hostile_name():
         ("simulate energy.csv --out energy.csv", "is an input"),
     ],
 )
-def test_bad_input_gets_one_line_and_changes_nothing(arguments, cause):
+def test_bad_input_gets_one_line_and_changes_nothing(arguments, cause, capfd):
     content = "id,frame,x,y\n" + "".join(f"1,{frame},{frame / 10},0\n" for frame in range(20))
     Path("energy.csv").write_text(content)
-    done = run(*arguments.split())
-    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
-    assert cause in done.stderr
+    with (
+        patch.object(sys, "argv", ["pedlaw", *arguments.split()]),
+        patch.multiple(cli, gc=DEFAULT, signal=DEFAULT),  # it tunes both for a process of its own
+        pytest.raises(SystemExit) as ended,
+    ):
+        cli.main()
+    printed, told = capfd.readouterr()
+    assert (ended.value.code, printed, told.count("\n")) == (2, "", 1)
+    assert cause in told
     assert [path.read_text() for path in Path().iterdir()] == [content]
 
 

@@ -10,6 +10,7 @@ from pedlaw.comparison.calibration import (
     fit,
     mean_score,
     search_ranges,
+    search_size,
     split_in_time,
 )
 from pedlaw.comparison.distance import Reference, Score
@@ -44,6 +45,16 @@ def test_the_search_finds_a_known_least_point_and_says_what_is_not_pinned_down()
     assert found.pinned == {"k": "firmly", "tau0": "not at all"}
     assert np.isinf(found.tried["distance"]).sum() == len(found.failures) > 0
     assert set(found.failures) == {"unstable"}
+
+
+@pytest.mark.parametrize(
+    ("parameters", "evaluations", "size"),
+    [(1, 6, (6, 1)), (2, 14, (12, 1)), (6, 108, (12, 9)), (6, None, (36, 8)), (2, 960, (12, 80))],
+)
+def test_a_small_budget_shrinks_the_population_first(
+    parameters, evaluations, size
+):
+    assert search_size(parameters, evaluations) == size
 
 
 def test_values_that_give_no_distance_do_not_pin_a_parameter_down():

@@ -168,3 +168,11 @@ def test_a_scenes_cutoff_is_its_own_or_its_groups_or_in_hertz():
 def test_the_sweep_is_a_valid_set_of_changes():
     sweep = settings_with((STUDY / "resources/sweep.yaml").read_text(encoding="utf-8"))
     assert sweep.simulations.seeds > settings_with().simulations.seeds
+
+
+def test_every_fitted_model_has_the_same_number_of_trials_in_all():
+    benchmark = settings_with().benchmark
+    earlier = benchmark.earlier_trials
+    assert earlier["headway"] > 0
+    totals = {benchmark.evaluations_left(name) + earlier.get(name, 0) for name in benchmark.fit}
+    assert totals == {benchmark.evaluations}

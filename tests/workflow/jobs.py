@@ -56,6 +56,16 @@ def plan(folder, *targets, config=None):
         return [_plain(job) for level in levels for job in sorted(level, key=_name)]
 
 
+def with_all_after(rules, jobs):
+    """Return these rules, and those of the planned `jobs` that read what they write."""
+    later, stale = set(), set()
+    for job in jobs:
+        if job.rule in rules or stale & {*job.input}:
+            stale |= {*job.output}
+            later.add(job.rule)
+    return rules | later
+
+
 def _name(job):
     return job.rule.name, list(job.output)
 

@@ -18,7 +18,7 @@ from pedlaw.pipeline.settings import load_settings
 from pedlaw.pipeline.sources import read_sources
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.locations import STUDY
-from tests.workflow.jobs import plan
+from tests.workflow.jobs import plan, with_all_after
 
 pytestmark = pytest.mark.slow
 
@@ -191,12 +191,8 @@ def test_changing_the_model_of_the_recovery_reruns_it(study):
 def test_the_curves_leave_the_null_the_energy_and_the_fit_alone(study):
     usual = tracked(study)
     changed = tracked(study, [f"curves.{name}" for name in CONFIG["curves"]])
-    rules = {rule for rule, *_ in differences(usual, changed)}
-    jobs, stale = plan(study, "measurements"), set()
-    for job in jobs:
-        if job.rule in rules or stale & {*job.input}:
-            stale |= {*job.output}
-            rules.add(job.rule)
+    jobs = plan(study, "measurements")
+    rules = with_all_after({rule for rule, *_ in differences(usual, changed)}, jobs)
     assert "fig1" in rules
     assert {"null", "energy", "fit"} <= {job.rule for job in jobs} - rules
 
@@ -267,7 +263,8 @@ def test_planning_the_study_imports_no_heavy_library(study):
     """On a cluster, two processes that have read the Snakefile wait beside every job."""
     command = [sys.executable, "-X", "importtime", "-m", "snakemake", "-n", "-c1", *TARGETS]
     log = subprocess.run(command, cwd=study, capture_output=True, text=True, check=True).stderr
-    imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
+    own = log[log.index("pedlaw.") :]  # before that, Snakemake's Slurm plugin may import pandas
+    imported = {line.rpartition("|")[2].strip() for line in own.splitlines()}
     assert "pedlaw.pipeline.settings.simulations" in imported
     heavy = {"numba", "pandas", "scipy", "pyarrow", "matplotlib", "statsmodels", "jupedsim"}
     assert not imported & heavy

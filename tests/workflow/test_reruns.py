@@ -9,8 +9,12 @@ import time
 from contextlib import contextmanager
 
 import pytest
+import yaml
 
+from pedlaw.support.digests import modules_used
+from pedlaw.support.locations import PACKAGE
 from tests.conftest import ROOT
+from tests.workflow.jobs import plan, with_all_after
 from tests.workflow.project import Project
 
 pytestmark = pytest.mark.slow
@@ -34,19 +38,42 @@ def test_a_second_run_does_nothing(finished):
     assert finished.times() == before
 
 
+@pytest.fixture(scope="module")
+def planned(finished):
+    return plan(finished.folder)
+
+
+def rules_after_setting(changes, folder, planned):
+    before = {tuple(job.output): list(job.params) for job in planned}
+    after = plan(folder, config=yaml.safe_load(changes))
+    changed = {job.rule for job in after if list(job.params) != before.get(tuple(job.output))}
+    return with_all_after(changed, after)
+
+
+def rules_after_editing(module, planned):
+    users = {
+        job.rule for job in planned if job.script and PACKAGE / module in modules_used(job.script)
+    }
+    return with_all_after(users, planned)
+
+
 @on_the_finished_study
 @pytest.mark.parametrize(
-    ("setting", "reruns", "spares"),
+    ("changes", "reruns", "spares"),
     [
-        ("window={alpha: 0.01}", "fit fig2 ensembles", "pairs null energy fig1 simulate observe"),
-        ("scramble={seed: 1}", "null energy observe", "kinematics pairs published_energy simulate"),
-        ("pairs={radius: 0.2}", "pairs null fit fig4", "parse kinematics fig_s1 simulate fig3"),
-        ("curves={r_width: 0.05}", "null_curves curves fig1", "pairs null energy fit fig2"),
-        ("models={powerlaw: {k: 2}}", "simulate fig3 scorecard", "parse pairs null fit fig2"),
+        ("window: {alpha: 0.01}", "fit fig2 ensembles", "pairs null energy fig1 simulate observe"),
+        (
+            "scramble: {seed: 1}",
+            "null energy observe",
+            "kinematics pairs published_energy simulate",
+        ),
+        ("pairs: {radius: 0.2}", "pairs null fit fig4", "parse kinematics fig_s1 simulate fig3"),
+        ("curves: {r_width: 0.05}", "null_curves curves fig1", "pairs null energy fit fig2"),
+        ("models: {powerlaw: {k: 2}}", "simulate fig3 scorecard", "parse pairs null fit fig2"),
     ],
 )
-def test_a_setting_reruns_only_the_stages_that_use_it(finished, setting, reruns, spares):
-    rules = finished.rules_to_rerun("--config", setting)
+def test_a_setting_reruns_only_the_stages_that_use_it(finished, planned, changes, reruns, spares):
+    rules = rules_after_setting(changes, finished.folder, planned)
     assert set(reruns.split()) <= rules
     assert not set(spares.split()) & rules
 
@@ -61,11 +88,18 @@ def test_a_setting_reruns_only_the_stages_that_use_it(finished, setting, reruns,
         ("plots/style.py", "fig1 fig2 fig4 page", "pairs fit simulate scorecard"),
     ],
 )
-def test_editing_the_library_reruns_the_stages_that_use_it(finished, module, reruns, spares):
-    with edited(finished.folder / "workflow/pedlaw" / module):
-        rules = finished.rules_to_rerun()
+def test_editing_the_library_reruns_the_stages_that_use_it(planned, module, reruns, spares):
+    rules = rules_after_editing(module, planned)
     assert set(reruns.split()) <= rules
     assert not set(spares.split()) & rules
+
+
+@on_the_finished_study
+def test_snakemake_reruns_just_what_the_params_and_digests_say(finished, planned):
+    expected = rules_after_setting("window: {alpha: 0.01}", finished.folder, planned)
+    assert finished.rules_to_rerun("--config", "window={alpha: 0.01}") == expected
+    with edited(finished.folder / "workflow/pedlaw/plots/style.py"):
+        assert finished.rules_to_rerun() == rules_after_editing("plots/style.py", planned)
 
 
 @on_the_finished_study
