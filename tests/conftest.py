@@ -1,3 +1,4 @@
+import gc
 import os
 from importlib import import_module
 from pathlib import Path
@@ -5,8 +6,15 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from pedlaw.pipeline.warm_start import ONE_THREAD
+
 ROOT = Path(__file__).parents[1]
 os.environ["PEDLAW_OFFLINE"] = "1"  # only a test with a server of its own lifts this
+# For the workers and commands that start from here: as in the workflow's jobs, they keep their
+# freed memory and one thread, and they compile the library's modules only once.
+os.environ.update(ONE_THREAD, MALLOC_MMAP_THRESHOLD_=str(2**25), MALLOC_TRIM_THRESHOLD_=str(2**27))
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+gc.set_threshold(200_000, 50, 50)
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=100, database=None)
 settings.register_profile("long", deadline=None, max_examples=20_000, database=None)

@@ -51,9 +51,7 @@ def test_the_search_finds_a_known_least_point_and_says_what_is_not_pinned_down()
     ("parameters", "evaluations", "size"),
     [(1, 6, (6, 1)), (2, 14, (12, 1)), (6, 108, (12, 9)), (6, None, (36, 8)), (2, 960, (12, 80))],
 )
-def test_a_small_budget_shrinks_the_population_first(
-    parameters, evaluations, size
-):
+def test_a_small_budget_shrinks_the_population_first(parameters, evaluations, size):
     assert search_size(parameters, evaluations) == size
 
 

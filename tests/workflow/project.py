@@ -90,7 +90,6 @@ class Project:
             "PEDLAW_DATA": "",
             "PEDLAW_OFFLINE": "",
             "no_proxy": "127.0.0.1",
-            "PYTHONDONTWRITEBYTECODE": "",  # the copy of the library is the test's own
         }
         return subprocess.Popen(
             [
