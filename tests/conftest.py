@@ -7,12 +7,14 @@ import pytest
 from hypothesis import settings
 
 from pedlaw.pipeline.warm_start import ONE_THREAD
+from pedlaw.support.memory import keep_freed_memory
 
 ROOT = Path(__file__).parents[1]
 os.environ["PEDLAW_OFFLINE"] = "1"  # only a test with a server of its own lifts this
 # For the workers and commands that start from here: as in the workflow's jobs, they keep their
 # freed memory and one thread, and they compile the library's modules only once.
-os.environ.update(ONE_THREAD, MALLOC_MMAP_THRESHOLD_=str(2**25), MALLOC_TRIM_THRESHOLD_=str(2**27))
+keep_freed_memory()
+os.environ.update(ONE_THREAD)
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 gc.set_threshold(200_000, 50, 50)
 

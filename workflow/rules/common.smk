@@ -14,14 +14,11 @@ sys.path.append(str(WORKFLOW / "scripts"))
 SEARCH_PATH = [str(WORKFLOW), os.getenv("PYTHONPATH")]
 os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, SEARCH_PATH)))
 
-# glibc would hand each large array back to the system, and fault in fresh pages for the next.
-os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
-os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**27))
-
 from pedlaw.crowd.scenario.schema import scenario_inputs
 from pedlaw.support.digests import code_digest
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.locations import PACKAGE, RESOURCES
+from pedlaw.support.memory import keep_freed_memory
 from pedlaw.pipeline.job import ERROR_PREFIX, shell_safe_python
 from pedlaw.study.paper import PAPER_FILE, PAPER_GROUPS, paper_window
 from pedlaw.pipeline.settings import load_settings
@@ -29,6 +26,7 @@ from pedlaw.pipeline.sources import read_sources
 
 # Snakemake starts each script with this path unquoted, so a space in it would stop them all.
 sys.executable = shell_safe_python(Path(".snakemake"))
+keep_freed_memory()
 
 ENVIRONMENT = "../../envs/pedlaw.yaml"
 

@@ -17,6 +17,7 @@ from pedlaw.cli.replay import replay
 from pedlaw.cli.simulate import simulate
 from pedlaw.cli.study import study
 from pedlaw.support.errors import PedlawError
+from pedlaw.support.memory import keep_freed_memory
 from pedlaw.support.terminal import tell
 
 app = typer.Typer(
@@ -53,7 +54,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="replace")  # type: ignore[union-attr]
     # Collecting garbage among the libraries' many objects would add a second to each command.
-    gc.set_threshold(200_000, 50, 50)
+    # The threshold is above the number that they bring.
+    gc.set_threshold(1_000_000, 50, 50)
+    keep_freed_memory()
     try:
         app(prog_name="pedlaw")
     except PedlawError as error:
