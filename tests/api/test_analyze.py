@@ -139,10 +139,10 @@ def test_large_inputs_get_fewer_scrambles_and_huge_ones_are_refused(crowd, monke
 
 
 def test_a_failure_while_saving_leaves_no_file(result, tmp_path, monkeypatch):
-    def full_disk(*_):
+    def full_disk(*_, **__):
         raise OSError(28, "")
 
-    monkeypatch.setattr("pedlaw.plots.analysis.analysis_page", full_disk)
+    monkeypatch.setattr("pedlaw.plots.pages.render", full_disk)
     with pytest.raises(pedlaw.PedlawError, match="No space left"):
         result.save(tmp_path)
     assert list(tmp_path.iterdir()) == []

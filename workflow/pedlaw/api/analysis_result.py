@@ -1,6 +1,5 @@
 """The result of `analyze`: its numbers, its verdict in words, and its files."""
 
-import html
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,31 +8,24 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from pedlaw.api.analysis_words import anticipation_words, law_words_with_drift
+from pedlaw.api.result import PAGE, SUMMARY, Result
 from pedlaw.measure.anticipation import Anticipation
 from pedlaw.measure.control_settings import DriftControl, LaneControl
 from pedlaw.measure.curves import well_sampled
 from pedlaw.measure.lanes import NO_RATIO, beyond_lanes, share_beyond_lanes
 from pedlaw.measure.settings import AnticipationMethod, Method, VerdictRule
 from pedlaw.measure.verdicts import NO_EVIDENCE, LawEvidence, LawVerdict, anticipates, judge_law
-from pedlaw.support.files import (
-    PathLike,
-    atomic_outputs,
-    plain,
-    write_csv,
-    write_json,
-    write_text,
-)
-from pedlaw.support.notes import HasNotes, as_html, with_doubt
+from pedlaw.support.files import plain, write_csv
+from pedlaw.support.notes import with_doubt
 from pedlaw.trajectories.table import Trajectories
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-PAGE = "report.html"
-FILES = ("summary.json", "energy.csv", "curves.csv", "figure.png", "figure.pdf", PAGE)
+FILES = (SUMMARY, "energy.csv", "curves.csv", "figure.png", "figure.pdf", PAGE)
 HEADLINES = (
     *("tau_samples", "tau_samples_estimated", "window", "exponent", "exponent_ci", "reason"),
-    *("law", "anticipation", "anticipation_ci", "anticipates", "verdict", "notes", "warnings"),
+    *("law", "anticipation", "anticipation_ci", "anticipates", "verdict"),
     *("steady", "exponent_local", "exponent_local_ci", "exponent_local_reason", "law_rests_on"),
     *("anticipation_shifted", "anticipation_shifted_ci", "anticipation_shifted_reason"),
     *("beyond_lanes", "share_beyond_lanes"),
@@ -42,7 +34,7 @@ RULE, LANES = VerdictRule(), LaneControl()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Analysis(HasNotes):
+class Analysis(Result):
     """What `analyze` measured. It shows itself in Jupyter.
 
     Attributes:
@@ -72,6 +64,9 @@ class Analysis(HasNotes):
         True
         >>> page = result.save("hallway-results")
     """
+
+    _template = "analysis"
+    _files = FILES
 
     numbers: Mapping[str, Any]
     energy: pd.DataFrame = field(repr=False)
@@ -191,8 +186,7 @@ class Analysis(HasNotes):
         )
         return with_doubt(f"{ratio}\n\n{law}", self.notes)
 
-    def summary(self) -> dict[str, Any]:
-        """Return the results as plain values, as `pedlaw analyze --json` prints them."""
+    def _values(self) -> dict[str, Any]:
         details = {
             "fit": dict(self.numbers),
             "fit_local": dict(self.local_numbers),
@@ -203,7 +197,7 @@ class Analysis(HasNotes):
             "lane_control": LANES.model_dump(),
             "verdict_rule": RULE.model_dump(),
         }
-        return dict(plain({name: getattr(self, name) for name in HEADLINES} | details))
+        return {name: getattr(self, name) for name in HEADLINES} | details
 
     def plot(self) -> "Figure":
         """Return a figure of the tracks, E with its fit, g(r), g(τ) and the anticipation ratio."""
@@ -211,26 +205,13 @@ class Analysis(HasNotes):
 
         return analysis_figure(self.scenes, well_sampled(self.curves), self.fitted, self.summary())
 
-    def _repr_html_(self) -> str:
-        answers = (f"<p>{html.escape(words)}</p>" for words in self.verdict.split("\n\n"))
-        notes = as_html(note for note in self.notes if note not in self.warnings)
-        return f"<div>{as_html(self.warnings)}{''.join(answers)}{notes}</div>"
+    def _page_values(self) -> dict[str, Any]:
+        return {"scenes": self.scenes}
 
-    def save(self, folder: PathLike) -> Path:
-        """Write the tables, the figure and the page into `folder`, and return the page's path."""
-        from pedlaw.plots.analysis import analysis_page  # slow to import
-        from pedlaw.plots.style import save_figure
-
-        targets = [Path(folder) / name for name in FILES]
-        summary, figure = self.summary(), self.plot()
+    def _write_data(self, files: Mapping[str, Path]) -> None:
         scaled = self.fitted.drop(columns="tau").add_prefix("scaled_")
-        with atomic_outputs(targets, self.inputs) as (numbers, energy, curves, png, pdf, page):
-            write_json(summary, numbers)
-            write_csv(self.energy.join(scaled), energy)
-            write_csv(self.curves, curves)
-            save_figure(figure, self.fitted, [png, pdf], truetype=False)
-            write_text(analysis_page(self.scenes, summary, png), page)
-        return Path(folder) / PAGE
+        write_csv(self.energy.join(scaled), files["energy.csv"])
+        write_csv(self.curves, files["curves.csv"])
 
 
 def _range(low: float | None, high: float | None) -> tuple[float, float] | None:

@@ -8,20 +8,21 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pandas as pd
 
+from pedlaw.api.result import PAGE, SUMMARY, Result
 from pedlaw.comparison.benchmark import SCORE_VERSION, kind_scores, overall_score
 from pedlaw.comparison.benchmark_scenes import KINDS, SCENES, TEST, TRAINING, VERSION, scene_names
 from pedlaw.comparison.calibration import Outcome
 from pedlaw.comparison.distance import Score
 from pedlaw.comparison.measures import MEASURES
 from pedlaw.study.benchmark_tables import published_scores, scene_table
-from pedlaw.support.files import PathLike, atomic_outputs, plain, write_csv, write_json, write_text
-from pedlaw.support.notes import HasNotes, WarningNote, with_doubt
+from pedlaw.support.files import plain, write_csv
+from pedlaw.support.notes import WarningNote, with_doubt
 from pedlaw.trajectories.table import Trajectories
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-FILES = ("report.html", "summary.json", "distances.csv", "figure.png", "tracks.png")
+FILES = (PAGE, SUMMARY, "distances.csv", "figure.png", "tracks.png")
 
 
 class SceneTracks(NamedTuple):
@@ -31,7 +32,7 @@ class SceneTracks(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Benchmark(HasNotes):
+class Benchmark(Result):
     """A simulator's result on the benchmark. It shows itself in Jupyter.
 
     Attributes:
@@ -44,6 +45,9 @@ class Benchmark(HasNotes):
         >>> result.score, result.score_ci, result.invalid
         >>> result.scenes.sort_values("distance")
     """
+
+    _template = "benchmark"
+    _files = FILES
 
     name: str
     parameters: dict[str, float]
@@ -111,12 +115,11 @@ class Benchmark(HasNotes):
             words += f" On the training scenes it scores {self.training:.2f}."
         return with_doubt(words, self.notes)
 
-    def summary(self) -> dict[str, Any]:
-        """Return plain values, as `pedlaw benchmark --json` prints them."""
+    def _values(self) -> dict[str, Any]:
         keys = ("version", "name", "parameters", "seed", "score", "score_ci", "kinds", "training")
         test = self._overall(TEST)
-        return plain(
-            {key: getattr(self, key) for key in (*keys, "invalid", "verdict", "notes", "warnings")}
+        return (
+            {key: getattr(self, key) for key in (*keys, "invalid", "verdict")}
             | {"score_version": SCORE_VERSION, "measures": test.measures if test else None}
             | {"scenes": self.scenes.set_index("scene")["distance"].to_dict()}
         )
@@ -127,34 +130,20 @@ class Benchmark(HasNotes):
 
         return benchmark_figure(self.summary(), published_scores())
 
-    def save(self, folder: PathLike) -> Path:
-        """Write the page, its tables and its figures into `folder`, and return the page's path."""
+    def _figures(self) -> dict[str, "Figure"]:
         from pedlaw.plots.benchmark import worst_scene_figure
-        from pedlaw.plots.pages import render
-        from pedlaw.plots.style import save_figure
 
-        paths, table, worst = [Path(folder) / name for name in FILES], self.scenes, self._worst()
-        with atomic_outputs(paths, self.inputs) as (page, numbers, rows, scores, tracks):
-            write_json(self.summary(), numbers)
-            write_csv(table, rows)
-            save_figure(self.plot(), table, [scores])
-            save_figure(
-                worst_scene_figure(self.name, self.tracks.get(worst or "")), table, [tracks]
-            )
-            pictures = {"picture": scores, "tracks": tracks, "worst": worst}
-            write_text(render("benchmark.html", **pictures, **self._page_values()), page)
-        return paths[0]
+        worst = self.tracks.get(self._worst() or "")
+        return {"figure": self.plot(), "tracks": worst_scene_figure(self.name, worst)}
 
-    def _repr_html_(self) -> str:
-        from pedlaw.plots.pages import render
-
-        return render("benchmark_tables.html", **self._page_values())
+    def _write_data(self, files: Mapping[str, Path]) -> None:
+        write_csv(self.scenes, files["distances.csv"])
 
     def _page_values(self) -> dict[str, Any]:
         by_kind = self._kinds()
         shown = [m for m in MEASURES if any(s and m in s.measures for s in by_kind.values())]
-        return self.summary() | {
-            "notes": self.notes,
+        return {
+            "worst": self._worst(),
             "titles": KINDS,
             "by_kind": by_kind,
             "shown": {name: MEASURES[name] for name in shown},

@@ -9,6 +9,7 @@ import pandas as pd
 from pydantic import Field
 
 from pedlaw.api.replay import replay_inputs, wall_warnings
+from pedlaw.api.result import PAGE, SUMMARY, Result
 from pedlaw.comparison import calibration
 from pedlaw.comparison.benchmark import SCORE_VERSION as BENCHMARK_SCORE_VERSION
 from pedlaw.comparison.benchmark import SceneSet
@@ -28,8 +29,8 @@ from pedlaw.measure.settings import Seed
 from pedlaw.study.benchmark_people import load_scenes
 from pedlaw.support.cores import available_cores
 from pedlaw.support.errors import PedlawError
-from pedlaw.support.files import PathLike, atomic_outputs, plain, write_json, write_text
-from pedlaw.support.notes import HasNotes, as_html, with_doubt
+from pedlaw.support.files import PathLike, write_csv
+from pedlaw.support.notes import with_doubt
 from pedlaw.support.validation import Checked
 from pedlaw.trajectories.reading import read_scenes
 from pedlaw.trajectories.scenes import notes_of
@@ -39,7 +40,7 @@ from pedlaw.trajectories.table import Trajectories
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-FILES = ("parameters.yaml", "summary.json", "tried.csv", "figure.png", "figure.pdf", "report.html")
+FILES = ("parameters.yaml", SUMMARY, "tried.csv", "figure.png", "figure.pdf", PAGE)
 BIAS = (
     "A fit is biased towards too little avoidance, as the itineraries already hold some. On "
     "simulated crowds the power law's k came out up to half too low, and far lower among lanes."
@@ -55,7 +56,7 @@ class _CalibrateOptions(Checked):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Calibration(HasNotes):
+class Calibration(Result):
     """A model's fitted parameters, and how they did on what the fit did not see.
 
     Attributes:
@@ -81,6 +82,9 @@ class Calibration(HasNotes):
         >>> pedlaw.simulate("hallway", model=result.model, parameters=result.parameters)
     """
 
+    _template = "calibration"
+    _files = FILES
+
     model: str
     parameters: dict[str, float]
     fixed: dict[str, float]
@@ -97,12 +101,6 @@ class Calibration(HasNotes):
     inputs: Sequence[Path] = ()
     score_version: int = SCORE_VERSION
 
-    def summary(self) -> dict[str, Any]:
-        """Return plain values, as `pedlaw calibrate --json` prints them."""
-        return {
-            key: plain(item) for key, item in vars(self).items() if key not in ("tried", "inputs")
-        } | {"warnings": list(self.warnings)}
-
     def plot(self) -> "Figure":
         """Draw the distance against each parameter, and the held-out distances."""
         from pedlaw.plots.calibration import calibration_figure  # slow to import
@@ -114,24 +112,17 @@ class Calibration(HasNotes):
 
         Returns the path of `parameters.yaml`, which `--parameters` takes.
         """
-        from pedlaw.plots.pages import render
-        from pedlaw.plots.style import save_figure
+        return super().save(folder).with_name("parameters.yaml")
 
-        paths, summary = [Path(folder) / name for name in FILES], self.summary()
-        with atomic_outputs(paths, self.inputs) as (values, numbers, tried, png, pdf, page):
-            write_parameters(self.model, self.fixed | self.parameters, values)
-            write_json(summary, numbers)
-            save_figure(self.plot(), self.tried, [tried, png, pdf], truetype=False)
-            write_text(render("calibration.html", picture=png, **self._page_values()), page)
-        return paths[0]
+    def _values(self) -> dict[str, Any]:
+        return {key: item for key, item in vars(self).items() if key not in ("tried", "inputs")}
 
     def _page_values(self) -> dict[str, Any]:
-        return self.summary() | {"constraint_words": CONSTRAINT_WORDS}
+        return {"constraint_words": CONSTRAINT_WORDS}
 
-    def _repr_html_(self) -> str:
-        from pedlaw.plots.pages import render
-
-        return as_html(self.warnings) + render("calibration_tables.html", **self._page_values())
+    def _write_data(self, files: Mapping[str, Path]) -> None:
+        write_parameters(self.model, self.fixed | self.parameters, files["parameters.yaml"])
+        write_csv(self.tried, files["tried.csv"])
 
 
 def calibrate(

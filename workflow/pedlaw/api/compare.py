@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from pedlaw.api.compare_reading import read_crowds
+from pedlaw.api.result import PAGE, SUMMARY, Result
 from pedlaw.comparison.distance import SCORE_VERSION, Reference, ScoreVersion
 from pedlaw.comparison.geometry import SceneGeometry, geometry_files, load_geometry
 from pedlaw.comparison.measures import MEASURES
@@ -19,8 +20,8 @@ from pedlaw.comparison.validity import mismatch_reason, wall_reason
 from pedlaw.crowd.scenario.schema import Line
 from pedlaw.measure.settings import Seed
 from pedlaw.support.errors import InsufficientDataError, PedlawError
-from pedlaw.support.files import PathLike, atomic_outputs, plain, write_csv, write_json, write_text
-from pedlaw.support.notes import HasNotes, WarningNote, as_html, notes_about, with_doubt
+from pedlaw.support.files import PathLike, write_csv
+from pedlaw.support.notes import WarningNote, notes_about, with_doubt
 from pedlaw.support.validation import Checked
 from pedlaw.trajectories.scenes import notes_of
 from pedlaw.trajectories.source import input_files, is_path
@@ -29,18 +30,10 @@ from pedlaw.trajectories.table import Trajectories
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-FILES = ("summary.json", "ranking.csv", "curves.csv", "figure.png", "figure.pdf", "report.html")
-SUMMARY = (
-    "reference",
-    "verdict",
-    "ranking",
-    "unranked",
-    "values",
-    "scatter",
-    "rate",
-    "notes",
-    "score_version",
-    "invalid",
+FILES = (SUMMARY, "ranking.csv", "curves.csv", "figure.png", "figure.pdf", PAGE)
+HEADLINES = (
+    *("reference", "verdict", "ranking", "unranked", "values", "scatter", "rate"),
+    *("score_version", "invalid"),
 )
 
 
@@ -51,7 +44,7 @@ class _CompareOptions(Checked):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Comparison(HasNotes):
+class Comparison(Result):
     """Crowds ranked by their distance from a reference. At about 1, a crowd differs from it by no
     more than sampling noise.
 
@@ -74,6 +67,9 @@ class Comparison(HasNotes):
         >>> result.ranking[0]["name"]
         >>> result.save("comparison")
     """
+
+    _template = "comparison"
+    _files = FILES
 
     reference: str
     ranking: list[dict[str, Any]]
@@ -106,36 +102,21 @@ class Comparison(HasNotes):
             rows + [{"name": c["name"], "remark": c["reason"]} for c in self.unranked]
         )
 
-    def summary(self) -> dict[str, Any]:
-        """Return plain values, as `pedlaw compare --json` prints them."""
-        return dict(plain({name: getattr(self, name) for name in (*SUMMARY, "warnings")}))
-
     def plot(self) -> "Figure":
         """Draw the ranking, and each measure with the crowds laid over the reference."""
         from pedlaw.plots.comparison import comparison_figure  # slow to import
 
         return comparison_figure(self.summary(), self.curves)
 
-    def save(self, folder: PathLike) -> Path:
-        """Write the tables, the figure and the page into `folder`, and return the page's path."""
-        from pedlaw.plots.pages import render
-        from pedlaw.plots.style import save_figure
-
-        paths = [Path(folder) / name for name in FILES]
-        with atomic_outputs(paths, self.inputs) as (numbers, table, curves, png, pdf, page):
-            write_json(self.summary(), numbers)
-            write_csv(self.table, table)
-            save_figure(self.plot(), self.curves, [curves, png, pdf], truetype=False)
-            write_text(render("comparison.html", picture=png, **self._page_values()), page)
-        return paths[-1]
+    def _values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in HEADLINES}
 
     def _page_values(self) -> dict[str, Any]:
-        return self.summary() | {"measures": {name: MEASURES[name] for name in self.values}}
+        return {"measures": {name: MEASURES[name] for name in self.values}}
 
-    def _repr_html_(self) -> str:
-        from pedlaw.plots.pages import render
-
-        return as_html(self.warnings) + render("comparison_ranking.html", **self._page_values())
+    def _write_data(self, files: Mapping[str, Path]) -> None:
+        write_csv(self.table, files["ranking.csv"])
+        write_csv(self.curves, files["curves.csv"])
 
 
 def compare(

@@ -1,25 +1,24 @@
 """What the runs of one scenario say together: in numbers, in words and on a page."""
 
 import re
-import tempfile
 from collections import defaultdict
 from dataclasses import dataclass, field
-from html import escape
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
+from pedlaw.api.result import PAGE, SUMMARY, Result
 from pedlaw.crowd.observables.occupancy import mean_density
 from pedlaw.crowd.result import FACTS, Simulation
-from pedlaw.support.files import PathLike, atomic_outputs, plain, write_json, write_text
-from pedlaw.support.notes import HasNotes, WarningNote, as_html, reworded
+from pedlaw.support.notes import WarningNote, reworded
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-FILES = ("report.html", "summary.json")
+FILES = (PAGE, SUMMARY)
 NOT_AVERAGED = ("seed", "timed_out", "notes", "warnings")
 UNITS = {
     **{"flow": "people/s", "specific_flow": "people/(m·s)", "longest_pause": "s"},
@@ -30,8 +29,11 @@ NUMBERS = re.compile(r"-?\d+(?:\.\d+)?|\b(?:person|people)\b")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Ensemble(HasNotes):
+class Ensemble(Result):
     """One scenario, run with several seeds. It shows itself in Jupyter.
+
+    Each number of its `summary()` is the mean over all seeds, with its standard deviation under
+    `spread`. It is None if any seed lacks it, as a seed that jams lacks an `evacuation_time`.
 
     Attributes:
         runs: Each run's `seed`, with all that its `Simulation.summary()` holds.
@@ -45,6 +47,9 @@ class Ensemble(HasNotes):
         >>> result.summary()["evacuation_time"], result.jammed_seeds
         >>> result.save("evacuation")
     """
+
+    _template = "simulation"
+    _files = FILES
 
     runs: list[dict[str, Any]] = field(repr=False)
     curves: pd.DataFrame = field(repr=False)
@@ -74,12 +79,7 @@ class Ensemble(HasNotes):
             lines.append(f"Each ± is the standard deviation over all {len(self.runs)} seeds.")
         return lines
 
-    def summary(self) -> dict[str, Any]:
-        """Return plain values, as `pedlaw simulate --seeds N --json` prints them.
-
-        Each number is the mean over all seeds, with its standard deviation under `spread`. It is
-        None if any seed lacks it, as a seed that jams lacks an `evacuation_time`.
-        """
+    def _values(self) -> dict[str, Any]:
         means, spread = {}, {}
         for key in (key for key in self.runs[0] if key not in NOT_AVERAGED):
             values = np.array([run[key] for run in self.runs], dtype=float)
@@ -89,8 +89,7 @@ class Ensemble(HasNotes):
             spread[key] = values.std(axis=0, ddof=1) if len(values) > 1 else np.nan * values[0]
         jammed = len(self.jammed_seeds)
         counts = {"seeds": len(self.runs), "jammed": jammed, "timed_out": jammed > 0}
-        notes = {"notes": self.notes, "warnings": self.warnings}
-        return plain(means | counts | notes | {"spread": spread, "runs": self.runs})
+        return means | counts | {"spread": spread, "runs": self.runs}
 
     def plot(self) -> "Figure":
         """Draw the people who remain against time, with a line for each seed."""
@@ -98,39 +97,29 @@ class Ensemble(HasNotes):
 
         return remaining_figure(self.curves, self.jammed_seeds)
 
-    def save(self, folder: PathLike) -> Path:
-        """Write the page and `summary.json` into `folder`, and return the page's path."""
+    def _figures(self) -> dict[str, "Figure"]:
         from pedlaw.plots.evacuation import density_figure, tracks_figure
-        from pedlaw.plots.model_labels import model_label
-        from pedlaw.plots.pages import render
-        from pedlaw.plots.style import save_figure
 
-        run, paths = self.shown, [Path(folder) / name for name in FILES]
-        density, x, y = mean_density(run)
-        figures = {
-            "tracks": tracks_figure(run),
-            "density": density_figure(run, density, x, y),
+        return {
+            "tracks": tracks_figure(self.shown),
+            "density": density_figure(self.shown, *self._density),
             "remaining": self.plot(),
         }
-        with (
-            atomic_outputs(paths, self.inputs) as (page, numbers),
-            tempfile.TemporaryDirectory() as scratch,
-        ):
-            pictures = {name: Path(scratch) / f"{name}.png" for name in figures}
-            for name, figure in figures.items():
-                save_figure(figure, self.curves, [pictures[name]])
-            text = render(
-                "simulation.html",
-                **{"name": run.name, "answer": self.answer, "notes": self.notes, "runs": self.runs},
-                **{"pictures": pictures, "shown": run.seed, "jammed": self.jammed_seeds},
-                **{"model": run.model, "model_label": model_label(run.model)},
-                **{"parameters": run.parameters, "variables": run.scenario.variables},
-                observed=self._observed(),
-                cell=x[1] - x[0],
-            )
-            write_text(text, page)
-            write_json(self.summary(), numbers)
-        return paths[0]
+
+    def _page_values(self) -> dict[str, Any]:
+        from pedlaw.plots.model_labels import model_label
+
+        run, (_, x, _) = self.shown, self._density
+        return {
+            **{"name": run.name, "answer": self.answer, "observed": self._observed()},
+            **{"shown": run.seed, "jammed": self.jammed_seeds, "cell": x[1] - x[0]},
+            **{"model": run.model, "model_label": model_label(run.model)},
+            **{"parameters": run.parameters, "variables": run.scenario.variables},
+        }
+
+    @cached_property
+    def _density(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        return mean_density(self.shown)
 
     def _observed(self) -> dict[str, str]:
         """Return the keys that `observe` asks for, each with its name and unit for display."""
@@ -155,9 +144,6 @@ class Ensemble(HasNotes):
         time = _with_spread(found["evacuation_time"], found["spread"]["evacuation_time"], 1)
         extremes = f", from {span} s" if " to " in span else ""
         return f"Evacuation time: {time} s{extremes}"
-
-    def _repr_html_(self) -> str:
-        return f"<p>{'<br>'.join(map(escape, self.answer))}</p>{as_html(self.notes)}"
 
 
 def notes_over(runs: list[dict[str, Any]]) -> tuple[str, ...]:

@@ -65,7 +65,8 @@ def analysis_figure(
 
 
 def analysis_page(scenes: Sequence[Trajectories], summary: Mapping[str, Any], png: Path) -> str:
-    return render("analysis.html", scenes=scenes, picture=png, **(NO_RATIO | dict(summary)))
+    values = NO_RATIO | dict(summary)
+    return render("analysis.html", scenes=scenes, pictures={"figure": png}, **values)
 
 
 def _draw_ratio(axes: Axes, summary: Mapping[str, Any]) -> None:
