@@ -1,61 +1,63 @@
+import copy
 import re
 
 import pytest
 import yaml
 from snakemake.utils import update_config
 
-from pedlaw.crowd.models import model_names, model_parameters
-from pedlaw.measure.settings import CurveBins, Method
-from pedlaw.pipeline.model_parameters import definition_in, parameters_without_kernels
+from pedlaw.crowd.models import load_model, model_names
+from pedlaw.measure.settings import Method
 from pedlaw.pipeline.settings import load_settings
 from pedlaw.pipeline.settings.measurement import Recording, format_aliases
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.locations import STUDY
+from pedlaw.support.validation import Checked
 from pedlaw.trajectories.formats import format_named, format_names
 
 CONFIG = (STUDY / "config.yaml").read_text(encoding="utf-8")
+STUDYS_VALUES = yaml.safe_load(CONFIG)
 
 
 def settings_with(changes="{}"):
-    config = yaml.safe_load(CONFIG)
+    config = copy.deepcopy(STUDYS_VALUES)
     update_config(config, yaml.safe_load(changes))
     return load_settings(config)
 
 
-def test_the_study_uses_the_librarys_defaults():
+def departures(section, prefix=""):
+    """Yield the settings whose value is not the default of their class."""
+    for name, field in type(section).model_fields.items():
+        value = getattr(section, name)
+        if isinstance(value, Checked):
+            yield from departures(value, f"{prefix}{name}.")
+        elif not field.is_required():
+            default = field.get_default(call_default_factory=True)
+            if default not in (value, {}, []):  # an empty table is no second copy
+                yield prefix + name
+
+
+def test_every_default_in_a_class_is_the_value_in_the_studys_file():
+    """The library does not read config.yaml, and earlier releases' files lack later settings."""
     settings = settings_with()
+    assert list(departures(settings)) == []
     assert Method(**settings.method) == Method()
-    assert settings.curves == CurveBins()
-    for name in model_names():
-        assert dict(getattr(settings.models, name)) == dict(model_parameters(name)())
+
+
+def test_a_value_that_leaves_its_default_is_found():
+    changed = settings_with("{models: {helbing: {mass: 70}}, robustness: {sway: {rms: 0.1}}}")
+    assert list(departures(changed)) == ["models.helbing.mass", "robustness.sway.rms"]
+
+
+def test_the_studys_file_lists_every_setting():
+    sections = {"recordings", "further_recordings"}  # whose entries name only what they need
+    settings = settings_with()
+    given = settings.model_dump(exclude=sections, exclude_unset=True)
+    assert given == settings.model_dump(exclude=sections)
 
 
 @pytest.mark.parametrize("name", model_names())
 def test_the_settings_hold_a_model_to_its_own_limits(name):
-    schema = parameters_without_kernels(name).model_json_schema()
-    assert schema == model_parameters(name).model_json_schema()
-
-
-def test_a_definition_brings_what_it_depends_on_and_nothing_else(tmp_path):
-    source = """
-import os.path, math as maths
-import a_compiler_that_is_absent
-from string import *
-LIMITS = {"low": 1}
-LIMITS["high"] = maths.floor(2.5)
-LIMITS.update(name=os.path.basename("a/b"))
-SCALE = a_compiler_that_is_absent.f32(1)
-def limits():
-    return later() | LIMITS
-def later():
-    return {"digits": len(digits)}
-def kernel():
-    return SCALE
-"""
-    (path := tmp_path / "model.py").write_text(source)
-    assert definition_in(path, "limits")() == {"low": 1, "high": 2, "name": "b", "digits": 10}
-    with pytest.raises(ModuleNotFoundError):
-        definition_in(path, "kernel")
+    assert type(getattr(settings_with().models, name)) is load_model(name).Parameters
 
 
 def test_the_settings_know_each_format_by_all_its_names():

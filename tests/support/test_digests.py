@@ -12,6 +12,7 @@ def used_by(source, folder):
 def test_a_simulation_depends_on_every_model_and_on_no_figure(tmp_path):
     used = used_by("from pedlaw.crowd.simulation import simulate", tmp_path)
     assert used >= {"crowd/result.py", "trajectories/table.py", "crowd/models/helbing.py"}
+    assert "crowd/models/parameters/helbing.py" in used
     assert not [name for name in used if name.startswith("plots/")]
 
 

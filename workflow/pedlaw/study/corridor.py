@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pedlaw.crowd.models import model_parameters
-from pedlaw.crowd.models.moussaid import MASS_PER_RADIUS
+from pedlaw.crowd.models.parameters.moussaid import MASS_PER_RADIUS
 from pedlaw.crowd.simulation import simulate
 from pedlaw.study.cases import PAPER_MODELS
 from pedlaw.trajectories.kinematics import kinematics_of

@@ -1,6 +1,6 @@
 """The models of walking. Each module here is one, as `engine.model_interface` describes."""
 
-import importlib
+import importlib.util
 import pkgutil
 from typing import cast
 
@@ -23,4 +23,8 @@ def load_model(name: str) -> Model:
 
 
 def model_parameters(name: str) -> type[ModelParameters]:
-    return load_model(name).Parameters
+    """Return a model's `Parameters`, without loading numba if they have a file of their own."""
+    own_file = f"{__name__}.parameters.{name}"
+    is_apart = name in model_names() and importlib.util.find_spec(own_file)
+    model = cast(Model, importlib.import_module(own_file)) if is_apart else load_model(name)
+    return model.Parameters

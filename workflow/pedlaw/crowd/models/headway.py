@@ -7,17 +7,9 @@ who approach quickly, and personal space keeps bodies apart. docs/headway.md has
 import math
 
 import numpy as np
-from pydantic import Field
 
 from pedlaw.crowd.engine.geometry import away_from, disc_contact, faces, locate, without_overlap
-from pedlaw.crowd.engine.model_interface import (
-    EqualBodies,
-    Radius,
-    Range,
-    Record,
-    Seconds,
-    TimeStep,
-)
+from pedlaw.crowd.engine.model_interface import Record
 from pedlaw.crowd.engine.neighbours import (
     FAR_AWAY,
     Body,
@@ -43,6 +35,7 @@ from pedlaw.crowd.engine.simd_math import (
     padded,
 )
 from pedlaw.crowd.engine.simd_type import all_negative, load, repeat
+from pedlaw.crowd.models.parameters.headway import Parameters as Parameters
 from pedlaw.crowd.models.parts.collision_filter import find_flags, flag_courses
 from pedlaw.crowd.models.powerlaw import energy_slope
 from pedlaw.support.kernels import kernel
@@ -54,21 +47,6 @@ NO_LEADER, TINY = f32(1e6), f32(1e-9)
 
 # Rows after a body's five: a preferred velocity and, for a pair, the other's and one's own place.
 WISH, THEIR_WISH, PLACE = 5, 7, 9
-
-
-class Parameters(EqualBodies):
-    time_step: TimeStep = 0.05
-    sensing_range: Range = 5.0
-    radius: Radius = 0.175
-    time_gap: Seconds = 0.66
-    relaxation_time: Seconds = 0.52
-    k: float = Field(1.5, ge=0, le=1000)
-    tau0: Seconds = 3.0
-    meeting_speed: float = Field(1.5, ge=0, le=10)  # m/s
-    max_avoidance: float = Field(1.8, gt=0, le=100)  # m/s²
-    space_strength: float = Field(2.1, ge=0, le=100)  # m/s²
-    space_range: float = Field(0.14, ge=0.02, le=1)  # m
-    rear_weight: float = Field(0.63, ge=0, le=1)
 
 
 @kernel(fastmath=REORDER, forceinline=True)

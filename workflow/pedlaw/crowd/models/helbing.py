@@ -5,22 +5,12 @@ With overlap δ, the normal force is A·exp(δ/B) + k·max(δ, 0), and sliding f
 """
 
 import math
-from typing import Self
 
 import numpy as np
 from numba import uint64
-from pydantic import Field, model_validator
 
 from pedlaw.crowd.engine.geometry import away_from, faces, locate
-from pedlaw.crowd.engine.model_interface import (
-    Mass,
-    ModelParameters,
-    Radius,
-    Range,
-    Record,
-    Seconds,
-    TimeStep,
-)
+from pedlaw.crowd.engine.model_interface import Record
 from pedlaw.crowd.engine.neighbours import (
     Body,
     Cells,
@@ -35,31 +25,10 @@ from pedlaw.crowd.engine.neighbours import (
 )
 from pedlaw.crowd.engine.sight import find_screens, hide, new_screens
 from pedlaw.crowd.engine.simd_math import LANES, ONE, REORDER, ZERO, aligned_table, exp32, f32
+from pedlaw.crowd.models.parameters.helbing import Parameters as Parameters
 from pedlaw.support.kernels import kernel
 
 Law = tuple[float, float, float, float]  # A, 1/B, k, κ
-
-
-class Parameters(ModelParameters):
-    time_step: TimeStep = 0.002
-    sensing_range: Range = 2.5
-    strength: float = Field(2000.0, ge=0, le=1e6)  # A, N
-    decay_length: float = Field(0.08, ge=0.01, le=10)  # B, m
-    stiffness: float = Field(1.2e5, ge=0, le=1e8)  # k, kg/s²
-    friction: float = Field(2.4e5, ge=0, le=1e8)  # κ, kg/(m·s)
-    mass: Mass = 80.0
-    relaxation_time: Seconds = 0.5
-    min_radius: Radius = 0.25
-    max_radius: Radius = 0.35
-
-    @model_validator(mode="after")
-    def _is_ordered(self) -> Self:
-        if self.min_radius > self.max_radius:
-            raise ValueError("min_radius is larger than max_radius")
-        return self
-
-    def draw_bodies(self, count: int, rng: np.random.Generator) -> tuple[np.ndarray, float]:
-        return rng.uniform(self.min_radius, self.max_radius, count), self.mass
 
 
 @kernel(inline="always")

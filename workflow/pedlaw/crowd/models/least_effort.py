@@ -8,9 +8,8 @@ g = (goal − x)/T, that is the minimum of |v|² + 2·v₀·|g − v|.
 import math
 
 import numpy as np
-from pydantic import Field
 
-from pedlaw.crowd.engine.model_interface import EqualBodies, Range, Record, Seconds, TimeStep
+from pedlaw.crowd.engine.model_interface import Record
 from pedlaw.crowd.engine.neighbours import (
     Body,
     Cells,
@@ -23,6 +22,7 @@ from pedlaw.crowd.engine.neighbours import (
 )
 from pedlaw.crowd.engine.sight import find_screens, hide, new_screens
 from pedlaw.crowd.engine.simd_math import f32
+from pedlaw.crowd.models.parameters.least_effort import Parameters as Parameters
 from pedlaw.crowd.models.parts.orca import person_half_plane, wall_half_plane
 from pedlaw.support.kernels import kernel
 
@@ -30,17 +30,6 @@ TOLERANCE = 1e-9  # m/s
 SLACK_TOLERANCE = 1e-4  # m/s
 
 Wish = tuple[float, float, float, float]  # g's x and y, v₀, and the highest speed
-
-
-class Parameters(EqualBodies):
-    time_step: TimeStep = 0.05
-    sensing_range: Range = 5.0
-    neighbours: int = Field(10, ge=1, le=1000)
-    planning_time: Seconds = 0.5  # T
-    horizon: Seconds = 2.0
-    wall_horizon: Seconds = 0.5
-    goal_distance: float = Field(10.0, ge=0.1, le=1000)
-    max_speed: float = Field(2.5, gt=0, le=20)
 
 
 @kernel()

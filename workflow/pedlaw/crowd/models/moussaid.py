@@ -5,10 +5,8 @@ and takes the direction that ends nearest to the goal. Bodies that touch push ea
 """
 
 import math
-from typing import Self
 
 import numpy as np
-from pydantic import Field, model_validator
 
 from pedlaw.crowd.engine.geometry import (
     away_from,
@@ -18,14 +16,7 @@ from pedlaw.crowd.engine.geometry import (
     wall_contact,
     without_overlap,
 )
-from pedlaw.crowd.engine.model_interface import (
-    Mass,
-    ModelParameters,
-    Range,
-    Record,
-    Seconds,
-    TimeStep,
-)
+from pedlaw.crowd.engine.model_interface import Record
 from pedlaw.crowd.engine.neighbours import (
     Body,
     Cells,
@@ -38,34 +29,13 @@ from pedlaw.crowd.engine.neighbours import (
 )
 from pedlaw.crowd.engine.sight import find_screens, hide, new_screens
 from pedlaw.crowd.engine.simd_math import ONE, REORDER, ZERO, aligned_table, f32, padded
+from pedlaw.crowd.models.parameters.moussaid import MASS_PER_RADIUS
+from pedlaw.crowd.models.parameters.moussaid import Parameters as Parameters
 from pedlaw.measure.collision import collision_terms
 from pedlaw.support.kernels import kernel
 
-MASS_PER_RADIUS = 320.0  # kg/m
 SLOWEST = 1e-6  # m/s; spares those who stand a division by zero
 COS, SIN, VX, VY, TAU, URGENCY = range(6)  # the rows of a fan, with a column for each direction
-
-
-class Parameters(ModelParameters):
-    time_step: TimeStep = 0.01
-    decision_interval: TimeStep = 0.05
-    sensing_range: Range = 10.0  # d_max
-    half_angle: float = Field(90.0, gt=0, le=180)  # degrees
-    angle_step: float = Field(3.0, ge=0.1, le=45)  # degrees
-    relaxation_time: Seconds = 0.5
-    stiffness: float = Field(5000.0, ge=0, le=1e8)  # N/m
-    min_mass: Mass = 60.0
-    max_mass: Mass = 100.0
-
-    @model_validator(mode="after")
-    def _is_ordered(self) -> Self:
-        if self.min_mass > self.max_mass:
-            raise ValueError("min_mass is larger than max_mass")
-        return self
-
-    def draw_bodies(self, count: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
-        mass = rng.uniform(self.min_mass, self.max_mass, count)
-        return mass / MASS_PER_RADIUS, mass
 
 
 @kernel()

@@ -7,7 +7,6 @@ import math
 
 import numpy as np
 from numba import uint32
-from pydantic import Field
 
 from pedlaw.crowd.engine.geometry import (
     disc_contact,
@@ -16,7 +15,7 @@ from pedlaw.crowd.engine.geometry import (
     wall_contact,
     without_overlap,
 )
-from pedlaw.crowd.engine.model_interface import EqualBodies, Range, Record, Seconds, TimeStep
+from pedlaw.crowd.engine.model_interface import Record
 from pedlaw.crowd.engine.neighbours import (
     Cells,
     Origin,
@@ -42,22 +41,13 @@ from pedlaw.crowd.engine.simd_math import (
     log32,
     padded,
 )
+from pedlaw.crowd.models.parameters.powerlaw import Parameters as Parameters
 from pedlaw.crowd.models.parts.collision_filter import find_flags, flag_courses
 from pedlaw.support.kernels import kernel
 
 SHORTEST_TAU = f32(1e-4)  # s; far beyond the cap on acceleration, and safe from overflow
 
 Law = tuple[float, float, float]  # k, 1/τ₀, m
-
-
-class Parameters(EqualBodies):
-    time_step: TimeStep = 0.005
-    sensing_range: Range = 10.0
-    k: float = Field(1.5, ge=0, le=1000)
-    tau0: Seconds = 3.0
-    exponent: float = Field(2.0, gt=0, le=5)
-    relaxation_time: Seconds = 0.54
-    max_acceleration: float = Field(20.0, gt=0, le=10_000)
 
 
 @kernel(inline="always")

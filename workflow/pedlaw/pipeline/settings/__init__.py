@@ -42,6 +42,7 @@ from pedlaw.pipeline.settings.simulations import (
     Recovery,
     Replays,
     Simulations,
+    check_fits,
     errors_of_setting,
 )
 from pedlaw.support.errors import PedlawError
@@ -181,7 +182,7 @@ class Settings(Checked):
                 with errors_of_setting(f"replays.walls.{scene}"):
                     load_geometry(walls)
         self.fitted_models.check_searches(self.models.model_dump())
-        self.benchmark.check_searches(self.models.model_dump())
+        check_fits("benchmark.fit", self.benchmark.fit)
         if len(self.own_models) < len(self.model_files or ()):
             raise ValueError("model_files: two files have the same name")
         for model in (

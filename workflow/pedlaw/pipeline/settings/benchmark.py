@@ -1,7 +1,6 @@
 """The settings under `benchmark`, and the user's own models under `model_files`."""
 
 import re
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Self
 
@@ -9,44 +8,8 @@ from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from pedlaw.comparison import jupedsim_models
 from pedlaw.comparison.benchmark_scenes import SCENES, TEST, TRAINING
-from pedlaw.pipeline.settings.simulations import Fittable, check_fits
+from pedlaw.pipeline.settings.simulations import Fittable
 from pedlaw.support.validation import Checked
-
-FITS = {
-    "powerlaw": [
-        "k=0.2:4",
-        "tau0=1:6",
-        "exponent=1:3",
-        "radius=0.15:0.3",
-        "relaxation_time=0.25:1.5",
-        "max_acceleration=1:25",
-    ],
-    "helbing": [
-        "strength=100:3000",
-        "decay_length=0.05:0.4",
-        "friction=2000:300000",
-        "relaxation_time=0.25:1.2",
-        "min_radius=0.12:0.26",
-        "max_radius=0.2:0.36",
-    ],
-    "moussaid": [
-        "relaxation_time=0.35:1.1",
-        "half_angle=45:110",
-        "sensing_range=2:12",
-        "stiffness=1000:10000",
-        "min_mass=40:80",
-        "max_mass=55:110",
-    ],
-    "least_effort": [
-        "horizon=0.5:6",
-        "wall_horizon=0.2:2",
-        "planning_time=0.2:2",
-        "sensing_range=1.5:6",
-        "radius=0.15:0.3",
-        "max_speed=1.2:2.6",
-    ],
-    "headway": ["time_gap=0.5:0.9", "radius=0.15:0.2"],
-}
 
 
 def _is_a_model_file(path: str) -> str:
@@ -66,15 +29,12 @@ class BenchmarkSettings(Checked):
     seeds: int = Field(3, ge=1, le=1000)
     scenes: list[str] | None = None
     jupedsim: list[str] = Field(["jupedsim.warp_driver"])
-    fit: dict[Fittable, list[str]] = FITS
+    fit: dict[Fittable, list[str]] = Field({})
     evaluations: int = Field(108, ge=1)
-    earlier_trials: dict[Fittable, Annotated[int, Field(ge=0)]] = Field({"headway": 94})
+    earlier_trials: dict[Fittable, Annotated[int, Field(ge=0)]] = Field({})
 
     def evaluations_left(self, model: str) -> int:
         return max(1, self.evaluations - self.earlier_trials.get(model, 0))
-
-    def check_searches(self, models: Mapping[str, Mapping[str, float]]) -> None:
-        check_fits("benchmark.fit", self.fit, models)
 
     @field_validator("jupedsim")
     @classmethod

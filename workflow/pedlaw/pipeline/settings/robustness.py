@@ -58,7 +58,13 @@ class VerdictErrors(Checked):
 
 class BlockBias(Checked):
     crowds: list[Annotated[str, Field(pattern=r"^\w+/\w+$")]] = Field(
-        ["powerlaw/crossing_streams"], min_length=1
+        [
+            f"{model}/{scenario}"
+            for model in ("powerlaw", "helbing", "moussaid", "least_effort")
+            for scenario in ("crossing_streams", "opposed_streams", "narrowing_stream")
+            if model != "helbing" or scenario == "narrowing_stream"
+        ],
+        min_length=1,
     )
     seeds: int = Field(8, ge=1, le=10_000)
     warm_up: float = Field(20.0, ge=0)

@@ -10,10 +10,9 @@ from pydantic import AfterValidator, Field, create_model, field_validator, model
 
 from pedlaw.comparison import jupedsim_models
 from pedlaw.comparison.ranges import ranges_within
-from pedlaw.crowd.models import model_names
+from pedlaw.crowd.models import model_names, model_parameters
 from pedlaw.crowd.scenario.schema import scenario_names
 from pedlaw.measure.settings import Rising, ScrambleCount, Seed
-from pedlaw.pipeline.model_parameters import parameters_without_kernels
 from pedlaw.pipeline.settings.measurement import Name, Positive
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.validation import Checked
@@ -87,25 +86,10 @@ class Floors(Checked):
 
 # One field for each model's file, so that a new model needs no entry here.
 _MODEL_FIELDS: dict[str, Any] = {
-    name: (parameters_without_kernels(name), Field(default_factory=dict, validate_default=True))
+    name: (model_parameters(name), Field(default_factory=dict, validate_default=True))
     for name in model_names()
 }
 Models: Any = create_model("Models", __base__=Checked, **_MODEL_FIELDS)
-
-
-STUDY_WALLS = {"b250": "b250", "bo-360-090-090": "bo-360"}
-STUDY_FITS = {
-    "powerlaw": ["k", "radius"],
-    "helbing": ["strength", "decay_length"],
-    "moussaid": ["relaxation_time", "half_angle"],
-    "least_effort": ["horizon", "radius"],
-}
-STUDY_TRUTHS = {
-    "weak": {"k": 0.5},
-    "paper": {"k": 1.5},
-    "strong": {"k": 4.5},
-    "pair": {"k": 1.5, "exponent": 2.0},
-}
 
 
 @contextmanager
@@ -130,29 +114,27 @@ Fittable = Annotated[str, AfterValidator(_fittable)]
 
 def _parameters_of(model: str) -> type[Checked]:
     is_peer = model in jupedsim_models.MODELS
-    return (jupedsim_models.parameter_class if is_peer else parameters_without_kernels)(model)
+    return (jupedsim_models.parameter_class if is_peer else model_parameters)(model)
 
 
-def check_fits(
-    setting: str, fits: Mapping[str, list[str]], models: Mapping[str, Mapping[str, float]]
-) -> None:
-    """Raise a ValueError if a search could not start from the parameters in `models`.
+def check_fits(setting: str, fits: Mapping[str, list[str]]) -> None:
+    """Raise a ValueError if a search could not start from a model's defaults.
 
-    The study's own entries are not checked, as a user who sets k to 0 may want no fit at all.
-    Nor are those of a model file, whose code only a job runs.
+    The values under `models` do not count, as a user who sets k to 0 may want no fit at all.
+    A model file is not checked, as only a job runs its code.
     """
     for model, names in fits.items():
-        if names != STUDY_FITS.get(model) and not model.endswith(".py"):
+        if not model.endswith(".py"):
             with errors_of_setting(f"{setting}.{model}"):
                 parameters = _parameters_of(model)
-                ranges_within(parameters, model, names, models.get(model) or dict(parameters()))
+                ranges_within(parameters, model, names, dict(parameters()))
 
 
 class Replays(Checked):
     """Which recorded scenes the models replay."""
 
     group: Name = "outdoor"
-    walls: dict[Name, str] = STUDY_WALLS
+    walls: dict[Name, str] = Field({"b250": "b250", "bo-360-090-090": "bo-360"})
     jupedsim: bool = True
     seed: Seed = 0
 
@@ -162,26 +144,23 @@ class Recovery(Checked):
 
     model: Fittable = "powerlaw"
     scenes: list[Name] = Field(["zara02", "students003"])
-    truths: dict[Name, dict[str, Positive]] = STUDY_TRUTHS
+    truths: dict[Name, dict[str, Positive]] = Field({})
 
 
 class FittedModels(Checked):
     """What is calibrated, and on which scenes."""
 
-    fit: dict[Fittable, list[str]] = STUDY_FITS
+    fit: dict[Fittable, list[str]] = Field({})
     scenes: list[Name] | None = Field(None, min_length=1)
     evaluations: int | None = Field(None, ge=1)
     recovery: Recovery = Recovery()
 
     def check_searches(self, models: Mapping[str, Mapping[str, float]]) -> None:
-        """Raise a ValueError if a search could not start from the parameters in `models`."""
-        check_fits("fitted_models.fit", self.fit, models)
+        """Raise a ValueError if a fit or a truth is amiss, given the parameters in `models`."""
+        check_fits("fitted_models.fit", self.fit)
         model = self.recovery.model
-        for case, truth in self.recovery.truths.items():
-            is_studys = (model, truth) == (Recovery().model, STUDY_TRUTHS.get(case))
-            if not (is_studys or model.endswith(".py")):
-                with errors_of_setting(f"fitted_models.recovery.truths.{case}"):
-                    parameters = _parameters_of(model)
-                    start = models.get(model) or dict(parameters())
-                    parameters.check({**start, **truth}, source=f"model {model}")
-                    ranges_within(parameters, model, list(truth), start)
+        for case, truth in () if model.endswith(".py") else self.recovery.truths.items():
+            with errors_of_setting(f"fitted_models.recovery.truths.{case}"):
+                parameters = _parameters_of(model)
+                parameters.check({**models.get(model, {}), **truth}, source=f"model {model}")
+                ranges_within(parameters, model, list(truth), dict(parameters()))

@@ -1,0 +1,1 @@
+"""Each model's `Parameters`, apart from its kernels, so that checking settings needs no numba."""
