@@ -42,6 +42,13 @@ def test_a_file_that_states_no_unit_is_read_at_a_walking_speed(per_metre, readin
     assert any(note.startswith("m.csv: Read at 10 fps, with --unit m ") for note in result.notes)
 
 
+def test_a_table_that_was_read_before_keeps_its_unit_though_its_source_stated_none():
+    table = pedlaw.read_trajectories(written("m.csv", 1))
+    pedlaw.write_trajectories(table, "m.parquet")
+    result = pedlaw.compare(written("people.csv", 100), table, "m.parquet", unit="cm")
+    assert [entry["distance"] for entry in result.ranking] == pytest.approx([0, 0], abs=0.05)
+
+
 def test_an_ambiguous_unit_is_refused_until_it_is_given():
     command = ["compare", written("people.csv", 2), written("mine.csv", 1), "--scale", "0.5"]
     with pytest.raises(pedlaw.PedlawError, match=r"--per-file mine\.csv:unit=m"):

@@ -1,6 +1,5 @@
 """What the runs of one scenario say together: in numbers, in words and on a page."""
 
-import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,7 +12,7 @@ import pandas as pd
 from pedlaw.api.result import PAGE, SUMMARY, Result
 from pedlaw.crowd.observables.occupancy import mean_density
 from pedlaw.crowd.result import FACTS, Simulation
-from pedlaw.support.notes import WarningNote, reworded
+from pedlaw.support.notes import WarningNote, code_of, reworded
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,7 +24,6 @@ UNITS = {
     **dict.fromkeys(("arch_radius", "layer_spacing", "stripe_wavelength"), "m"),
     "stripe_angle": "degrees",
 }
-NUMBERS = re.compile(r"-?\d+(?:\.\d+)?|\b(?:person|people)\b")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -153,7 +151,7 @@ def notes_over(runs: list[dict[str, Any]]) -> tuple[str, ...]:
     kinds = defaultdict(list)
     for run in runs:
         for note in run["notes"]:
-            kinds[NUMBERS.sub("", note)].append((run["seed"], note))
+            kinds[code_of(note) or note].append((run["seed"], note))
     notes: list[str] = []
     if jammed := [str(run["seed"]) for run in runs if run["timed_out"]]:
         count, which = f"{len(jammed)} of {len(runs)} seeds", ", ".join(jammed)

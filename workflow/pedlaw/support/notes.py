@@ -1,26 +1,35 @@
 """Notes, and the warnings among them.
 
-A result has one list of `notes`. A warning is a note whose class says that it puts the result in
-doubt, so it travels wherever the notes do. The terminal, `--json` and every page look for that
-class. A new string has lost it, so change a note's text only with `reworded` or `notes_about`.
+A result has one list of `notes`, which are strings. A warning is a note whose class says that it
+puts the result in doubt, so it travels wherever the notes do. A note that the library has to
+recognise has a code, as its words may change. A new string has lost both, so change a note's text
+only with `reworded` or `notes_about`.
 """
 
 from collections.abc import Iterable
 from html import escape
+from typing import Self
 
 DOUBT = "This verdict is in doubt, because the input may have been misread: see the warnings."
 
 
-class WarningNote(str):
-    """A note that puts the result in doubt. It names the option that settles it."""
+class Note(str):
+    """A note with a `code` for its kind. Parquet files store codes, so one is never renamed."""
 
-    __slots__ = ()
+    code: str | None
+
+    def __new__(cls, text: str, code: str | None = None) -> Self:
+        note = super().__new__(cls, text)
+        note.code = code
+        return note
+
+
+class WarningNote(Note):
+    """A note that puts the result in doubt. It names the option that settles it."""
 
 
 class ReadingWarning(WarningNote):
     """A warning that a file may have been misread, so that no verdict on it is firm."""
-
-    __slots__ = ()
 
 
 class HasNotes:
@@ -32,6 +41,10 @@ class HasNotes:
     def warnings(self) -> tuple[str, ...]:
         """Those of the `notes` that put the result in doubt."""
         return tuple(warnings_in(self.notes))
+
+
+def code_of(note: str) -> str | None:
+    return note.code if isinstance(note, Note) else None
 
 
 def warnings_in(notes: Iterable[str]) -> list[str]:
@@ -55,7 +68,7 @@ def as_html(notes: Iterable[str]) -> str:
 
 def reworded(note: str, text: str) -> str:
     """Return `text` as the same kind of note as `note`."""
-    return type(note)(text)
+    return type(note)(text, note.code) if isinstance(note, Note) else text
 
 
 def notes_about(name: str, notes: Iterable[str]) -> list[str]:

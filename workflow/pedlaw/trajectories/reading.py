@@ -185,8 +185,7 @@ class _SceneCollector:
             self._tidy(recording)
         if not self.tables:
             raise self.empty[0]
-        first, *others = self.tables
-        return [replace(first, notes=(*first.notes, *fit_to_keep(self._notes()))), *others]
+        return scenes.with_notes(self.tables, *fit_to_keep(self._notes()))
 
     def _joined(self) -> list[RawRecording]:
         with prefix_errors(label := label_of(self.source)):

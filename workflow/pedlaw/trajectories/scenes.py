@@ -78,6 +78,11 @@ def as_one_table(scenes: list[Trajectories], name: str) -> Trajectories:
     )
 
 
+def with_notes(scenes: list[Trajectories], *notes: str) -> list[Trajectories]:
+    """Return the scenes with notes on them all, which the first one carries."""
+    return [replace(scenes[0], notes=(*scenes[0].notes, *notes)), *scenes[1:]]
+
+
 def notes_of(scenes: list[Trajectories]) -> list[str]:
     """Return the notes that all scenes share, once, and then the rest under their scene's name."""
     shared, own = _shared_and_own_notes(scenes)

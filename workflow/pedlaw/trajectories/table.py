@@ -12,7 +12,14 @@ import pyarrow.parquet as pq
 
 from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.support.files import PathLike, atomic
-from pedlaw.support.notes import HasNotes, ReadingWarning, as_html, reading_warnings_in
+from pedlaw.support.notes import (
+    HasNotes,
+    Note,
+    ReadingWarning,
+    as_html,
+    code_of,
+    reading_warnings_in,
+)
 
 if TYPE_CHECKING:
     import pedpy
@@ -95,6 +102,7 @@ def save(
         "name": trajectories.name,
         "notes": list(trajectories.notes),
         "warnings": reading_warnings_in(trajectories.notes),
+        "note_codes": {note: code for note in trajectories.notes if (code := code_of(note))},
     }
     table = table.replace_schema_metadata({METADATA_KEY: json.dumps(header), **(more or {})})
     with atomic(path) as scratch:
@@ -113,10 +121,13 @@ def load(path: PathLike) -> Trajectories:
 
 
 def stored_notes(header: dict[str, Any]) -> tuple[str, ...]:
-    """Return the notes in a file's header, with its warnings marked. The key may be absent."""
+    """Return the notes in a file's header, with their warnings and codes, if it has any."""
     warnings = set(map(str, header.get("warnings", ())))
-    notes = map(str, header["notes"])
-    return tuple(ReadingWarning(note) if note in warnings else note for note in notes)
+    codes = {note: str(code) for note, code in header.get("note_codes", {}).items()}
+    return tuple(
+        (ReadingWarning if note in warnings else Note)(note, codes.get(note))
+        for note in map(str, header["notes"])
+    )
 
 
 def stored_warnings(path: PathLike) -> list[str]:

@@ -37,6 +37,10 @@ def listed(texts: Iterable[object], most: int = 12) -> str:
     return ", ".join(map(quoted, shown[:most])) + ", …" * (len(shown) > most)
 
 
+def flags(names: Iterable[str]) -> str:
+    return " and ".join(f"--{name}" for name in names)
+
+
 def natural_order(label: str) -> tuple[str, str]:
     """Return a key that puts "p2" before "p10"."""
     return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(40), label), label

@@ -50,7 +50,8 @@ class DeadlockWatch:
             f"People who walk in opposite directions were in a deadlock around "
             f"{place_name(*origin + spot)}, from {since:.0f} s on. That may be the model's own "
             f"fault, and not the floor's: try --model {other}, which gets two streams through a "
-            "corridor 2 m wide."
+            "corridor 2 m wide.",
+            code="deadlock",
         )
 
     def _face_to_face(self, people: np.ndarray) -> np.ndarray:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
-from pedlaw.support.notes import WarningNote
+from pedlaw.support.notes import Note, WarningNote
 
 DEEP_OVERLAP = 0.2  # m
 STANDSTILL_SECONDS, STANDSTILL_METRES = 20.0, 0.3
@@ -21,7 +21,8 @@ def time_limit_note(remaining: int, with_goal: int, duration: float) -> str | No
         return None
     return WarningNote(
         f"The run stopped at its time limit of {duration:g} s, with {remaining} of "
-        f"{with_goal} people jammed or still on their way. A longer --duration shows which."
+        f"{with_goal} people jammed or still on their way. A longer --duration shows which.",
+        code="time_limit",
     )
 
 
@@ -29,9 +30,10 @@ def waiting_note(agents: pd.DataFrame) -> str | None:
     waits = agents["waiting_time"][agents["waiting_time"] > 0]
     if waits.empty:
         return None
-    return (
+    return Note(
         f"{len(waits)} of {len(agents)} people found their place taken, and waited up to "
-        f"{waits.max():.1f} s to enter."
+        f"{waits.max():.1f} s to enter.",
+        code="waiting",
     )
 
 
@@ -43,7 +45,8 @@ def crossing_note(fates: np.ndarray, origin: np.ndarray) -> str | None:
     times = crossed["wall_crossings"].sum()
     return WarningNote(
         f"People passed through a wall {times} times, for example at {place}. "
-        "Try a shorter step, with --set time_step=SECONDS."
+        "Try a shorter step, with --set time_step=SECONDS.",
+        code="wall_crossing",
     )
 
 
@@ -55,7 +58,10 @@ def overlap_note(
     spots, sizes = rows[["x", "y"]].to_numpy(), radius[rows["id"]]
     distance, nearest = (found[:, 1] for found in KDTree(spots).query(spots, k=2))
     place = place_name(*spots[np.argmax(sizes + sizes[nearest] - distance)])
-    return f"Bodies overlapped by up to {depth:.2f} m, at {place} after {frame / fps:.1f} s."
+    return Note(
+        f"Bodies overlapped by up to {depth:.2f} m, at {place} after {frame / fps:.1f} s.",
+        code="overlap",
+    )
 
 
 def standstill_note(data: pd.DataFrame, has_gate: np.ndarray, fps: float) -> str | None:
@@ -71,7 +77,8 @@ def standstill_note(data: pd.DataFrame, has_gate: np.ndarray, fps: float) -> str
     # Of people in several jams, the mean place could be where nobody stood.
     middle = rows[np.hypot(x[rows] - np.median(x[rows]), y[rows] - np.median(y[rows])).argmin()]
     who = "1 person" if len(rows) == 1 else f"{len(rows)} people"
-    return (
+    return Note(
         f"{who} stood still for {STANDSTILL_SECONDS:g} s or more, around "
-        f"{place_name(x[middle], y[middle])}, from {frame[rows].min() / fps:.0f} s on."
+        f"{place_name(x[middle], y[middle])}, from {frame[rows].min() / fps:.0f} s on.",
+        code="standstill",
     )

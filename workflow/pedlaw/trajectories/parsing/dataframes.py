@@ -7,7 +7,7 @@ import pandas as pd
 import pyarrow as pa
 
 from pedlaw.support.errors import LoadTrajectoryError
-from pedlaw.support.notes import ReadingWarning
+from pedlaw.support.notes import Note, ReadingWarning, code_of
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.batches import BATCH_ROWS, Table, rows_table
@@ -47,7 +47,8 @@ def read_pedlaw_table(trajectories: Trajectories, options: ReadOptions) -> RawRe
     recording.extras = data.drop(columns=COLUMNS)
     # As in a stored table, a warning on a simulator's run is only a note to what reads it.
     recording.notes[:0] = [
-        note if isinstance(note, ReadingWarning) else str(note) for note in trajectories.notes
+        note if isinstance(note, ReadingWarning) else Note(note, code_of(note))
+        for note in trajectories.notes
     ]
     return recording
 

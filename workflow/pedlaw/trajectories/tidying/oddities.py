@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pedlaw.support.notes import Note, code_of
 from pedlaw.trajectories.parsing.cells import look_alikes
 from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.wording import counted, quoted
@@ -20,15 +21,15 @@ def note_all(recording: RawRecording, joined: np.ndarray, fps: float) -> None:
     """
     recording.notes += _names(recording.names)
     # Our own tables carry these notes already, in the ids and frames of their first source.
-    earlier = " ".join(recording.notes) if recording.consecutive else ""
-    for topic, notes in {
-        " gap": _gaps(recording, joined),
-        " jump": _jumps(recording, joined, fps),
-        "one or two rows": _short_tracks(recording, joined),
-        "never changes": _flat_axes(recording),
+    earlier = set(map(code_of, recording.notes)) if recording.consecutive else set()
+    for code, texts in {
+        "gaps": _gaps(recording, joined),
+        "jumps": _jumps(recording, joined, fps),
+        "short_tracks": _short_tracks(recording, joined),
+        "flat_axis": _flat_axes(recording),
     }.items():
-        if topic not in earlier:
-            recording.notes += notes
+        if code not in earlier:
+            recording.notes += [Note(text, code) for text in texts]
 
 
 def _names(names: list[str]) -> list[str]:

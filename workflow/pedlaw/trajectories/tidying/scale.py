@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from pedlaw.support.errors import LoadTrajectoryError
-from pedlaw.support.notes import ReadingWarning
+from pedlaw.support.notes import Note, ReadingWarning, code_of
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.recording import RawRecording
@@ -25,7 +25,7 @@ VIDEO_RATES, ODD_CAMERA_RATES = (23, 61), (121, 999)
 LIKELY_UNITS = ("m", "cm", "mm", "km")
 METRES_PER_DEGREE = 111_000
 PROJECT = "project them to metres first, for instance to UTM"
-NO_UNIT = "No unit is stated, so metres were assumed."
+NO_UNIT = "no_unit"  # the code of the note that this reading assumed metres
 PIXEL_OPTIONS = "--homography or --scale"
 
 
@@ -81,8 +81,10 @@ def to_metres(
             f"{recording.where(int(near.argmin()))}: the position is beyond the limit of "
             f"{limits.MAX_METRES:,} m; check --columns and --unit"
         )
+    # Our own tables state their unit, whatever their first source did.
+    recording.notes[:] = [str(n) if code_of(n) == NO_UNIT else n for n in recording.notes]
     if unit is None and not options.mapping and not recording.usually_metres:
-        recording.notes.append(NO_UNIT)
+        recording.notes.append(Note("No unit is stated, so metres were assumed.", NO_UNIT))
     check_pace(recording, options, joined, fps, unit)
 
 
@@ -105,6 +107,12 @@ class SpeedQuantiles(NamedTuple):
     q95: float
     q99: float
 
+    @classmethod
+    def of(cls, speeds: np.ndarray) -> Self:
+        """Return the quantiles, or zeros if there is no speed."""
+        levels = [0.5, 0.75, 0.95, 0.99]
+        return cls(*np.quantile(speeds if len(speeds) else 0, levels, method="lower"))
+
     def walks(self, factor: float = 1) -> bool:
         """Return whether these speeds, times `factor`, are those of a walking crowd."""
         return self.q95 * factor >= STROLLING and not self.too_fast(factor)
@@ -114,7 +122,11 @@ class SpeedQuantiles(NamedTuple):
 
 
 def pace_of(recording: RawRecording, joined: np.ndarray, fps: float) -> SpeedQuantiles:
-    """Return the quantiles of speed over the rows that `joined` flags as continued, or zeros."""
+    return SpeedQuantiles.of(sampled_speeds(recording.x, recording.y, joined, fps))
+
+
+def sampled_speeds(x: np.ndarray, y: np.ndarray, joined: np.ndarray, fps: float) -> np.ndarray:
+    """Return an even sample of the speeds over the rows that `joined` flags as continued."""
     track = np.concatenate([[0], np.cumsum(~joined, dtype=np.int32)], dtype=np.int32)
     rows = np.arange(0, len(track), 1 + len(track) // SPEED_SAMPLES)
     # In a tiny file one glitch would spoil most of the longer spans.
@@ -123,12 +135,8 @@ def pace_of(recording: RawRecording, joined: np.ndarray, fps: float) -> SpeedQua
         early = early[track[early] == track[early + lag]]
         if len(early) >= 10 * lag:
             break
-    x, y = recording.x, recording.y
     speeds = np.hypot(x[early + lag] - x[early], y[early + lag] - y[early]) * fps / lag
-    speeds = speeds[np.isfinite(speeds)]
-    return SpeedQuantiles(
-        *np.quantile(speeds if len(speeds) else 0, [0.5, 0.75, 0.95, 0.99], method="lower")
-    )
+    return speeds[np.isfinite(speeds)]
 
 
 def check_pace(

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pedlaw.support.errors import EmptySelectionError, InsufficientDataError
+from pedlaw.support.notes import Note, code_of
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.recording import RawRecording
@@ -21,7 +22,7 @@ from pedlaw.trajectories.tidying import (
 )
 from pedlaw.trajectories.wording import counted, fit_to_keep
 
-ORIGIN = "Read as "
+ORIGIN = "origin"  # the code of the note that names the format
 ROUNDING = 1e-6  # of a frame
 
 
@@ -87,7 +88,7 @@ def _table(recording: RawRecording, frame: np.ndarray, options: ReadOptions) -> 
 
 def _notes(notes: list[str], origin: str | None) -> tuple[str, ...]:
     if origin is not None:
-        notes = [f"{ORIGIN}{origin}.", *(note for note in notes if not note.startswith(ORIGIN))]
+        notes = [Note(f"Read as {origin}.", ORIGIN), *(n for n in notes if code_of(n) != ORIGIN)]
     return tuple(fit_to_keep(notes))
 
 
