@@ -18,3 +18,7 @@ def test_a_simulation_depends_on_every_model_and_on_no_figure(tmp_path):
 
 def test_any_other_import_inside_a_function_counts(tmp_path):
     assert "plots/animation.py" in used_by("from pedlaw.cli.simulate import simulate", tmp_path)
+
+
+def test_a_figure_depends_on_the_style_file(tmp_path):
+    assert "plots/style.mplstyle" in used_by("from pedlaw.plots.maps import figure_s1", tmp_path)

@@ -44,6 +44,7 @@ def _direct_imports(path: Path) -> tuple[Path, ...]:
     # A package that discovers its modules at run time uses them all.
     if path.name == "__init__.py" and "iter_modules" in source:
         modules += path.parent.glob("*.py")
+    modules += path.parent.glob(f"{path.stem}.mplstyle")  # as much a part of a figure as its code
     return tuple(modules)
 
 
