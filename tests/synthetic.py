@@ -3,8 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from pedlaw.measure.counts import time_scrambled
 from pedlaw.measure.frames import Frames
+from pedlaw.measure.pairs import all_collisions
 from pedlaw.measure.settings import TauBins
+from pedlaw.measure.stored_scene import StoredScene
 from pedlaw.study.published import published_energy
 from pedlaw.trajectories.kinematics import kinematics_of
 from pedlaw.trajectories.table import Trajectories
@@ -43,6 +46,14 @@ def open_crowd(people, *, density, frames, fps=5, seed=0):
 
 def frames_of(trajectories):
     return Frames.of(kinematics_of(trajectories, cutoff=0))
+
+
+def stored_scene(frames, method, keep):
+    """What the chain stores of a scene, with the pairs of the first `keep` scrambles."""
+    arrangements = [frames, *frames.scrambles(method.with_scramble(count=keep).scramble)]
+    seen, *kept = (all_collisions(one, method.radius) for one in arrangements)
+    frame = frames.kinematics.data["frame"].to_numpy()[seen.first]
+    return StoredScene(method, kept, time_scrambled(frames, method, kept), (frame, seen.tau))
 
 
 def tau_samples_with(exponent, *, size, k=1.0, seed=0):

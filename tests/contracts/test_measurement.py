@@ -9,7 +9,7 @@ import pytest
 from pedlaw.measure.counts import count_scenes
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.settings import Method
-from pedlaw.measure.storage import load_counts, load_group_counts
+from pedlaw.measure.storage import load_group_counts
 from pedlaw.trajectories.table import load
 from tests.contracts.study import QUEUE_SPEED, SHARES_THE_STUDY, queue
 from tests.contracts.tables import (
@@ -23,7 +23,7 @@ from tests.contracts.tables import (
 
 pytestmark = SHARES_THE_STUDY
 
-BLOCKS = {"float64": "rows pairs", "int64": "pool first_frames", "object": "observed null"}
+BLOCKS = {"float64": "rows pairs", "int64": "pool"}
 
 
 def test_download(study):
@@ -77,13 +77,12 @@ def test_null(study):
     read_by_rules = {name for other in study.jobs for name in other.input}
     assert {job.output.counts, job.output.samples} <= read_by_rules
     blocks, samples = study.read(job.output.counts), study.read(job.output.samples)
-    assert columns(blocks) == BLOCKS
-    assert columns(samples) == {"object": "first second tau rows"}
+    assert columns(blocks) == BLOCKS | {"int64": "pool first_frames", "object": "null"}
+    assert columns(samples) == {"object": "row_a row_b tau"}
     people = study.read(job.input[0]).groupby("frame").size()
     assert blocks["rows"].sum() == people.sum()
     assert blocks["pairs"].sum() == (people * (people - 1) // 2).sum()
-    assert not blocks["observed"].sum().any()  # that side comes from the table of pairs
-    scrambles = samples["tau"][1:]
+    scrambles = samples["tau"]
     assert len({len(taus) for taus in scrambles}) == 4
     edges = np.arange(802) / 100 - 0.005  # s
     null = np.mean([np.histogram(taus, edges)[0] for taus in scrambles], axis=0)
@@ -93,9 +92,7 @@ def test_null(study):
 
 def test_the_null_and_the_pairs_are_what_one_count_of_the_scene_gives(study):
     job = study.job("measurement/null", scene="door")
-    stored = load_counts(
-        study.path(job.output.counts), pairs=study.path("results/pairs/door.parquet")
-    )
+    [stored] = load_group_counts(study.path("results/energy/bottleneck.counts.parquet"))
     frames = Frames.of(load(study.path(job.input[0])))
     [counted] = count_scenes([frames], Method(**job.params.counting))
     for name in ("observed", "null", "samples", "null_samples", "rows", "pairs", "pool"):
@@ -112,7 +109,7 @@ def test_energy(study):
     taus = study.read("results/pairs/door.parquet")["tau"].dropna()
     assert_same(energy["observed"], np.histogram(taus, np.arange(802) / 100 - 0.005)[0])
     assert_same(energy["null"], study.read("results/null/door.counts.parquet")["null"].sum())
-    assert columns(study.read(job.output.counts)) == BLOCKS
+    assert columns(study.read(job.output.counts)) == BLOCKS | {"object": "observed null"}
     [counts] = load_group_counts(study.path(job.output.counts))
     assert_same(counts.observed.sum(axis=0), energy["observed"])
 

@@ -9,7 +9,8 @@ from pedlaw.measure import frames as frames_module
 from pedlaw.measure import nearby
 from pedlaw.measure.anticipation import count_anticipation
 from pedlaw.measure.counts import count_taus
-from pedlaw.measure.settings import AnticipationMethod, Scramble, TauBins
+from pedlaw.measure.resolution import scrambles_to_keep
+from pedlaw.measure.settings import AnticipationMethod, Method, Scramble, TauBins
 from tests.synthetic import frames_of, open_crowd
 
 
@@ -24,7 +25,7 @@ def crowd():
 
 def counted(frames):
     return count_taus(
-        frames, radius=0.1, bins=TauBins(), scramble=Scramble(count=2), block_seconds=0.4, keep=1
+        frames, radius=0.1, bins=TauBins(), scramble=Scramble(count=2), block_seconds=0.4
     )
 
 
@@ -37,7 +38,7 @@ def test_the_bins_are_exact_and_the_total_is_estimated(crowd, monkeypatch, batch
     monkeypatch.setattr(nearby, "SAMPLED_PEOPLE", 450)
     near = counted(frames)
     assert (every.estimated, near.estimated) == (False, True)
-    assert (len(every.kept), len(near.kept)) == (2, 0)
+    assert scrambles_to_keep(frames, Method()) == 0
     assert np.array_equal(near.observed, every.observed)
     assert np.array_equal(near.null, every.null)
     assert every.samples > 1.3 * every.observed.sum()  # so that the estimate matters

@@ -7,7 +7,6 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from pedlaw.measure import estimate
 from pedlaw.measure.counts import TauCounts, count_scenes, pooled_energy
 from pedlaw.measure.density import density_and_speed, edie_cells
 from pedlaw.measure.energy import energy_table, tau_centres
@@ -16,7 +15,7 @@ from pedlaw.measure.settings import Bootstrap, CurveBins, Method, Scramble, TauB
 from pedlaw.robustness import bootstrap_coverage, estimators, matched, sensitivity
 from pedlaw.robustness.energy_distance import energy_distance
 from pedlaw.robustness.single_recordings import across_scenes, single_scene
-from tests.synthetic import frames_of, independent_walkers
+from tests.synthetic import frames_of, independent_walkers, stored_scene
 
 METHOD = Method(scramble=Scramble(count=3), bootstrap=Bootstrap(replicates=20))
 TAU = tau_centres(TauBins())
@@ -117,7 +116,7 @@ def test_the_likelihood_has_the_same_keys_with_no_window():
 def test_synthetic_samples_are_as_many_as_the_real_and_agree_in_the_windows_middle(monkeypatch):
     tables, fits = [], iter([Fit(window=(0.6, 2), exponent=3.5), Fit("none"), Fit(exponent=2.9)])
     starts = iter([3, NAN, 3])
-    monkeypatch.setattr(estimate, "find_power_law", lambda t, _: tables.append(t) or next(fits))
+    monkeypatch.setattr(estimators, "find_power_law", lambda t, _: tables.append(t) or next(fits))
     monkeypatch.setattr(estimators, "fit_law", lambda _, c: {"exponent": next(starts) + c.tau[0]})
     energy, real = exact_energy(null=1e9), Fit(window=(0.5, 4.5), exponent=2, log_k=np.log(0.8))
     options = {"exponent": 3, "repeats": 3, "seed": 0}
@@ -170,7 +169,7 @@ def scene():
 
 
 def test_stored_scrambles_give_the_same_distances(scene):
-    stored = count_scenes([scene], METHOD, keep=2)
+    stored = [stored_scene(scene, METHOD, keep=2)]
     options = {"scrambles": 2, "block_seconds": [5]}
     fresh, reused = (
         matched.distances_by_block([scene], TAU, METHOD, **options, stored=some)
@@ -234,7 +233,7 @@ def test_each_variant_changes_what_its_name_says(scene, monkeypatch):
     def described(table, rule):
         return Fit(f"{table['observed'].sum() / whole:g} at {rule.alpha}", window=(1, 2))
 
-    monkeypatch.setattr(estimate, "find_power_law", described)
+    monkeypatch.setattr(sensitivity, "find_power_law", described)
     monkeypatch.setattr(sensitivity, "fit_window", lambda _, ends, rule: Fit(f"{ends}"))
     refits = sensitivity._refits(counts, METHOD, (3, 4), [0.01], fitted=None)
     assert {value: fit.reason for _, value, fit in refits} == {
@@ -298,7 +297,7 @@ def test_the_ranges_leave_out_variants_with_no_power_law_and_count_them():
 
 def test_the_synthetic_null_is_a_mean_over_scrambles(monkeypatch):
     tables = []
-    monkeypatch.setattr(estimate, "find_power_law", lambda t, _: tables.append(t) or Fit("no"))
+    monkeypatch.setattr(estimators, "find_power_law", lambda t, _: tables.append(t) or Fit("no"))
     real = Fit(window=(0.5, 4.5), exponent=2, log_k=np.log(0.8))
     estimators.synthetic_trials(exact_energy(null=6), real, METHOD, exponent=2, repeats=1, seed=0)
     null = tables[0]["null"]

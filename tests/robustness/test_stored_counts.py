@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 import pedlaw
-from pedlaw.measure import counts as counts_module
-from pedlaw.measure.counts import count_scenes
-from pedlaw.measure.estimate import estimate_alone
+from pedlaw.measure.control_settings import DriftControl
+from pedlaw.measure.counts import PairCounter
+from pedlaw.measure.drift import estimates_alone
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.pairs import tau_samples
 from pedlaw.measure.resolution import scrambles_to_keep
@@ -15,7 +15,7 @@ from pedlaw.measure.settings import Method, Scramble
 from pedlaw.robustness import matched
 from pedlaw.robustness.sensitivity import sensitivity_numbers, specifications
 from pedlaw.trajectories.kinematics import kinematics_of
-from tests.synthetic import frames_of, independent_walkers
+from tests.synthetic import frames_of, independent_walkers, stored_scene
 
 METHOD = Method(scramble=Scramble(count=3))
 
@@ -25,11 +25,9 @@ def test_the_sensitivity_counts_only_the_variants_that_change_the_pairs(monkeypa
     filtering = {"cutoff": 0.5, "difference": "backward"}
     choices = {"scrambles": 2, "cutoffs": [0.5], "cutoffs_hz": [0.5], "bin_widths": [0.02, 0.05]}
     choices |= {"radii": [], "null_blocks": [], "alphas": []}
-    stored = count_scenes([Frames.of(kinematics_of(crowd, **filtering))], METHOD, keep=2)
-    calls, count_taus = [], counts_module.count_taus
-    monkeypatch.setattr(
-        counts_module, "count_taus", lambda *a, **k: calls.append(1) or count_taus(*a, **k)
-    )
+    stored = [stored_scene(Frames.of(kinematics_of(crowd, **filtering)), METHOD, keep=2)]
+    calls, count = [], PairCounter.count
+    monkeypatch.setattr(PairCounter, "count", lambda *given: calls.append(1) or count(*given))
 
     def table(**more):
         calls.clear()
@@ -37,7 +35,8 @@ def test_the_sensitivity_counts_only_the_variants_that_change_the_pairs(monkeypa
         return specifications({"a": crowd}, [filtering], METHOD, **options)
 
     reused = table(stored=stored)
-    assert len(calls) == 4  # the next seed, the cutoff in Hz, and the two other differences
+    # Two scrambles for the next seed; three searches for the cutoff and for each other difference.
+    assert len(calls) == 2 + 3 * 3
     pd.testing.assert_frame_equal(reused, table())
     plain = pedlaw.analyze(crowd, cutoff_hz=0.5, scrambles=2, bin_width=0.01)
     assert sensitivity_numbers(reused)["by_cutoff_hz.0.5"] == pytest.approx(plain.exponent)
@@ -56,15 +55,16 @@ def test_the_whole_scene_is_matched_if_it_made_the_samples(monkeypatch):
     assert matched.nearest_method(local, found).scramble.block_seconds is None
     assert matched.nearest_method(local, {1: np.nan, 2: 0.1, None: 0.2}).scramble.block_seconds == 2
     monkeypatch.delattr(matched, "tau_samples")
-    assert distances([], stored=count_scenes([frames], METHOD, keep=3)) == {None: found[None]}
+    assert distances([], stored=[stored_scene(frames, METHOD, keep=3)]) == {None: found[None]}
 
 
 def test_a_small_scene_keeps_all_that_its_wider_bins_need(monkeypatch):
     frames, method = frames_of(independent_walkers(100, 40)), METHOD.with_scramble(count=12)
-    (stored,) = count_scenes([frames], method, keep=scrambles_to_keep(frames, method))
-    fresh = estimate_alone(frames.kinematics, method)
-    assert scrambles_to_keep(frames_of(independent_walkers(600, 60)), method) == 20
-    monkeypatch.delattr(counts_module, "count_taus")
-    reused = estimate_alone(frames.kinematics, method, stored)
+    stored = stored_scene(frames, method, keep=scrambles_to_keep(frames, method))
+    no_local = DriftControl(block_seconds=100)
+    fresh, _ = estimates_alone(frames.kinematics, method, no_local)
+    assert scrambles_to_keep(frames_of(independent_walkers(600, 60)), Method()) == 20
+    monkeypatch.delattr(PairCounter, "count")
+    reused, _ = estimates_alone(frames.kinematics, method, no_local, stored)
     assert reused.counts[0].bins.width > method.bins.width
     pd.testing.assert_frame_equal(reused.energy, fresh.energy)

@@ -9,9 +9,9 @@ import scipy  # loads its slow parts on first use
 from scipy import special
 
 from pedlaw.measure.block_bootstrap import FEWEST_BLOCKS, neighbour_weights
-from pedlaw.measure.counts import TauCounts, pooled_energy
 from pedlaw.measure.energy import energy_of, tau_centres
 from pedlaw.measure.fit import FEWEST_BINS, usable
+from pedlaw.measure.histograms import TauCounts, pooled_energy
 from pedlaw.measure.settings import Bootstrap, WindowRule
 from pedlaw.measure.window import find_window, is_one_cluster
 

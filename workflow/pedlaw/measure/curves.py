@@ -6,9 +6,8 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from pedlaw.measure.counts import Samples
 from pedlaw.measure.frames import Frames, batch_of
-from pedlaw.measure.pairs import Geometry, geometry
+from pedlaw.measure.pairs import Collisions, Geometry, geometry
 from pedlaw.measure.settings import CurveBins, Scramble
 from pedlaw.support.kernels import kernel
 
@@ -56,11 +55,15 @@ def observed_curves(frames: Frames, radius: float, bins: CurveBins) -> pd.DataFr
 
 
 def null_curves(
-    frames: Frames, radius: float, bins: CurveBins, scramble: Scramble, kept: Sequence[Samples] = ()
+    frames: Frames,
+    radius: float,
+    bins: CurveBins,
+    scramble: Scramble,
+    kept: Sequence[Collisions] = (),
 ) -> pd.DataFrame:
     """Return the mean counts over the first scrambles. No fit rests on these wide bins.
 
-    The scrambles whose samples were `kept` take τ from there.
+    The scrambles whose pairs were `kept` take τ from there.
     """
     count = min(scramble.count, bins.most_scrambles)
     batches = (
@@ -70,10 +73,10 @@ def null_curves(
     )
     counts = count_curves(batches, bins)
     # The pairs with a kept τ have been counted as pairs without one, which is now put right.
-    for samples in kept[:count]:
-        ends = np.arange(len(samples.rows)) // 2 * 2 + 2
-        pairs = geometry(batch_of(frames.columns(), samples.rows.astype(np.int64), ends), None)
-        with_tau = count_curves([pairs._replace(tau=samples.tau.copy())], bins)
+    for first, second, tau in kept[:count]:
+        rows = np.column_stack([first, second]).ravel().astype(np.int64)
+        pairs = geometry(batch_of(frames.columns(), rows, np.arange(len(rows)) // 2 * 2 + 2), None)
+        with_tau = count_curves([pairs._replace(tau=tau.copy())], bins)
         counts["count"] += with_tau["count"] - count_curves([pairs], bins)["count"]
     return counts.assign(count=counts["count"] / count)
 

@@ -12,12 +12,12 @@ import numpy as np
 import pandas as pd
 
 from pedlaw.measure.control_settings import DriftControl
-from pedlaw.measure.counts import TauCounts
 from pedlaw.measure.density import DRIFT_PARTS, drift_warning
 from pedlaw.measure.estimate import Estimate, count_scenes, estimate
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.resolution import widened_for
 from pedlaw.measure.settings import Method
+from pedlaw.measure.stored_scene import StoredScene
 from pedlaw.trajectories.kinematics import speeds
 from pedlaw.trajectories.table import Trajectories
 
@@ -109,7 +109,7 @@ def local_estimate(
     control: DriftControl,
     *,
     threads: int = 1,
-    stored: Sequence[TauCounts] | None = None,
+    stored: Sequence[StoredScene] | None = None,
     interval: bool = True,
 ) -> LocalEstimate:
     """Return the estimate of `method`, but with time scrambled within the control's blocks."""
@@ -124,7 +124,10 @@ def local_estimate(
 
 
 def estimates_alone(
-    kinematics: Trajectories, method: Method, control: DriftControl, stored: TauCounts | None = None
+    kinematics: Trajectories,
+    method: Method,
+    control: DriftControl,
+    stored: StoredScene | None = None,
 ) -> tuple[Estimate, LocalEstimate]:
     """Return one scene's `estimate_alone`, and its local estimate in the same bins."""
     scenes, known = [Frames.of(kinematics)], [stored] if stored else None

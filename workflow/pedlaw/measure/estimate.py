@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import pandas as pd
 
 from pedlaw.measure.bootstrap import Uncertainty, bootstrap_exponent
-from pedlaw.measure.counts import TauCounts, count_scenes, pooled_energy
+from pedlaw.measure.counts import count_scenes
 from pedlaw.measure.fit import Fit, find_power_law
 from pedlaw.measure.frames import Frames
+from pedlaw.measure.histograms import TauCounts, pooled_energy
 from pedlaw.measure.resolution import widened_for
 from pedlaw.measure.settings import Method
 from pedlaw.trajectories.table import Trajectories
@@ -33,18 +34,9 @@ class Estimate:
         }
 
 
-def estimate(
-    counts: Sequence[TauCounts],
-    method: Method,
-    *,
-    interval: bool = True,
-    energy: pd.DataFrame | None = None,
-) -> Estimate:
-    """Return the scenes' pooled energy, its fit and, if wanted, the exponent's `interval`.
-
-    An `energy` that is already pooled is fitted as it stands. With no counts it gets no interval.
-    """
-    energy = pooled_energy(counts) if energy is None else energy
+def estimate(counts: Sequence[TauCounts], method: Method, *, interval: bool = True) -> Estimate:
+    """Return the scenes' pooled energy, its fit and, if wanted, the exponent's `interval`."""
+    energy = pooled_energy(counts)
     fit = find_power_law(energy, method.window)
     uncertainty = Uncertainty()
     if interval:
@@ -52,10 +44,8 @@ def estimate(
     return Estimate(counts, energy, fit, uncertainty)
 
 
-def estimate_alone(
-    kinematics: Trajectories, method: Method, stored: TauCounts | None = None
-) -> Estimate:
+def estimate_alone(kinematics: Trajectories, method: Method) -> Estimate:
     """Return one scene's estimate, in wider bins than the method's if it has few samples."""
     scenes = [Frames.of(kinematics)]
     method = widened_for(scenes, method)
-    return estimate(count_scenes(scenes, method, stored=[stored] if stored else None), method)
+    return estimate(count_scenes(scenes, method), method)

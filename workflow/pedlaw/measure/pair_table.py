@@ -8,6 +8,7 @@ import pyarrow.parquet as pq
 
 from pedlaw.measure.frames import PAIRS_PER_BATCH, Frames, PairBatch
 from pedlaw.measure.pairs import Geometry, geometry
+from pedlaw.measure.storage import read_collisions
 from pedlaw.support.files import PathLike, atomic
 
 SCHEMA = pa.schema(
@@ -46,12 +47,6 @@ def read_pairs(path: PathLike) -> Iterator[Geometry]:
 
 def read_taus(path: PathLike) -> np.ndarray:
     return read_collisions(path)[1]
-
-
-def read_collisions(path: PathLike) -> tuple[np.ndarray, np.ndarray]:
-    """Return the frame number and τ of each pair on a collision course."""
-    found = pq.read_table(path, columns=["frame", "tau"], filters=[("tau", ">", 0)])
-    return found["frame"].to_numpy(), found["tau"].to_numpy()
 
 
 def count_overlaps(path: PathLike, radius: float) -> tuple[int, int]:

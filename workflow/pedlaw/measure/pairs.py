@@ -53,8 +53,16 @@ def collisions_in(batch: PairBatch, radius: float) -> Collisions:
     return Collisions(*(column[:count] for column in found))
 
 
+def all_collisions(frames: Frames, radius: float) -> Collisions:
+    """Return the `collisions` of all batches together, in as little memory as they need."""
+    found = [(np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0))]
+    for first, second, tau in collisions(frames, radius):
+        found.append((first.astype(np.int32), second.astype(np.int32), tau.copy()))
+    return Collisions(*map(np.concatenate, zip(*found, strict=True)))
+
+
 def tau_samples(frames: Frames, radius: float) -> np.ndarray:
-    return np.concatenate([[], *(found.tau.copy() for found in collisions(frames, radius))])
+    return all_collisions(frames, radius).tau
 
 
 # The inner loops index with unsigned integers: numba's check for negative indices would

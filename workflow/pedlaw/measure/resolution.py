@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pedlaw.measure.counts import collisions_for_bins
 from pedlaw.measure.energy import histogram
 from pedlaw.measure.frames import Frames
-from pedlaw.measure.nearby import pairs_to_visit
+from pedlaw.measure.nearby import large_frames, pairs_to_visit
 from pedlaw.measure.settings import Method, Scramble, TauBins, WindowRule
 
 BIN_WIDTHS = (0.01, 0.02, 0.05, 0.1)
@@ -52,7 +52,10 @@ def widened_for(scenes: Sequence[Frames], method: Method) -> Method:
 
 def scrambles_to_keep(frames: Frames, method: Method) -> int:
     """Return how many scrambles later stages reuse: all, if the scene alone needs wider bins."""
-    return KEPT_SCRAMBLES if widened_for([frames], method) == method else method.scramble.count
+    if len(large_frames(frames)):  # whose pairs beyond the last bin are never all found
+        return 0
+    count = method.scramble.count
+    return min(count, KEPT_SCRAMBLES) if widened_for([frames], method) == method else count
 
 
 def with_bin_width(method: Method, width: float) -> Method:

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from pedlaw.measure.counts import TauCounts
 from pedlaw.measure.energy import energy_table
-from pedlaw.measure.estimate import estimate
-from pedlaw.measure.fit import Fit
+from pedlaw.measure.fit import Fit, find_power_law
+from pedlaw.measure.histograms import TauCounts
 from pedlaw.measure.likelihood import (
     LAWS,
     Counts,
@@ -94,7 +93,7 @@ def synthetic_trials(
         for _ in range(repeats):
             drawn = [random.poisson(null * g)], [random.poisson(null * scrambles) / scrambles]
             table = energy_table(*drawn, method.bins, fps=0)
-            trial = estimate([], method, energy=table).fit
+            trial = find_power_law(table, method.window)
             found["bisquare"].append(trial.exponent)
             counts = counts_from(table, (trial.window or fit.window)[0], scrambles)
             found["likelihood"].append(fit_law("power", counts)["exponent"])

@@ -5,11 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from pedlaw.measure.counts import TauCounts, count_scenes, pooled_energy
+from pedlaw.measure.counts import count_scenes
 from pedlaw.measure.curves import null_curves, observed_curves, pair_distribution
 from pedlaw.measure.frames import Frames
+from pedlaw.measure.histograms import pooled_energy
 from pedlaw.measure.pairs import tau_samples
 from pedlaw.measure.settings import CurveBins, Method
+from pedlaw.measure.stored_scene import StoredScene
 from pedlaw.pipeline.numbers import Numbers
 from pedlaw.study.fits import fit_dataset
 from pedlaw.study.published import ks_distance
@@ -27,7 +29,7 @@ def distances_by_block(
     *,
     scrambles: int,
     block_seconds: Sequence[float],
-    stored: Sequence[TauCounts] | None = None,
+    stored: Sequence[StoredScene] | None = None,
 ) -> Distances:
     """Return the Kolmogorov–Smirnov distance from our scrambled τ to theirs, by block length.
 
@@ -42,14 +44,13 @@ def distances_by_block(
 
 
 def _scrambled_taus(
-    scenes: Sequence[Frames], method: Method, stored: Sequence[TauCounts] | None
+    scenes: Sequence[Frames], method: Method, stored: Sequence[StoredScene] | None
 ) -> Iterator[np.ndarray]:
     for index, frames in enumerate(scenes):
-        if stored and (kept := stored[index].samples_for(method)):
-            yield from (samples.tau for samples in kept[1:])
-        else:
-            mixed = frames.scrambles(method.scramble)
-            yield from (tau_samples(one, method.radius) for one in mixed)
+        known = stored[index].scrambles_for(method) if stored else ()
+        yield from (pairs.tau for pairs in known)
+        for number in range(len(known), method.scramble.count):
+            yield tau_samples(frames.scrambled(method.scramble, number), method.radius)
 
 
 def nearest_method(method: Method, distances: Distances) -> Method:
@@ -66,14 +67,14 @@ def matched_numbers(
     curve_bins: CurveBins,
     collapse: Mapping[str, float],
     paper_window: tuple[float, float],
-    stored: Sequence[TauCounts] | None = None,
+    stored: Sequence[StoredScene] | None = None,
     observed: Sequence[pd.DataFrame] = (),
 ) -> Numbers:
     """Return the fit and the tests of collapse under `method`, the result of `nearest_method`.
 
     `observed` has the stored counts behind the curves of g.
     """
-    counts = count_scenes(scenes, method, stored=stored, keep=curve_bins.most_scrambles)
+    counts = count_scenes(scenes, method, stored=stored)
     fit, _ = fit_dataset(
         pooled_energy(counts),
         method.window,
@@ -84,10 +85,7 @@ def matched_numbers(
     )
     curves = pair_distribution(
         observed or [observed_curves(frames, method.radius, curve_bins) for frames in scenes],
-        [
-            null_curves(frames, method.radius, curve_bins, method.scramble, scene.kept[1:])
-            for frames, scene in zip(scenes, counts, strict=True)
-        ],
+        [null_curves(frames, method.radius, curve_bins, method.scramble) for frames in scenes],
     )
     return {
         "status": STATUS if method.scramble.block_seconds else STATUS_AS_WRITTEN,

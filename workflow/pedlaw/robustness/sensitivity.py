@@ -5,13 +5,14 @@ from typing import Any
 
 import pandas as pd
 
-from pedlaw.measure.counts import TauCounts, pooled_energy
 from pedlaw.measure.energy import as_densities
 from pedlaw.measure.estimate import count_scenes, estimate
-from pedlaw.measure.fit import Fit, fit_window
+from pedlaw.measure.fit import Fit, find_power_law, fit_window
 from pedlaw.measure.frames import Frames
+from pedlaw.measure.histograms import TauCounts, pooled_energy
 from pedlaw.measure.resolution import with_bin_width
 from pedlaw.measure.settings import Method
+from pedlaw.measure.stored_scene import StoredScene
 from pedlaw.pipeline.numbers import only
 from pedlaw.trajectories.kinematics import STENCILS, kinematics_of
 from pedlaw.trajectories.table import Trajectories
@@ -28,7 +29,7 @@ def specifications(
     *,
     paper_window: tuple[float, float] | None,
     choices: Mapping[str, Any],
-    stored: Sequence[TauCounts] | None = None,
+    stored: Sequence[StoredScene] | None = None,
     kinematics: Sequence[Trajectories] = (),
     fitted: Mapping[str, Any] | None = None,
 ) -> pd.DataFrame:
@@ -46,11 +47,11 @@ def specifications(
         ]
 
     as_usual = [*map(Frames.of, kinematics)] or frames_with()
-    counts = count_scenes(as_usual, method, stored=stored, keep=quick.scramble.count)
+    counts = count_scenes(as_usual, method, stored=stored)
 
     def fit(other: Method, **changes: Any) -> Fit:
         if all(changes.items() <= usual.items() for usual in filtering):
-            found = count_scenes(as_usual, other, stored=counts)
+            found = count_scenes(as_usual, other, stored=stored)
         else:
             found = count_scenes(frames_with(**changes), other)
         return estimate(found, other, interval=False).fit
@@ -106,7 +107,7 @@ def _refits(
     energy, rule = pooled_energy(list(counts.values())), method.window
 
     def fit(table: pd.DataFrame, **changes: float) -> Fit:
-        return estimate([], Method(window=rule.model_copy(update=changes)), energy=table).fit
+        return find_power_law(table, rule.model_copy(update=changes))
 
     baseline = Fit.from_numbers(fitted) if fitted else fit(energy)
     yield BASELINE, "", baseline

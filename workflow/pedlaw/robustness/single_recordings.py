@@ -5,11 +5,11 @@ import pandas as pd
 from scipy import stats
 
 from pedlaw.measure.control_settings import DriftControl
-from pedlaw.measure.counts import TauCounts
 from pedlaw.measure.density import density_and_speed, drift_warning, edie_cells, screening_time
 from pedlaw.measure.drift import estimates_alone, steadiness
 from pedlaw.measure.fit import INVERSE_SQUARE
 from pedlaw.measure.settings import Method
+from pedlaw.measure.stored_scene import StoredScene
 from pedlaw.pipeline.numbers import Numbers, only
 from pedlaw.trajectories.table import Trajectories
 
@@ -31,7 +31,7 @@ def single_scene(
     *,
     cell: float,
     seconds: float,
-    stored: TauCounts | None = None,
+    stored: StoredScene | None = None,
     drift: DriftControl | None = None,
 ) -> Numbers:
     drift = drift or DriftControl()

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from pedlaw.measure.counts import TauCounts
-from pedlaw.measure.estimate import estimate
-from pedlaw.measure.fit import Fit, fit_window, fitted_curve
-from pedlaw.measure.settings import Bootstrap, Method, WindowRule
+from pedlaw.measure.bootstrap import bootstrap_exponent
+from pedlaw.measure.fit import Fit, find_power_law, fit_window, fitted_curve
+from pedlaw.measure.histograms import TauCounts
+from pedlaw.measure.settings import Bootstrap, WindowRule
 from pedlaw.pipeline.numbers import Numbers, prefixed
 from pedlaw.study.effects import close_calls
 
@@ -27,11 +27,9 @@ def fit_dataset(
     With `lead_with_paper_window`, for comparing with the paper's fit, the main fit uses the paper's
     window. With the scenes' `counts`, the fit on the window that is found gets its interval.
     """
-    result = estimate(
-        counts, Method(window=rule, bootstrap=bootstrap or Bootstrap()), energy=energy
-    )
-    lead = result.fit
-    others = prefixed("bootstrap", result.uncertainty._asdict()) if counts else {}
+    lead = find_power_law(energy, rule)
+    uncertainty = bootstrap_exponent(counts, lead.exponent, rule, bootstrap or Bootstrap())
+    others = prefixed("bootstrap", uncertainty._asdict()) if counts else {}
     if paper_window is not None:
         other, name = fit_window(energy, paper_window, rule), "paper_window"
         if lead_with_paper_window:

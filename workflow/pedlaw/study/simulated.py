@@ -12,7 +12,7 @@ from pedlaw.crowd.observables.phenomena import observe
 from pedlaw.crowd.result import Simulation
 from pedlaw.crowd.storage import load_simulation
 from pedlaw.measure.anticipation import count_anticipation
-from pedlaw.measure.counts import count_scenes, pooled_energy
+from pedlaw.measure.counts import count_scenes
 from pedlaw.measure.curves import (
     null_curves,
     observed_curves,
@@ -21,6 +21,7 @@ from pedlaw.measure.curves import (
 )
 from pedlaw.measure.density import edie_cells, fundamental_diagram
 from pedlaw.measure.frames import Frames
+from pedlaw.measure.histograms import pooled_energy
 from pedlaw.measure.settings import AnticipationMethod, CurveBins, Method, Scramble, TauBins
 from pedlaw.study.cases import is_neck, stored_runs
 from pedlaw.support.files import PathLike

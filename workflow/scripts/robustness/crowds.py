@@ -8,7 +8,7 @@ import pandas as pd
 
 from pedlaw.measure.control_settings import DriftControl
 from pedlaw.measure.settings import Method
-from pedlaw.measure.storage import load_counts
+from pedlaw.measure.stored_scene import load_scene
 from pedlaw.pipeline.numbers import Numbers, prefixed
 from pedlaw.robustness.single_recordings import across_local_exponents, across_scenes, single_scene
 from pedlaw.support.files import write_csv, write_json
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     params, method = snakemake.params, Method(**snakemake.params.method)
     files, drift = snakemake.input, DriftControl(**params.drift)
-    counts = map(load_counts, files.counts, files.samples, files.pairs)
+    counts = map(load_scene, files.counts, files.samples, files.pairs)
     stored = dict(zip(params.grouped, counts, strict=True))
     numbers: Numbers = {}
     rows = []

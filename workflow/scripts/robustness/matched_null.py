@@ -8,7 +8,7 @@ import pandas as pd
 
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.settings import CurveBins, Method
-from pedlaw.measure.storage import load_counts
+from pedlaw.measure.stored_scene import load_scene
 from pedlaw.pipeline.numbers import prefixed
 from pedlaw.robustness.matched import distances_by_block, matched_numbers, nearest_method
 from pedlaw.study.published import read_samples
@@ -22,7 +22,7 @@ with logged(snakemake.log[0]):
     params, method = snakemake.params, Method(**snakemake.params.method)
     files = snakemake.input
     scenes = [Frames.of(load(path)) for path in files.kinematics]
-    stored = list(map(load_counts, files.counts, files.samples, files.pairs))
+    stored = list(map(load_scene, files.counts, files.samples, files.pairs))
     theirs = read_samples(files.theirs)
     distances = distances_by_block(scenes, theirs, method, **params.matched, stored=stored)
     numbers = matched_numbers(

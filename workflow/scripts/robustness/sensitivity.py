@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from prelude import logged
 
 from pedlaw.measure.settings import Method
-from pedlaw.measure.storage import load_counts
+from pedlaw.measure.stored_scene import load_scene
 from pedlaw.pipeline.numbers import prefixed
 from pedlaw.robustness.sensitivity import sensitivity_numbers, specifications
 from pedlaw.support.files import read_json, write_json, write_parquet
@@ -22,7 +22,7 @@ with logged(snakemake.log[0]):
         Method(**params.method),
         paper_window=params.paper_window,
         choices=params.choices,
-        stored=list(map(load_counts, files.counts, files.samples, files.pairs)),
+        stored=list(map(load_scene, files.counts, files.samples, files.pairs)),
         kinematics=list(map(load, files.kinematics)),
         fitted=read_json(files.fit),
     )
