@@ -15,7 +15,7 @@ import psutil
 import pedlaw
 from benchmarks.tools import Row, at_most, mirror
 from pedlaw.comparison.benchmark_scenes import SCENES
-from pedlaw.comparison.replay import run_replay
+from pedlaw.comparison.models import resolve_model
 from pedlaw.study.benchmark_people import load_scenes
 
 L4 = ["--fps", "25", "--unit", "cm", "--columns", "id frame x y"]
@@ -26,7 +26,7 @@ def measure() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for scene in load_scenes(list(SCENES)):
-            run = run_replay(scene.plan, "powerlaw", fps=10)
+            run = resolve_model("powerlaw").replay(scene.plan, fps=10)
             pedlaw.write_trajectories(run, folder / f"runs/{scene.name}.csv")
         analyze = ["analyze", mirror() / "juelich/l4.txt", *L4]
         _command(analyze, folder)  # compiles

@@ -14,9 +14,10 @@ from typer.testing import CliRunner
 
 import pedlaw
 from pedlaw.cli import app
-from pedlaw.comparison.benchmark import SceneSet
 from pedlaw.comparison.benchmark_scenes import SCENES, TEST, TRAINING, scene_names
 from pedlaw.comparison.distance import Score
+from pedlaw.comparison.models import resolve_model
+from pedlaw.comparison.scoring import ScoredScene
 from pedlaw.study import benchmark_people
 from pedlaw.study.benchmark_people import load_scenes
 from pedlaw.study.benchmark_tables import published_scores
@@ -113,7 +114,7 @@ def test_the_export_holds_the_plan_that_a_model_gets_and_a_floor_that_fits(cache
 def test_a_folder_scores_as_the_model_that_wrote_it_and_a_bad_run_says_why(cache):
     endings = dict(zip(FEW.split(","), ("csv", "parquet", "txt"), strict=True))
     for scene in load_scenes(list(endings)):
-        run = scene.run("none", {})
+        run = scene.run(resolve_model("none"))
         pedlaw.write_trajectories(run, f"runs/{scene.name}.{endings[scene.name]}")
     model = pedlaw.benchmark(model="none", scenes=FEW, cores=2).summary()
     folder = command("benchmark", "runs", "--scenes", FEW)
@@ -176,11 +177,12 @@ def test_calibration_sees_the_test_scenes_only_after_the_fit(cache, monkeypatch)
     few, seen = {TRAINING: ["uo-100-180-180"], TEST: ["seq_hotel"]}, []
     monkeypatch.setattr("pedlaw.api.calibrate.scene_names", few.get)
 
-    def score(scenes, model, parameters):
-        seen.append(scenes.scenes[0].name)
+    def run(scene, model, parameters):
+        seen.append(scene.name)
         return flat(1 + abs(parameters.get("k", 9) - 1))
 
-    monkeypatch.setattr(SceneSet, "score", score)
+    monkeypatch.setattr(ScoredScene, "run", run)
+    monkeypatch.setattr(ScoredScene, "outcome", lambda scene, score: score)
     answer = command("calibrate", "--benchmark", "--fit", "k", "--evaluations", "18")
     assert answer["parameters"]["k"] == pytest.approx(1, abs=0.15)
     assert answer["scenes"] == {"training": few[TRAINING], "held_out": few[TEST]}

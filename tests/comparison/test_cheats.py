@@ -6,9 +6,11 @@ from functools import cache
 import numpy as np
 import pytest
 
-from pedlaw.comparison.calibration import CalibrationScene
 from pedlaw.comparison.distance import FAR_OFF
 from pedlaw.comparison.geometry import SceneGeometry
+from pedlaw.comparison.models import resolve_model
+from pedlaw.comparison.plan import ReplayPlan
+from pedlaw.comparison.scoring import ScoredScene
 from pedlaw.comparison.validity import invalid_reason, mismatch_reason, people_through_walls
 from tests.comparison import cheats
 from tests.comparison.crowds import changed, first_seconds, street, tracks
@@ -31,13 +33,13 @@ def scene(kind):
     geometry = WALLS[kind] and SceneGeometry.check(
         {"walls": WALLS[kind], "exits": EXITS}, source=kind
     )
-    recording = CalibrationScene.of(people, geometry, seed=1).replay("least_effort")
-    return CalibrationScene.of(recording, geometry, seed=0)
+    recording = ScoredScene.of(people, geometry, seed=1).run(resolve_model("least_effort"))
+    return ScoredScene.of(recording, geometry, seed=0)
 
 
 @cache
 def run(kind, model):
-    return scene(kind).replay(model)
+    return scene(kind).run(resolve_model(model))
 
 
 def score(kind, crowd):
@@ -100,6 +102,15 @@ def test_a_run_that_ignores_the_walls_is_invalid():
     assert "through a wall" in invalid_reason(
         run("one_way", "none"), replace(plan, recording=scene("one_way").plan.recording)
     )
+
+
+@pytest.mark.parametrize(("last_x", "is_valid"), [(9, True), (4, False)])
+def test_an_exit_area_may_be_entered_by_any_edge(last_x, is_valid):
+    area = SceneGeometry.check({"exits": [[[6, -1], [12, -1], [12, 1], [6, 1]]]}, source="area")
+    bystander = np.zeros((200, 2))  # keeps the run going after the walker has left
+    plan = ReplayPlan.of(tracks(np.linspace((0, 0), (7, 0), 60), bystander), area)
+    around = tracks(np.linspace((0, 0), (last_x, 1.2), 90), bystander)
+    assert (invalid_reason(around, plan) is None) == is_valid
 
 
 def test_brushing_a_wall_or_cutting_a_corner_is_not_walking_through_it():

@@ -5,13 +5,12 @@ import pytest
 import shapely
 
 import pedlaw
-from pedlaw.comparison.calibration import CalibrationScene, mean_score
 from pedlaw.comparison.geometry import load_geometry
 from pedlaw.comparison.jupedsim_models import MODELS, classes, defaults, parameter_class
+from pedlaw.comparison.models import resolve_model
 from pedlaw.comparison.plan import TOLERANCE, waypoint_rows
-from pedlaw.comparison.replay import checked_parameters
+from pedlaw.comparison.scoring import ScoredScene, attempt_replay, mean_score
 from pedlaw.crowd.models import model_names
-from pedlaw.study.replays import store_replay, stored_replay
 from pedlaw.support.errors import MissingPackageError
 from tests.comparison.crowds import (
     changed,
@@ -69,7 +68,7 @@ def test_a_lone_walker_keeps_to_the_itinerary_on_any_clock_and_map(model):
 def test_a_model_avoids_where_none_walks_through(model):
     assert closest_approach(pedlaw.replay(head_on(), model="none")) == pytest.approx(0.1, abs=0.01)
     assert closest_approach(pedlaw.replay(head_on(), model=model)) > 0.35
-    if "radius" in checked_parameters(model, None):
+    if "radius" in resolve_model(model).checked():
         wide = pedlaw.replay(head_on(), model=model, parameters={"radius": 0.5})
         assert closest_approach(wide) > 0.9
 
@@ -227,19 +226,17 @@ def test_an_installed_jupedsim_that_does_not_load_says_why(monkeypatch, tmp_path
 @pytest.mark.parametrize(
     ("model", "cause"), [("jupedsim.social_force", "needs JuPedSim"), ("helbingg", "unknown model")]
 )
-def test_a_model_that_cannot_be_run_is_an_error_and_no_result(model, cause, monkeypatch, tmp_path):
+def test_a_model_that_cannot_be_run_is_an_error_and_no_result(model, cause, monkeypatch):
     monkeypatch.setitem(sys.modules, "jupedsim", None)
-    recording = street(seconds=15)
+    scene = ScoredScene.of(street(seconds=15), seed=0)
     with pytest.raises(pedlaw.PedlawError, match=cause):
-        store_replay(tmp_path / "street", recording, None, model, {}, 0)
-    assert not list(tmp_path.iterdir())
+        attempt_replay(scene.plan, resolve_model(model), {}, 0)
     with pytest.raises(pedlaw.PedlawError, match=cause):
-        mean_score([CalibrationScene.of(recording, seed=0)], model, {})
+        mean_score([scene], resolve_model(model), {})
 
 
-def test_a_run_of_jupedsim_that_breaks_down_is_a_result(jupedsim, tmp_path):
-    recording, model = street(seconds=15), "jupedsim.social_force"
+def test_a_run_of_jupedsim_that_breaks_down_is_a_result(jupedsim):
+    scene = ScoredScene.of(street(seconds=15), seed=0)
     unstable = {"time_step": 0.1, "reaction_time": 0.001}
-    store_replay(tmp_path / "street", recording, None, model, unstable, 0)
-    assert f"{model} stopped after" in stored_replay(tmp_path / "street")
-    assert "stopped after" in mean_score([CalibrationScene.of(recording, seed=0)], model, unstable)
+    reason = mean_score([scene], resolve_model("jupedsim.social_force"), unstable)
+    assert reason.startswith("street: The run broke down: jupedsim.social_force stopped after")

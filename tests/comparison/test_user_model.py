@@ -101,5 +101,8 @@ def test_a_file_can_be_calibrated(folder):
     scenes = [street(seconds=15), street(seed=1, seconds=15)]
     result = pedlaw.calibrate(scenes, model=folder / "mine.py", fit="shift", evaluations=6, cores=1)
     assert result.start == {"shift": 0.5}
-    assert np.isfinite(result.tried["distance"]).all()
+    # Whoever is shifted by more than a metre or so does not enter where the plan says.
+    scored = np.isfinite(result.tried["distance"])
+    assert result.tried["shift"][scored].max() < 1.2 < result.tried["shift"][~scored].min()
+    assert any("does not follow this scene's plan" in note for note in result.notes)
     assert "mine.py" in result.save("fit").read_text()

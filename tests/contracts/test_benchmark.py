@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 import yaml
 
-from pedlaw.comparison.benchmark import ScoredScene
+from pedlaw.comparison.benchmark import stored_scene
 from pedlaw.crowd.models import model_names
 from tests.contracts.study import SHARES_THE_STUDY
 from tests.contracts.tables import assert_positions, assert_same, columns
@@ -102,7 +102,7 @@ def test_fit_tables(study):
 
 def test_measure_people(study):
     job = study.job("benchmark/measure_people", place="b250")
-    scene = ScoredScene.load(study.path(job.output.tracks), study.path(job.output.measures), 0)
+    scene = stored_scene(study.path(job.output.tracks), study.path(job.output.measures), 0)
     assert (scene.name, len(scene.plan.entries)) == ("b250", 40)
     assert scene.reference.values["speed"] == pytest.approx(1.2, abs=0.02)  # m/s
     assert scene.reference.values["flow"] == pytest.approx(25 / 12, rel=0.02)  # people a second

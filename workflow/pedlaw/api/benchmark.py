@@ -9,10 +9,9 @@ import shapely
 from pydantic import Field
 
 from pedlaw.api.benchmark_result import Benchmark, SceneTracks
-from pedlaw.comparison.benchmark import ScoredScene
 from pedlaw.comparison.benchmark_scenes import SCENES, TEST, TRAINING, scene_names
-from pedlaw.comparison.calibration import Outcome
-from pedlaw.comparison.replay import Model, checked_parameters, load_model, model_files
+from pedlaw.comparison.models import Model, resolve_model
+from pedlaw.comparison.scoring import Outcome, Run, ScoredScene
 from pedlaw.comparison.statistics import resampled
 from pedlaw.measure.settings import Seed
 from pedlaw.study.benchmark_people import scene_loader
@@ -23,7 +22,6 @@ from pedlaw.support.notes import notes_about, reading_warnings_in
 from pedlaw.support.validation import Checked
 from pedlaw.support.workers import parallel_map
 from pedlaw.trajectories.reading import read_trajectories
-from pedlaw.trajectories.table import Trajectories
 
 Progress = Callable[[float], object] | None
 
@@ -81,25 +79,24 @@ def benchmark(
     if (runs is None) == (model is None) or (parameters and model is None):
         raise PedlawError("benchmark: give either a folder of runs, or a model and its parameters")
     files = {} if runs is None else run_files(Path(runs))
-    inputs = [*files.values(), *model_files(model)]
-    if model is None:
-        name, values = Path(runs or "").resolve().name, {}
+    resolved = None if model is None else resolve_model(model)
+    if resolved:
+        name, values, inputs = resolved.name, resolved.checked(parameters), resolved.files
+    else:
+        name, values, inputs = Path(runs or "").resolve().name, {}, [*files.values()]
         if left_out := [n for n in names if n not in files and SCENES[n].split == TRAINING]:
             names = [n for n in names if n not in left_out]
             notes.append(f"{runs} has no run of the training scenes {', '.join(left_out)}.")
-    else:
-        name = load_model(model)
-        values = checked_parameters(name, parameters)
     load = scene_loader(names, options.seed)
 
     def judge(scene_name: str) -> _Judged:
         scene = load(scene_name)
-        run = _read(files, scene_name) if model is None else scene.run(name, values)
+        run = scene.run(resolved, values) if resolved else _read(files, scene_name)
         return _judged(scene, run)
 
     judged = _for_each(judge, names, options.cores, progress)
     return Benchmark(
-        name=str(name),
+        name=name,
         parameters=values,
         seed=options.seed,
         outcomes={scene: one.outcome for scene, one in judged.items()},
@@ -189,7 +186,7 @@ def _for_each(
     return results
 
 
-def _read(files: Mapping[str, Path], scene: str) -> Trajectories | str:
+def _read(files: Mapping[str, Path], scene: str) -> Run:
     if scene not in files:
         return f"There is no run: {scene}.csv is missing"
     try:
@@ -198,7 +195,7 @@ def _read(files: Mapping[str, Path], scene: str) -> Trajectories | str:
         return f"The run cannot be read: {error}"
 
 
-def _judged(scene: ScoredScene, run: Trajectories | str) -> _Judged:
+def _judged(scene: ScoredScene, run: Run) -> _Judged:
     if isinstance(run, str):
         return _Judged(run, None, [])
     rate, notes = scene.reference.rate, reading_warnings_in(run.notes)

@@ -11,9 +11,9 @@ import pandas as pd
 from pedlaw.api.result import PAGE, SUMMARY, Result
 from pedlaw.comparison.benchmark import SCORE_VERSION, kind_scores, overall_score
 from pedlaw.comparison.benchmark_scenes import KINDS, SCENES, TEST, TRAINING, VERSION, scene_names
-from pedlaw.comparison.calibration import Outcome
 from pedlaw.comparison.distance import Score
 from pedlaw.comparison.measures import MEASURES
+from pedlaw.comparison.scoring import Outcome
 from pedlaw.study.benchmark_tables import published_scores, scene_table
 from pedlaw.support.files import plain, write_csv
 from pedlaw.support.notes import WarningNote, with_doubt

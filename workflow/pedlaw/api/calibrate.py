@@ -12,19 +12,14 @@ from pedlaw.api.replay import replay_inputs, wall_warnings
 from pedlaw.api.result import PAGE, SUMMARY, Result
 from pedlaw.comparison import calibration
 from pedlaw.comparison.benchmark import SCORE_VERSION as BENCHMARK_SCORE_VERSION
-from pedlaw.comparison.benchmark import SceneSet
 from pedlaw.comparison.benchmark_scenes import TEST, TRAINING, scene_names
-from pedlaw.comparison.calibration import CalibrationScene, Scorable, search_ranges, split_in_time
+from pedlaw.comparison.calibration import split_in_time
 from pedlaw.comparison.distance import SCORE_VERSION, ScoreVersion
 from pedlaw.comparison.geometry import load_geometry
+from pedlaw.comparison.models import Model, resolve_model
 from pedlaw.comparison.ranges import CONSTRAINT_WORDS
-from pedlaw.comparison.replay import (
-    Model,
-    checked_parameters,
-    load_model,
-    model_files,
-    write_parameters,
-)
+from pedlaw.comparison.replay import write_parameters
+from pedlaw.comparison.scoring import Outcome, ScoredScene
 from pedlaw.measure.settings import Seed
 from pedlaw.study.benchmark_people import load_scenes
 from pedlaw.support.cores import available_cores
@@ -68,7 +63,7 @@ class Calibration(Result):
         pinned: For each, how well the data constrain it: `firmly`, `loosely`,
             `from above only`, `from below only` or `not at all`.
         held_out: The distances of the `default`, the `fitted` parameters and `none` on what was
-            held out; None for one whose run broke down.
+            held out; None for one whose run is invalid.
         held_out_ci: Their 95% intervals.
         training: The first two distances on the scenes that were fitted.
         scenes: The names of the `training` and the `held_out` scenes.
@@ -177,10 +172,10 @@ def calibrate(
     """
     chosen = {"seed": seed, "evaluations": evaluations, "cores": cores, "hold_out": hold_out}
     options = _CalibrateOptions.check(chosen | {"score_version": score_version}, source="calibrate")
-    inputs = [*replay_inputs(recordings, walls, reading), *model_files(model)]
-    model = load_model(model)
-    start = checked_parameters(model, parameters)
-    ranges = search_ranges(model, fit.split(",") if isinstance(fit, str) else fit, start)
+    resolved = resolve_model(model)
+    inputs = [*replay_inputs(recordings, walls, reading), *resolved.files]
+    start = resolved.checked(parameters)
+    ranges = resolved.ranges(fit.split(",") if isinstance(fit, str) else fit, start)
     cores = min(options.cores or available_cores(), available_cores())
     if benchmark:
         own = {"recordings": recordings, "--walls": walls, "--hold-out": hold_out}
@@ -190,7 +185,7 @@ def calibrate(
 
     found = calibration.fit(
         sets.training,
-        model,
+        resolved,
         ranges,
         start,
         evaluations=options.evaluations,
@@ -198,7 +193,7 @@ def calibrate(
         cores=cores,
         progress=progress,
     )
-    scores = calibration.held_out_scores(sets.held_out, model, start, found.parameters)
+    scores = calibration.held_out_scores(sets.held_out, resolved, start, found.parameters)
     values = ", ".join(f"{name} = {value:g}" for name, value in found.parameters.items())
     to_default, to_none = (
         calibration.relation(scores["fitted"], scores[k]) for k in ("default", "none")
@@ -206,14 +201,14 @@ def calibrate(
     scored = {name: score for name, score in scores.items() if not isinstance(score, str)}
     return Calibration(
         **{name: value for name, value in vars(found).items() if name != "failures"},
-        model=str(model),
+        model=resolved.name,
         fixed={name: start[name] for name in parameters or {} if name not in ranges},
         start={name: start[name] for name in ranges},
         held_out={name: scored[name].distance if name in scored else None for name in scores},
         held_out_ci={name: scored[name].interval if name in scored else None for name in scores},
         scenes=sets.names,
         verdict=with_doubt(
-            f"{model} comes nearest with {values}. On the held-out data, that is "
+            f"{resolved.name} comes nearest with {values}. On the held-out data, that is "
             f"{to_default} the default, and {to_none} walkers who do not react.",
             sets.notes,
         ),
@@ -228,8 +223,8 @@ def calibrate(
 
 
 class _Sets(NamedTuple):
-    training: Sequence[Scorable]
-    held_out: Sequence[Scorable]
+    training: Sequence[ScoredScene]
+    held_out: Sequence[ScoredScene]
     names: dict[str, list[str]]
     notes: list[str]
 
@@ -243,7 +238,7 @@ def _recorded_sets(
     scenes = _read(recordings, reading)
     seen, unseen = _split(scenes, options.hold_out)
     prepared = [
-        CalibrationScene.of(
+        ScoredScene.of(
             scene, geometry, seed=options.seed, stream=number, version=options.score_version
         )
         for number, scene in enumerate(seen + unseen)
@@ -261,12 +256,12 @@ def _benchmark_sets(given: Mapping[str, Any], options: _CalibrateOptions, cores:
     if options.score_version != BENCHMARK_SCORE_VERSION:
         raise PedlawError(f"--benchmark: is in version {BENCHMARK_SCORE_VERSION} of the score")
     names = {"training": scene_names(TRAINING), "held_out": scene_names(TEST)}
-    training, test = (SceneSet(load_scenes(some, options.seed, cores)) for some in names.values())
-    return _Sets([training], [test], names, [])
+    training, test = (load_scenes(some, options.seed, cores) for some in names.values())
+    return _Sets(training, test, names, [])
 
 
 def _failure_notes(
-    found: calibration.ParameterFit, held_out: Mapping[str, calibration.Outcome]
+    found: calibration.ParameterFit, held_out: Mapping[str, Outcome]
 ) -> Iterator[str]:
     if found.failures:
         yield (

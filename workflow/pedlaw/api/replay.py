@@ -8,15 +8,9 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from pedlaw.comparison.geometry import SceneGeometry, geometry_files, load_geometry
+from pedlaw.comparison.models import Model, resolve_model
 from pedlaw.comparison.plan import ReplayPlan
-from pedlaw.comparison.replay import (
-    Model,
-    ReplayRun,
-    checked_parameters,
-    load_model,
-    model_files,
-    run_replay,
-)
+from pedlaw.comparison.replay import ReplayRun
 from pedlaw.comparison.validity import wall_reason
 from pedlaw.measure.settings import Seed
 from pedlaw.support.files import PathLike, check_outputs, write_csv
@@ -138,13 +132,13 @@ def replay(
         >>> run = pedlaw.replay("street.csv", model="powerlaw", parameters={"k": 0.5})
         >>> pedlaw.compare("street.csv", run).verdict
     """
-    inputs = [*replay_inputs(recording, walls, reading), *model_files(model)]
-    model = load_model(model)
-    checked_parameters(model, parameters)
+    resolved = resolve_model(model)
+    inputs = [*replay_inputs(recording, walls, reading), *resolved.files]
+    values = resolved.checked(parameters)
     _ReplayOptions.check({"seed": seed}, source="replay")
     geometry = None if walls is None else load_geometry(walls)
     task = ReplayPlan.of(read_trajectories(recording, **reading), geometry, seed)
-    run = run_replay(task, model, parameters, fps=task.recording.fps, seed=seed, progress=progress)
+    run = resolved.replay(task, values, fps=task.recording.fps, seed=seed, progress=progress)
     run = replace(
         run, notes=(*task.recording.notes, *wall_warnings(task.recording, geometry), *run.notes)
     )

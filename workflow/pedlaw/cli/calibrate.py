@@ -96,7 +96,7 @@ def calibrate(
         for name, (low, high) in result.intervals.items()
     ]
     distances = ", ".join(
-        f"{name} broke down" if distance is None else f"{name} {distance:.1f}"
+        f"{name} invalid" if distance is None else f"{name} {distance:.1f}"
         for name, distance in result.held_out.items()
     )
     tell(*result.notes, f"Wrote {file}, with report.html and the tables beside it.")

@@ -36,19 +36,19 @@ def chosen_model(
     model: str | None, assignments: list[str] | None, file: Path | None
 ) -> dict[str, Any]:
     """Return the `model` and `parameters` that the options ask for."""
-    from pedlaw.comparison.replay import parameters_of
-    from pedlaw.comparison.user_model import is_model_file
+    from pedlaw.comparison.models import resolve_model
     from pedlaw.crowd.overrides import choose
 
     def names(chosen: str) -> Iterable[str]:
-        if is_model_file(chosen) and not own_file:
+        resolved = resolve_model(own_file or chosen)
+        if resolved.files and not own_file:
             raise PedlawError(f"{file}: is for {chosen}, which is code: name it with --model too")
         if own_file and Path(chosen).name != Path(own_file).name:
             raise PedlawError(f"{file}: holds parameters of {chosen}, not of {own_file}")
-        return parameters_of(own_file or chosen).model_fields
+        return resolved.parameters.model_fields
 
     # A file of parameters never names code to run, and may have been written in another folder.
-    own_file = model if model and is_model_file(model) else None
+    own_file = model if model and resolve_model(model).files else None
     choice = choose(None if own_file and file else model, assignments, file, parameter_names=names)
     return {"model": own_file or choice.model, "parameters": choice.parameters}
 

@@ -3,24 +3,17 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Protocol, Self
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pedlaw.comparison.distance import SCORE_VERSION, Reference, Score
-from pedlaw.comparison.geometry import SceneGeometry
-from pedlaw.comparison.plan import ReplayPlan
-from pedlaw.comparison.ranges import SearchRange, ranges_within
-from pedlaw.comparison.replay import (
-    CONTROL,
-    ReplayRun,
-    checked_parameters,
-    parameters_of,
-    run_replay,
-)
-from pedlaw.comparison.statistics import SHORTEST, common_rate
-from pedlaw.support.errors import InsufficientDataError, PedlawError, SimulationError
+from pedlaw.comparison.distance import Score
+from pedlaw.comparison.models import CONTROL, ReplayModel
+from pedlaw.comparison.ranges import SearchRange
+from pedlaw.comparison.scoring import Outcome, ScoredScene, mean_score
+from pedlaw.comparison.statistics import SHORTEST
+from pedlaw.support.errors import InsufficientDataError, SimulationError
 from pedlaw.support.workers import parallel_map
 from pedlaw.trajectories.table import Trajectories
 
@@ -36,64 +29,6 @@ SWEEP = sorted([*STEPS, *(1 / step for step in STEPS)])
 NARROW_INTERVAL = 4.0  # high / low, up to which a parameter counts as well constrained
 
 Values = tuple[float, ...]
-Outcome = Score | str  # a score, or the reason why a run has none
-
-
-@dataclass(frozen=True, eq=False)
-class CalibrationScene:
-    """A recorded scene as the plan that a model replays, and the reference that scores it."""
-
-    plan: ReplayPlan
-    reference: Reference
-
-    @classmethod
-    def of(
-        cls,
-        recording: Trajectories,
-        geometry: SceneGeometry | None = None,
-        *,
-        seed: int,
-        stream: int = 0,
-        version: int = SCORE_VERSION,
-    ) -> Self:
-        rate, line = common_rate([recording]), geometry.flow if geometry else None
-        reference = Reference(
-            [recording], rate=rate, line=line, seed=seed, stream=stream, version=version
-        )
-        return cls(ReplayPlan.of(recording, geometry, seed), reference)
-
-    def replay(self, model: str, parameters: Mapping[str, Any] | None = None) -> ReplayRun:
-        return run_replay(
-            self.plan, model, parameters, fps=self.reference.rate, seed=self.reference.seed
-        )
-
-    def score(self, model: str, parameters: Mapping[str, Any] | None = None) -> Score:
-        return self.reference.score(self.reference.measure([self.replay(model, parameters)]))
-
-
-class Scorable(Protocol):
-    """What a fit is scored on: a recorded scene, or a set of the benchmark's."""
-
-    def score(self, model: str, parameters: Mapping[str, Any] | None = None) -> Score: ...
-
-
-class InvalidRunError(SimulationError):
-    """A run on the benchmark is invalid, which other values of the parameters may mend."""
-
-
-def mean_score(scenes: Sequence[Scorable], model: str, parameters: Mapping[str, Any]) -> Outcome:
-    """Return the model's mean score over the scenes, or the reason why it has none."""
-    parameters_of(model)  # a missing package or an unknown model is an error, never a bad score
-    try:
-        checked_parameters(model, parameters)
-    except PedlawError as error:  # values that are each in range can contradict each other
-        return str(error)
-    try:
-        return Score.mean([scene.score(model, parameters) for scene in scenes])
-    except SimulationError as error:
-        return str(error)
-    except InsufficientDataError as reason:
-        return f"the replay with {model} {reason}"
 
 
 def split_in_time(scene: Trajectories) -> tuple[Trajectories, Trajectories]:
@@ -175,13 +110,6 @@ class _ParameterSearch:
         )
 
 
-def search_ranges(
-    model: str, fit: Sequence[str], start: Mapping[str, Any]
-) -> dict[str, SearchRange]:
-    """Return the range of each `NAME` or `NAME=LOW:HIGH`, within the model's limits."""
-    return ranges_within(parameters_of(model), model, fit, start)
-
-
 def search_size(parameters: int, evaluations: int | None) -> tuple[int, int]:
     """Return a search's population and generations. A small budget shrinks the population first."""
     evaluations = evaluations or EVALUATIONS_PER_PARAMETER * parameters
@@ -191,8 +119,8 @@ def search_size(parameters: int, evaluations: int | None) -> tuple[int, int]:
 
 
 def fit(
-    scenes: Sequence[Scorable],
-    model: str,
+    scenes: Sequence[ScoredScene],
+    model: ReplayModel,
     ranges: Mapping[str, SearchRange],
     start: Mapping[str, Any],
     *,
@@ -207,12 +135,8 @@ def fit(
     Without the `sweep` around the best values, the intervals are the whole ranges.
     """
     first = tuple(start[name] for name in ranges)
-    try:  # here, so that a fault shows at once and the workers inherit the compiled code
-        default: Outcome = Score.mean([scene.score(model, start) for scene in scenes])
-    except InvalidRunError as error:
-        default = str(error)
-    except InsufficientDataError as reason:
-        raise InsufficientDataError(f"the replay with {model} {reason}") from None
+    # Here, so that a fault shows at once and the workers inherit the compiled code.
+    default = mean_score(scenes, model, start)
 
     def score(values: Values) -> Outcome:
         return mean_score(scenes, model, {**start, **dict(zip(ranges, values, strict=True))})
@@ -234,7 +158,8 @@ def fit(
     best = search.best()
     if isinstance(winner := search.scores[best], str):
         raise SimulationError(
-            f"{model} failed at every value that was tried; narrow the ranges. One reason: {winner}"
+            f"{model.name} failed at every value that was tried; narrow the ranges. "
+            f"One reason: {winner}"
         )
     tried = pd.DataFrame(list(search.scores), columns=list(ranges))
     tried["distance"] = [*map(search.distance, search.scores)]
@@ -282,8 +207,8 @@ def _constraint(interval: tuple[float, float], span: SearchRange) -> str:
 
 
 def held_out_scores(
-    scenes: Sequence[Scorable],
-    model: str,
+    scenes: Sequence[ScoredScene],
+    model: ReplayModel,
     start: Mapping[str, Any],
     fitted: Mapping[str, float],
 ) -> dict[str, Outcome]:
@@ -291,7 +216,7 @@ def held_out_scores(
     return {
         "default": mean_score(scenes, model, start),
         "fitted": mean_score(scenes, model, {**start, **fitted}),
-        CONTROL: mean_score(scenes, CONTROL, {}),
+        CONTROL.name: mean_score(scenes, CONTROL, {}),
     }
 
 

@@ -55,7 +55,7 @@ class SceneGeometry(Checked):
 
     def exit_line(self, track: np.ndarray) -> np.ndarray:
         """Return the exit that a track leads to or, of an area, the edge by which it enters."""
-        shapes = [(shapely.Polygon if len(w) > 2 else shapely.LineString)(w) for w in self.exits]
+        shapes = [*map(exit_shape, self.exits)]
         at_first, at_last = shapely.distance(shapely.points(track[[0, -1]])[:, None], shapes)
         # Of two exits that lie in one direction, both gain alike, and the nearer one was meant.
         chosen = int(np.argmax(at_first - 2 * at_last))
@@ -76,6 +76,10 @@ class SceneGeometry(Checked):
         if not (self.floor or self.walls or self.obstacles or self.exits):
             raise ValueError("give walls, obstacles, a floor or exits")
         return self
+
+
+def exit_shape(way: Sequence[Point]) -> shapely.Geometry:
+    return shapely.Polygon(way) if len(way) > 2 else shapely.LineString(way)
 
 
 def geometry_file(name_or_path: PathLike) -> Path:

@@ -9,7 +9,7 @@ import pandas as pd
 import shapely
 from scipy.spatial import KDTree
 
-from pedlaw.comparison.geometry import SceneGeometry
+from pedlaw.comparison.geometry import SceneGeometry, exit_shape
 from pedlaw.comparison.plan import EXIT, ReplayPlan
 from pedlaw.trajectories.table import Trajectories
 
@@ -168,7 +168,8 @@ def _has_finished(
     done = (tracks.end >= due.end - ON_TIME) | (has_arrived & has_stayed_half)
     if plan.geometry:
         exits = plan.entries.set_index("id")[EXIT].reindex(tracks.index).dropna()
-        lines = shapely.linestrings(exits.to_numpy().reshape(-1, 2, 2))
+        # An area may be entered by any of its edges, and not only by that of the plan.
+        ways = [plan.geometry.whole_exit((row[:2], row[2:])) for row in exits.itertuples(False)]
         last = shapely.points(tracks.loc[exits.index, ["last_x", "last_y"]].to_numpy())
-        done[exits.index] = shapely.distance(last, lines) <= reach
+        done[exits.index] = shapely.distance(last, [*map(exit_shape, ways)]) <= reach
     return done

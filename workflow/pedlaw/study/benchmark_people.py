@@ -9,8 +9,9 @@ from tempfile import TemporaryDirectory, TemporaryFile
 import platformdirs
 from pyarrow import ArrowException
 
-from pedlaw.comparison.benchmark import ScoredScene, store_people
+from pedlaw.comparison.benchmark import store_people, stored_scene
 from pedlaw.comparison.benchmark_scenes import SCENES
+from pedlaw.comparison.scoring import ScoredScene
 from pedlaw.pipeline.availability import missing_files
 from pedlaw.pipeline.settings.measurement import Data
 from pedlaw.pipeline.sources import RAW, Source, how_to_supply, mirror_folder, read_sources
@@ -35,9 +36,9 @@ def scene_loader(names: Sequence[str], seed: int) -> Callable[[str], ScoredScene
         stem = "-".join([name, *(pins[path].sha256[:8] for path in SCENES[name].files())])
         kept = folder / f"{stem}.parquet", folder / f"{stem}.npz"
         with suppress(OSError, PedlawError, ArrowException):  # not yet measured, or damaged
-            return ScoredScene.load(*kept, seed)
+            return stored_scene(*kept, seed)
         store_people(name, read_trajectories(**SCENES[name].reading(files.get)), *kept)
-        return ScoredScene.load(*kept, seed)
+        return stored_scene(*kept, seed)
 
     return load
 

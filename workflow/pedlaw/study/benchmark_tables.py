@@ -7,17 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pedlaw.comparison.benchmark import (
-    SceneSet,
-    ScoredScene,
-    kind_scores,
-    mean_or_none,
-    overall_score,
-)
+from pedlaw.comparison.benchmark import kind_scores, overall_score
 from pedlaw.comparison.benchmark_scenes import KINDS, SCENES
-from pedlaw.comparison.calibration import Outcome, fit, search_ranges
+from pedlaw.comparison.calibration import fit
 from pedlaw.comparison.distance import Score
-from pedlaw.comparison.replay import checked_parameters
+from pedlaw.comparison.models import ReplayModel
+from pedlaw.comparison.scoring import Outcome, ScoredScene, mean_or_none
 from pedlaw.support.errors import SimulationError
 from pedlaw.support.locations import RESOURCES
 
@@ -36,7 +31,7 @@ def published_scores() -> pd.DataFrame:
 
 def fit_on_training(
     scenes: Sequence[ScoredScene],
-    model: str,
+    model: ReplayModel,
     names: Sequence[str],
     parameters: Mapping[str, Any],
     *,
@@ -44,10 +39,10 @@ def fit_on_training(
     cores: int = 1,
 ) -> Row:
     """Return the best values of a search without intervals, or the `reason` why it has none."""
-    start = checked_parameters(model, parameters)
+    start = model.checked(parameters)
     search: Row = {"evaluations": evaluations, "cores": cores, "sweep": False}
     try:
-        found = fit([SceneSet(scenes)], model, search_ranges(model, names, start), start, **search)
+        found = fit(scenes, model, model.ranges(names, start), start, **search)
     except SimulationError as error:
         return {"reason": str(error)}
     return {

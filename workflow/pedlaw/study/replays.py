@@ -9,21 +9,18 @@ import numpy as np
 import pandas as pd
 
 from pedlaw.comparison.calibration import (
-    CalibrationScene,
     ParameterFit,
     fit,
     held_out_scores,
     relation,
-    search_ranges,
     split_in_time,
 )
 from pedlaw.comparison.distance import Reference, Score
-from pedlaw.comparison.geometry import SceneGeometry
-from pedlaw.comparison.plan import ReplayPlan
+from pedlaw.comparison.models import ReplayModel
 from pedlaw.comparison.ranking import ranking
-from pedlaw.comparison.replay import checked_parameters, run_replay
-from pedlaw.comparison.statistics import BlockStatistics, common_rate
-from pedlaw.support.errors import InsufficientDataError, SimulationError
+from pedlaw.comparison.scoring import Run, ScoredScene
+from pedlaw.comparison.statistics import BlockStatistics
+from pedlaw.support.errors import SimulationError
 from pedlaw.support.files import write_text
 from pedlaw.trajectories.table import Trajectories, load, save
 
@@ -31,29 +28,15 @@ PEOPLE = "people"
 Row = dict[str, Any]
 
 
-def store_replay(
-    stem: Path,
-    recording: Trajectories,
-    geometry: SceneGeometry | None,
-    model: str,
-    parameters: Mapping[str, Any],
-    seed: int,
-) -> None:
-    """Store a model's run or, if it fails, the reason, which is a result about that model.
-
-    A model that cannot start, as when its package is missing, raises and stores nothing.
-    """
-    values = checked_parameters(model, parameters)
-    plan = ReplayPlan.of(recording, geometry, seed)
-    try:
-        run = run_replay(plan, model, values, fps=common_rate([recording]), seed=seed)
-    except SimulationError as error:
-        write_text(str(error), stem.with_suffix(".txt"))
+def store_replay(run: Run, stem: Path) -> None:
+    """Store a model's run or, if it failed, the reason, which is a result about that model."""
+    if isinstance(run, str):
+        write_text(run, stem.with_suffix(".txt"))
     else:
         save(run, stem.with_suffix(".parquet"))
 
 
-def stored_replay(stem: Path) -> Trajectories | str:
+def stored_replay(stem: Path) -> Run:
     """Return the stored run, or the reason why it failed."""
     reason = stem.with_suffix(".txt")
     return reason.read_text("utf-8") if reason.exists() else load(stem.with_suffix(".parquet"))
@@ -67,20 +50,12 @@ class MeasuredReplays(NamedTuple):
     reasons: dict[str, str]
 
 
-def measure_replays(
-    reference: Reference, runs: Mapping[str, Trajectories | str]
-) -> MeasuredReplays:
-    """Measure `runs`, which has each model's replay or the reason why it failed."""
-    scene = MeasuredReplays(reference, {}, {})
-    for model, run in runs.items():
-        if isinstance(run, str):
-            scene.reasons[model] = run
-            continue
-        try:
-            scene.measured[model] = reference.measure([run])
-        except InsufficientDataError as reason:
-            scene.reasons[model] = str(reason)
-    return scene
+def measure_replays(scene: ScoredScene, runs: Mapping[str, Run]) -> MeasuredReplays:
+    """Return the statistics of each model's run, or the reason why that is invalid."""
+    results = {model: scene.measure(run) for model, run in runs.items()}
+    measured = {model: one for model, one in results.items() if not isinstance(one, str)}
+    reasons = {model: one for model, one in results.items() if isinstance(one, str)}
+    return MeasuredReplays(scene.reference, measured, reasons)
 
 
 def ranking_table(scenes: Sequence[MeasuredReplays]) -> pd.DataFrame:
@@ -134,7 +109,7 @@ def ranking_numbers(label: str, table: pd.DataFrame) -> dict[str, Any]:
 def fit_leaving_out(
     unseen: Trajectories,
     seen: Sequence[Trajectories],
-    model: str,
+    model: ReplayModel,
     names: Sequence[str],
     parameters: Mapping[str, Any],
     **search: Any,
@@ -142,11 +117,11 @@ def fit_leaving_out(
     """Fit on `seen` and score on `unseen`; with no other scene, on its first and last part."""
     *seen, unseen = [*seen, unseen] if seen else split_in_time(unseen)
     *trials, test = (
-        CalibrationScene.of(scene, seed=search["seed"], stream=number)
+        ScoredScene.of(scene, seed=search["seed"], stream=number)
         for number, scene in enumerate([*seen, unseen])
     )
-    start = checked_parameters(model, parameters)
-    found = fit(trials, model, search_ranges(model, names, start), start, **search)
+    start = model.checked(parameters)
+    found = fit(trials, model, model.ranges(names, start), start, **search)
     scores = held_out_scores([test], model, start, found.parameters)
     held_out: Row = {}
     for name, score in scores.items():
@@ -159,16 +134,18 @@ def fit_leaving_out(
 
 def recover_parameters(
     scene: Trajectories,
-    model: str,
+    model: ReplayModel,
     truth: Mapping[str, float],
     parameters: Mapping[str, Any],
     **search: Any,
 ) -> list[Row]:
     """Replay a scene with known values, and fit them to that replay as if it were a recording."""
-    start = checked_parameters(model, parameters)
-    made = CalibrationScene.of(scene, seed=search["seed"]).replay(model, {**start, **truth})
-    trial = CalibrationScene.of(replace(made, name=scene.name), seed=search["seed"])
-    found = fit([trial], model, search_ranges(model, list(truth), start), start, **search)
+    start = model.checked(parameters)
+    made = ScoredScene.of(scene, seed=search["seed"]).run(model, {**start, **truth})
+    if isinstance(made, str):
+        raise SimulationError(f"{scene.name}: {made}")
+    trial = ScoredScene.of(replace(made, name=scene.name), seed=search["seed"])
+    found = fit([trial], model, model.ranges(list(truth), start), start, **search)
     return [
         row | {"true": true, "fitted_over_true": row["fitted"] / true}
         for row, true in zip(_rows(found), truth.values(), strict=True)

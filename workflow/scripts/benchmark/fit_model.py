@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from prelude import logged
 
+from pedlaw.comparison.models import resolve_model
 from pedlaw.comparison.replay import write_parameters
 from pedlaw.study.replays import fit_leaving_out
 from pedlaw.support.files import write_json
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    params, model = snakemake.params, snakemake.params.model
+    params, model = snakemake.params, resolve_model(snakemake.params.model)
     unseen, *seen = map(load, snakemake.input.scenes)
     rows = fit_leaving_out(
         unseen,
@@ -27,4 +28,4 @@ with logged(snakemake.log[0]):
     about = {"model": snakemake.wildcards.model, "held_out": snakemake.wildcards.scene}
     write_json([about | row for row in rows], snakemake.output.rows)
     values = params.parameters | {row["parameter"]: row["fitted"] for row in rows}
-    write_parameters(model, values, snakemake.output.parameters)
+    write_parameters(model.name, values, snakemake.output.parameters)

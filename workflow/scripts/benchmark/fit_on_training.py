@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING
 
 from prelude import logged
 
-from pedlaw.comparison.benchmark import ScoredScene
+from pedlaw.comparison.benchmark import stored_scene
+from pedlaw.comparison.models import resolve_model
 from pedlaw.study.benchmark_tables import fit_on_training
 from pedlaw.support.files import write_json
 
@@ -15,8 +16,8 @@ with logged(snakemake.log[0]):
     params, files = snakemake.params, snakemake.input
     people = zip(files.tracks, files.measures, strict=True)
     found = fit_on_training(
-        [ScoredScene.load(tracks, measures, seed=0) for tracks, measures in people],
-        params.model,
+        [stored_scene(tracks, measures, seed=0) for tracks, measures in people],
+        resolve_model(params.model),
         params.names,
         params.parameters,
         evaluations=params.evaluations,

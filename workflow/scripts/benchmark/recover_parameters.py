@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from prelude import logged
 
+from pedlaw.comparison.models import resolve_model
 from pedlaw.study.replays import recover_parameters
 from pedlaw.support.files import write_json
 from pedlaw.trajectories.table import load
@@ -15,7 +16,7 @@ with logged(snakemake.log[0]):
     params, scene = snakemake.params, load(snakemake.input[0])
     rows = recover_parameters(
         scene,
-        params.model,
+        resolve_model(params.model),
         params.truth,
         params.parameters,
         **params.search,

@@ -6,6 +6,9 @@ from typing import TYPE_CHECKING
 from prelude import logged
 
 from pedlaw.comparison.geometry import load_geometry
+from pedlaw.comparison.models import resolve_model
+from pedlaw.comparison.plan import ReplayPlan
+from pedlaw.comparison.scoring import attempt_replay
 from pedlaw.study.replays import store_replay
 from pedlaw.trajectories.table import load
 
@@ -14,8 +17,9 @@ if TYPE_CHECKING:
 
 with logged(snakemake.log[0]):
     params, folder = snakemake.params, Path(snakemake.output[0])
+    model = resolve_model(params.model)
     walls = dict(zip(params.walled, snakemake.input.walls, strict=True))
     for scene, path in zip(params.scenes, snakemake.input.recordings, strict=True):
         geometry = load_geometry(walls[scene]) if scene in walls else None
-        model = params.model
-        store_replay(folder / scene, load(path), geometry, model, params.parameters, params.seed)
+        plan = ReplayPlan.of(load(path), geometry, params.seed)
+        store_replay(attempt_replay(plan, model, params.parameters, params.seed), folder / scene)

@@ -7,9 +7,8 @@ from prelude import logged
 
 import pandas as pd
 
-from pedlaw.comparison.distance import Reference
 from pedlaw.comparison.geometry import load_geometry
-from pedlaw.comparison.statistics import common_rate
+from pedlaw.comparison.scoring import ScoredScene
 from pedlaw.pipeline.numbers import Numbers
 from pedlaw.study.replays import measure_replays, ranking_numbers, ranking_table, stored_replay
 from pedlaw.support.errors import InsufficientDataError
@@ -25,17 +24,14 @@ with logged(snakemake.log[0]):
     numbers: Numbers = {}
     scenes = {}
     for stream, (scene, path) in enumerate(zip(params.scenes, files.recordings, strict=True)):
-        people, line = [load(path)], load_geometry(walls[scene]).flow if scene in walls else None
+        geometry = load_geometry(walls[scene]) if scene in walls else None
         try:
-            rate = common_rate(people)
-            reference = Reference(people, rate=rate, line=line, seed=params.seed, stream=stream)
-        except (
-            InsufficientDataError
-        ) as error:  # a user's short recording is left out, with the reason
+            scored = ScoredScene.of(load(path), geometry, seed=params.seed, stream=stream)
+        except InsufficientDataError as error:  # a user's short recording is left out
             numbers[f"replay.people.{scene}.reason"] = str(error)
             continue
         runs = {Path(folder).name: stored_replay(Path(folder) / scene) for folder in files.replays}
-        scenes[scene] = measure_replays(reference, runs)
+        scenes[scene] = measure_replays(scored, runs)
 
     sets = {scene: [replayed] for scene, replayed in scenes.items()}
     if members := [scenes[scene] for scene in params.members if scene in scenes]:

@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING
 
 from prelude import logged
 
-from pedlaw.comparison.benchmark import ScoredScene
+from pedlaw.comparison.benchmark import stored_scene
+from pedlaw.comparison.models import resolve_model
 from pedlaw.study.benchmark_tables import as_stored
 from pedlaw.support.files import read_json, write_json
 
@@ -14,10 +15,10 @@ if TYPE_CHECKING:
 with logged(snakemake.log[0]):
     params, files, job = snakemake.params, snakemake.input, snakemake.wildcards
     fit = read_json(files.fit[0]) if files.fit else {"fitted": {}}
-    outcomes = {}
+    model, outcomes = resolve_model(params.model), {}
     for seed in params.seeds:
-        scene = ScoredScene.load(files.tracks, files.measures, seed)
-        run = fit.get("reason") or scene.run(params.model, params.parameters | fit["fitted"])
+        scene = stored_scene(files.tracks, files.measures, seed)
+        run = fit.get("reason") or scene.run(model, params.parameters | fit["fitted"])
         outcomes[seed] = as_stored(scene.outcome(run))
     about = {"model": job.model, "setting": job.setting, "scene": job.place}
     write_json(about | {"outcomes": outcomes}, snakemake.output[0])
