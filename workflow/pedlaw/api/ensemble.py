@@ -11,6 +11,7 @@ import pandas as pd
 
 from pedlaw.api.result import PAGE, SUMMARY, Result
 from pedlaw.crowd.observables.occupancy import mean_density
+from pedlaw.crowd.observables.over_seeds import mean_over_seeds
 from pedlaw.crowd.result import FACTS, Simulation
 from pedlaw.support.notes import WarningNote, code_of, reworded
 
@@ -80,11 +81,7 @@ class Ensemble(Result):
     def _values(self) -> dict[str, Any]:
         means, spread = {}, {}
         for key in (key for key in self.runs[0] if key not in NOT_AVERAGED):
-            values = np.array([run[key] for run in self.runs], dtype=float)
-            if key == "stripe_angle":  # 0° and 180° are one direction
-                values = (values - values[0] + 90) % 180 - 90 + values[0]
-            means[key] = values.mean(axis=0) % 180 if key == "stripe_angle" else values.mean(axis=0)
-            spread[key] = values.std(axis=0, ddof=1) if len(values) > 1 else np.nan * values[0]
+            means[key], spread[key] = mean_over_seeds(key, [run[key] for run in self.runs])
         jammed = len(self.jammed_seeds)
         counts = {"seeds": len(self.runs), "jammed": jammed, "timed_out": jammed > 0}
         return means | counts | {"spread": spread, "runs": self.runs}

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from pedlaw.crowd.observables.over_seeds import mean_over_seeds
 from pedlaw.measure.anticipation import AnticipationCounts, pooled_anticipation
 from pedlaw.measure.collapse import collapse_test
 from pedlaw.measure.counts import TauCounts
@@ -16,15 +17,20 @@ WORST_OF = ("remaining", "deepest_overlap", "wall_crossings")
 
 
 def mean_and_spread(runs: pd.DataFrame) -> Numbers:
-    """Return each column's mean over the rows, with the standard deviation as `NAME_sd`."""
-    values = runs.astype(float)
-    return values.mean().to_dict() | values.std().add_suffix("_sd").to_dict()
+    """Return each column's mean over the rows, with the standard deviation as `NAME_sd`.
+
+    Both are NaN if a row has no value.
+    """
+    numbers: Numbers = {}
+    for name in runs.columns:
+        numbers[name], numbers[f"{name}_sd"] = map(float, mean_over_seeds(name, runs[name]))
+    return numbers
 
 
 def observable_numbers(runs: pd.DataFrame) -> Numbers:
     """Return each observable's mean and spread over `runs`, which has a row for each `seed`."""
     values = runs.drop(columns="seed")
-    worst = values[list(WORST_OF)].max().add_suffix("_max").to_dict()
+    worst = values[list(WORST_OF)].max(skipna=False).add_suffix("_max").to_dict()
     return {"seeds": len(values), **mean_and_spread(values), **worst}
 
 
@@ -52,8 +58,8 @@ def exponent_numbers(
     names = ("window_low", "window_high", "exponent", "log_k", "r_squared", "no_power_law")
     return {
         **only(names, fit.numbers()),
-        "exponent_sd": exponents_on(fit.window)["exponent"].std(),
-        "exponent_se": left_out.std(ddof=0) * np.sqrt(len(seeds) - 1),
+        "exponent_sd": exponents_on(fit.window)["exponent"].std(skipna=False),
+        "exponent_se": left_out.std(ddof=0, skipna=False) * np.sqrt(len(seeds) - 1),
         **prefixed("fixed_window", mean_and_spread(exponents_on(fixed))),
         **mean_and_spread(pd.DataFrame({"energy_fall": [*map(energy_fall, seeds)]})),
     }
