@@ -76,7 +76,7 @@ def simulate(
     with progress_bar("Simulating") as progress:
         from pedlaw.api.ensemble import FILES
         from pedlaw.api.simulate import simulate_seeds
-        from pedlaw.crowd.first_use import compiling_on_two_cores
+        from pedlaw.crowd.first_use import announcing_compilation
         from pedlaw.crowd.overrides import choose
         from pedlaw.crowd.scenario.schema import declared_variables, scenario_inputs
         from pedlaw.trajectories.writing import check_ending, write_trajectories
@@ -89,7 +89,7 @@ def simulate(
         check_outputs(outputs, filter(None, [scenario, parameters]))
         check_outputs(outputs, scenario_inputs(scenario))  # reads it, to find its floor plan
         choice = choose(model, assignments, parameters, variables=declared_variables(scenario))
-        with compiling_on_two_cores(choice.model):
+        with announcing_compilation():
             result = simulate_seeds(
                 scenario,
                 **choice._asdict(),

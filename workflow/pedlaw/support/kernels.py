@@ -10,7 +10,7 @@ from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from functools import cache
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NoReturn
 
 import numba
 import numba.cpython.hashing  # defines symbols that cached code may need
@@ -21,6 +21,7 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.runtime import rtsys
 
 from pedlaw.support.digests import code_digest
+from pedlaw.support.errors import PedlawError
 
 CACHE_FAULTS = (OSError, EOFError, pickle.UnpicklingError)
 LONGEST_WAIT = 180  # s, for another process to compile a kernel
@@ -61,12 +62,14 @@ def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
     """
 
     def compile_lazily(function: Callable[..., Any]) -> Any:
+        config: Any = numba.config
+        if config.DISABLE_JIT:
+            return _refuse_to_run
         defaults: Any = {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
         compiled: Any = numba.njit(**(defaults | options | {"cache": False}))(function)
         folder = _cache_folder(Path(inspect.getfile(function)))
         if folder is None or not options.get("cache", True) or not _is_writable(folder):
             return compiled
-        config: Any = numba.config
         users_settings = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
         config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = str(folder), f"{__name__}.Locator"
         try:
@@ -77,6 +80,11 @@ def kernel(**options: Any) -> Callable[[Callable[..., Any]], Any]:
         return compiled
 
     return compile_lazily
+
+
+def _refuse_to_run(*_: Any) -> NoReturn:
+    # Kernels rely on numba's records, vectors and arithmetic, so plain Python would not do.
+    raise PedlawError("NUMBA_DISABLE_JIT is set, but pedlaw's kernels run only compiled; unset it")
 
 
 def _in_turn(compile_or_load: Callable[[Any], Any], lock: Path) -> Callable[[Any], Any]:

@@ -6,7 +6,7 @@ neighbours into short float32 arrays once, and then runs over them in vectors fo
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from numba import uint64
@@ -29,6 +29,10 @@ class Cells(NamedTuple):
     starts: np.ndarray
     people: np.ndarray
     walls: np.ndarray
+
+    @classmethod
+    def empty(cls) -> Self:
+        return cls(np.zeros((1, 3), np.int64), np.zeros(0, np.uint32), np.zeros(0, np.uint32))
 
 
 @kernel(forceinline=True)

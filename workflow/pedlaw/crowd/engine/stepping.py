@@ -1,21 +1,20 @@
 """Stepping a crowd through time, on one thread or several."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 import numba
 import numpy as np
 
-from pedlaw.crowd.engine.fences import hold_back
 from pedlaw.crowd.engine.grid import Grid
-from pedlaw.crowd.engine.itineraries import LEG, follow
-from pedlaw.crowd.engine.loop import address_of, take_steps
+from pedlaw.crowd.engine.itineraries import LEG
+from pedlaw.crowd.engine.loop import Addresses, Setup, take_steps
 from pedlaw.crowd.engine.model_interface import Model, ModelParameters
 from pedlaw.crowd.engine.motion import headcount, move
 from pedlaw.crowd.engine.neighbours import Cells, deepest_overlap
 from pedlaw.crowd.engine.routing import Router
 from pedlaw.crowd.engine.standoffs import CHECK_INTERVAL, sidestep
-from pedlaw.crowd.engine.state import FATE, NO_GATE, NOT_ARRIVED, NOT_ENTERED, PERSON, SEGMENT
+from pedlaw.crowd.engine.state import FATE, NO_GATE, NOT_ARRIVED, NOT_ENTERED
 from pedlaw.crowd.engine.threads import Team
 from pedlaw.crowd.engine.timetable import NO_EVENT, Timetable
 from pedlaw.support.errors import SimulationError
@@ -23,30 +22,9 @@ from pedlaw.support.errors import SimulationError
 REVIEW_INTERVAL = 0.1  # s between looks at people's ways, and at the places that are waited for
 
 
-def _compile(kernel: Any, arguments: tuple[Any, ...]) -> Callable[..., Any]:
+def _compile(kernel: Any, *arguments: Any) -> Callable[..., Any]:
     """Return the kernel compiled for these types of argument, which spares a look-up per call."""
     return kernel.compile(tuple(map(numba.typeof, arguments)))
-
-
-class NeighbourKernels(NamedTuple):
-    """The kernels that walk the lists of neighbours: a model's by address, and the engine's."""
-
-    decide: int  # 0 if the model has none
-    accelerate: int
-    overlap: Callable[..., float]
-    sidestep: Callable[..., None]
-
-    @classmethod
-    def of(cls, model: Model, parameters: ModelParameters) -> Self:
-        people, walls, entries = np.zeros(0, PERSON), np.zeros(0, SEGMENT), np.zeros(0, np.uint32)
-        cells = Cells(np.zeros((1, 3), np.int64), entries, entries)
-        sample = people, walls, cells, 0, 0, parameters.as_record()
-        return cls(
-            address_of(model.decide, sample) if hasattr(model, "decide") else 0,
-            address_of(model.accelerate, sample),
-            _compile(deepest_overlap, (people, cells, 0, 0, 0.0)),
-            _compile(sidestep, (people, walls, cells, 0)),
-        )
 
 
 class Engine:
@@ -87,26 +65,27 @@ class Engine:
         self._sides = np.random.default_rng(seed)
         self._team = Team(threads)
         self._grid = Grid(parameters.sensing_range, walls, source)
-        self.people, self.cells = Grid(parameters.sensing_range, walls, source).sort(people[:1])
-        fences = walls[:0] if fences is None else fences
-        legs = np.zeros(0, LEG) if legs is None else legs
-        tables = walls, fences, gates, legs, self.fates, parameters.as_record(), self.time_step
-        run = self.cells, 0, 0
-        self._take_steps = _compile(
-            take_steps, (self.people, self.people, *run, 0, 0, *tables, 0, 0, 0, 0, 0)
-        )
+        self.cells = Cells.empty()
         self._take_in_newcomers(
             timetable.exchange(people[:0], 0, self.fates) if timetable else people
         )
-        # These come last, as on a first use another process is compiling them meanwhile.
-        decide, accelerate, self._overlap, self._sidestep = NeighbourKernels.of(model, parameters)
-        self._constants = (
-            *tables,
-            address_of(follow, (people, legs, *run, 0.0)) if len(legs) else 0,
-            *(decide, accelerate),
-            address_of(hold_back, (people, fences, gates, *run, 0.0)) if len(fences) else 0,
-            self._steps_in(getattr(parameters, "decision_interval", 0.0)),
+        setup = Setup(
+            walls=walls,
+            fences=walls[:0] if fences is None else fences,
+            gates=gates,
+            legs=np.zeros(0, LEG) if legs is None else legs,
+            fates=self.fates,
+            parameters=parameters.as_record(),
+            time_step=self.time_step,
+            steps_per_decision=self._steps_in(getattr(parameters, "decision_interval", 0.0)),
         )
+        people, cells, step = self.people, self.cells, self.steps
+        everybody = cells, 0, len(cells.starts) - 1
+        self._constants = setup, Addresses.of(model, people, cells, setup)
+        self._take_steps = _compile(
+            take_steps, people, people, *everybody, step, step + 1, *self._constants
+        )
+        self._overlap = _compile(deepest_overlap, people, *everybody, self.deepest_overlap)
         self.note_overlap()
 
     def __enter__(self) -> Self:
@@ -133,7 +112,7 @@ class Engine:
             self._run_until(min(end, event, review, check))
             if self.steps == check and len(self.people):
                 side = 1 if self._sides.random() < 0.5 else -1
-                self._sidestep(self.people, self.walls, self.cells, side)
+                sidestep(self.people, self.walls, self.cells, side)
             if table and self.steps == review:
                 table.regrow(self.people, self._steps_per_review * self.time_step)
             people = self.people

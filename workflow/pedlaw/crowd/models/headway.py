@@ -132,7 +132,7 @@ def accelerate(
     flags, mine = words.view(np.uint16), np.empty(batch_size, np.uint32)
     space_reach = 2 * p.radius + RANGES_FELT * p.space_range
     for cell in range(first, last):
-        count, origin, listed = gather_partners(people, cells, cell, near, False)
+        count, origin, listed = gather_partners(people, cells, cell, near, np.bool_(False))
         for j in range(len(listed)):
             _set_wish(near, j, people[listed[j]])
         screened = find_screens(walls, cells, cell, near, count, origin, screens)
