@@ -1,12 +1,15 @@
 import json
 import statistics
 
+import numba
 import pytest
 import yaml
 from typer.testing import CliRunner
 
 import pedlaw
 from pedlaw.cli import app
+from pedlaw.crowd import simulation
+from pedlaw.crowd.first_use import NOTICE
 from pedlaw.crowd.overrides import choose
 from pedlaw.support.errors import PedlawError
 
@@ -49,6 +52,17 @@ def test_a_run_ends_with_its_answer(room):
     assert found["flow"] == run.observed["flow"] > 0
     assert f"Evacuation time: {run.evacuation_time:.1f} s\n" in words
     assert f"exit 1, at (3.0, 0.0): 8\nflow (people/s): {found['flow']:.2f}\n" in words
+
+
+def test_a_run_that_has_to_compile_says_so_once(room, monkeypatch):
+    def load_after_compiling(name, load=simulation.load_model):
+        assert [numba.njit(lambda x: x)(n) for n in (1, 2)] == [1, 2]
+        return load(name)
+
+    pedlaw.simulate(room)
+    assert NOTICE not in simulated(room)[1]
+    monkeypatch.setattr(simulation, "load_model", load_after_compiling)
+    assert simulated(room)[1].count(NOTICE) == 1
 
 
 def test_seeds_give_the_mean_and_spread_of_single_runs_on_any_cores(room):
