@@ -34,9 +34,9 @@ def test_the_average_bin_keeps_ten_samples(samples, width):
 @pytest.mark.parametrize(
     ("samples", "asked", "width", "cluster", "kept"),
     [
-        (8000, 0.005, 0.005, 0.2, 20),
+        (8000, 0.005, 0.005, 0.2, 10),
         (4000, 0.005, 0.02, 0.2, 30),
-        (4000, 0.05, 0.05, 0.2, 20),
+        (4000, 0.05, 0.05, 0.2, 10),
         (10, 0.01, 0.1, 0.4, 30),
     ],
 )

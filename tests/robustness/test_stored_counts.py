@@ -63,7 +63,7 @@ def test_a_small_scene_keeps_all_that_its_wider_bins_need(monkeypatch):
     stored = stored_scene(frames, method, keep=scrambles_to_keep(frames, method))
     no_local = DriftControl(block_seconds=100)
     fresh, _ = estimates_alone(frames.kinematics, method, no_local)
-    assert scrambles_to_keep(frames_of(independent_walkers(600, 60)), Method()) == 20
+    assert scrambles_to_keep(frames_of(independent_walkers(600, 60)), method) == 10
     monkeypatch.delattr(PairCounter, "count")
     reused, _ = estimates_alone(frames.kinematics, method, no_local, stored)
     assert reused.counts[0].bins.width > method.bins.width

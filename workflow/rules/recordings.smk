@@ -19,7 +19,6 @@ rule null_curves:
     """Count a scene's scrambled pairs by distance, τ, rate of approach and bearing."""
     input:
         kinematics="results/kinematics/{scene}.parquet",
-        samples=SAMPLES,
     output:
         "results/null/{scene}.curves.parquet",
     log:

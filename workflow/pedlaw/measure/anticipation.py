@@ -12,7 +12,7 @@ import numpy as np
 
 from pedlaw.measure.block_bootstrap import count_ratio
 from pedlaw.measure.collision import time_to_collision
-from pedlaw.measure.frames import Frames, PairBatch
+from pedlaw.measure.frames import Frames, PairBatch, is_pair
 from pedlaw.measure.nearby import pairs_to_visit, search_nearby
 from pedlaw.measure.recent_motion import frame_step, recent_motion
 from pedlaw.measure.settings import AnticipationMethod, Scramble
@@ -160,5 +160,5 @@ def _sort_into_cells(batch: PairBatch, reach: float, horizon: float) -> tuple[np
             cell[count] = r_cell * SPEED_CELLS + v_cell
             tau[count] = time_to_collision(dx, dy, dvx, dvy, reach)
             in_range = (r > reach) & (r_cell < DISTANCE_CELLS) & (v_cell < SPEED_CELLS)
-            count += np.uint64(in_range & (person[j] != person[i]))
+            count += np.uint64(in_range & is_pair(person[i], person[j]))
     return first[:count], second[:count], cell[:count], tau[:count]

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import scipy  # loads its slow parts on first use
 
-from pedlaw.measure.curves import well_sampled
+from pedlaw.measure.energy import well_sampled
 
 
 def collapse_test(curves: pd.DataFrame, curve: str, interaction_range: float) -> dict[str, float]:

@@ -14,14 +14,12 @@ from pedlaw.measure.histograms import (
     histogram_of,
     mean_histogram,
     observed_histogram,
-    pooled_energy,
+    pooled_energy,  # noqa: F401 - released here
 )
 from pedlaw.measure.nearby import large_frames, sample_large_frames, search_nearby
 from pedlaw.measure.pairs import Collisions, collisions_in
 from pedlaw.measure.settings import Bootstrap, Method, Scramble, TauBins
 from pedlaw.measure.stored_scene import StoredScene
-
-__all__ = ["TauCounts", "pooled_energy"]  # released here
 
 MOST_BLOCKS = 500
 

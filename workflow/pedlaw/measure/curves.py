@@ -1,20 +1,20 @@
 """The pair distribution g of distance and of τ, split into classes of pairs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
-from pedlaw.measure.frames import Frames, batch_of
-from pedlaw.measure.pairs import Collisions, Geometry, geometry
+from pedlaw.measure.energy import well_sampled  # noqa: F401 - released here
+from pedlaw.measure.frames import Frames
+from pedlaw.measure.pairs import Geometry, geometry
 from pedlaw.measure.settings import CurveBins, Scramble
 from pedlaw.support.kernels import kernel
 
 CURVES = ("r", "r_no_tau", "r_by_v", "r_ahead_by_v", "tau_by_v", "tau_by_theta")
 R, R_NO_TAU, R_BY_V, R_AHEAD_BY_V, TAU_BY_V, TAU_BY_THETA = range(len(CURVES))
 KEYS = ["curve", "class", "centre"]
-FEWEST_NULL_COUNTS = 5
 
 
 def count_curves(batches: Iterable[Geometry], bins: CurveBins) -> pd.DataFrame:
@@ -54,30 +54,12 @@ def observed_curves(frames: Frames, radius: float, bins: CurveBins) -> pd.DataFr
     return count_curves((geometry(batch, radius) for batch in frames.batches()), bins)
 
 
-def null_curves(
-    frames: Frames,
-    radius: float,
-    bins: CurveBins,
-    scramble: Scramble,
-    kept: Sequence[Collisions] = (),
-) -> pd.DataFrame:
-    """Return the mean counts over the first scrambles. No fit rests on these wide bins.
-
-    The scrambles whose pairs were `kept` take τ from there.
-    """
+def null_curves(frames: Frames, radius: float, bins: CurveBins, scramble: Scramble) -> pd.DataFrame:
+    """Return the mean counts over the first scrambles. No fit rests on these wide bins."""
     count = min(scramble.count, bins.most_scrambles)
-    batches = (
-        geometry(batch, None if index < len(kept) else radius)
-        for index in range(count)
-        for batch in frames.scrambled(scramble, index).batches()
-    )
+    scrambles = (frames.scrambled(scramble, index) for index in range(count))
+    batches = (geometry(batch, radius) for mixed in scrambles for batch in mixed.batches())
     counts = count_curves(batches, bins)
-    # The pairs with a kept τ have been counted as pairs without one, which is now put right.
-    for first, second, tau in kept[:count]:
-        rows = np.column_stack([first, second]).ravel().astype(np.int64)
-        pairs = geometry(batch_of(frames.columns(), rows, np.arange(len(rows)) // 2 * 2 + 2), None)
-        with_tau = count_curves([pairs._replace(tau=tau.copy())], bins)
-        counts["count"] += with_tau["count"] - count_curves([pairs], bins)["count"]
     return counts.assign(count=counts["count"] / count)
 
 
@@ -97,11 +79,6 @@ def pair_distribution(
     density = counts / counts.groupby([table["curve"], table["class"]]).transform("sum")
     table["g"] = (density["observed"] / density["null"]).where((counts > 0).all(axis=1))
     return table[np.isfinite(table["centre"])].reset_index(drop=True)
-
-
-def well_sampled(curves: pd.DataFrame) -> pd.DataFrame:
-    """Return the curves with g set to NaN in bins that have under five scrambled pairs."""
-    return curves.assign(g=curves["g"].where(curves["null"] >= FEWEST_NULL_COUNTS))
 
 
 @kernel()

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pedlaw.measure.energy import energy_of
-from pedlaw.measure.frames import Frames
+from pedlaw.measure.frames import Frames, is_pair
 from pedlaw.measure.settings import CurveBins, Scramble
 from pedlaw.support.kernels import kernel
 from pedlaw.trajectories.table import Trajectories
@@ -62,6 +62,6 @@ def _tally(
                 j = np.uint64(i + 1 + step)
                 r = math.sqrt((x[j] - my_x) ** 2 + (y[j] - my_y) ** 2)
                 at = np.int32(min(r * bins_per_metre, beyond))
-                bins[np.uint64(step)] = at if person[j] != me else beyond + 1
+                bins[np.uint64(step)] = at if is_pair(me, person[j]) else beyond + 1
             for step in range(others):
                 counts[np.uint64(bins[np.uint64(step)])] += 1

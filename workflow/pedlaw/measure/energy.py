@@ -7,6 +7,8 @@ import pandas as pd
 
 from pedlaw.measure.settings import TauBins
 
+FEWEST_NULL_COUNTS = 5
+
 
 def tau_centres(bins: TauBins) -> np.ndarray:
     """Return the bins' centres: the multiples of their width, from 0 to the limit."""
@@ -47,6 +49,11 @@ def energy_table(
     table = pd.DataFrame({"tau": tau_centres(bins), **columns})
     table.attrs["fps"] = fps
     return table
+
+
+def well_sampled(curves: pd.DataFrame) -> pd.DataFrame:
+    """Return the curves with g set to NaN in bins that have under five scrambled pairs."""
+    return curves.assign(g=curves["g"].where(curves["null"] >= FEWEST_NULL_COUNTS))
 
 
 def as_densities(table: pd.DataFrame) -> pd.DataFrame:

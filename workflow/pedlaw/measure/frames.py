@@ -101,8 +101,8 @@ class Frames:
 
     def columns(self) -> list[np.ndarray]:
         """Return the table's `id`, `x`, `y`, `vx` and `vy`."""
-        data = self.kinematics.data
-        columns = [np.ascontiguousarray(data[name]).view() for name in ("id", "x", "y", "vx", "vy")]
+        data, names = self.kinematics.data, ("id", "x", "y", "vx", "vy")
+        columns = [np.ascontiguousarray(data[name].to_numpy()).view() for name in names]
         for column in columns:  # one type of array for the kernel, whatever pandas gives
             column.flags.writeable = False
         return columns
@@ -139,6 +139,12 @@ def batch_of(columns: list[np.ndarray], rows: np.ndarray, ends: np.ndarray) -> P
     pairs = int(ends.sum()) - len(ends) * (len(ends) + 1) // 2
     person, (x, y, vx, vy) = _take(rows, *columns)
     return PairBatch(rows, person, x, y, vx, vy, ends, pairs)
+
+
+@kernel(inline="always")
+def is_pair(person: int, other: int) -> bool:
+    """Return whether two rows of a frame count: all do, but a person and their scrambled self."""
+    return person != other
 
 
 @kernel()

@@ -38,9 +38,8 @@ def search_nearby(frames: Frames, boxes: Boxes, search: Search) -> Iterator[tupl
     """Yield what `search` finds, each pair once. In a large crowd, only where boxes overlap."""
     large = large_frames(frames)
     yield from map(search, _without(frames, large).batches())
-    columns = frames.columns()
     for start, stop in large:
-        rows = frames.order[start:stop]
+        rows, columns = frames.order[start:stop], frames.columns()
         x, y, vx, vy = (column[rows] for column in columns[1:])
         (left, bottom), (right, top) = boxes(np.stack([x, y]), np.stack([vx, vy]))
         by_left = np.argsort(left)

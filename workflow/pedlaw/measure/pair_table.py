@@ -8,7 +8,7 @@ import pyarrow.parquet as pq
 
 from pedlaw.measure.frames import PAIRS_PER_BATCH, Frames, PairBatch
 from pedlaw.measure.pairs import Geometry, geometry
-from pedlaw.measure.storage import read_collisions
+from pedlaw.measure.storage import count_overlaps, read_taus  # noqa: F401 - released here
 from pedlaw.support.files import PathLike, atomic
 
 SCHEMA = pa.schema(
@@ -43,17 +43,6 @@ def read_pairs(path: PathLike) -> Iterator[Geometry]:
         for batch in table.iter_batches(PAIRS_PER_BATCH, columns=names):
             r, v, theta_a, theta_b, tau = (np.array(batch[name]) for name in names)
             yield Geometry(r, v, np.cos(theta_a), np.cos(theta_b), tau)
-
-
-def read_taus(path: PathLike) -> np.ndarray:
-    return read_collisions(path)[1]
-
-
-def count_overlaps(path: PathLike, radius: float) -> tuple[int, int]:
-    """Return the number of rows with overlapping discs, and of pairs of people in those rows."""
-    touching = pq.read_table(path, columns=["id_a", "id_b"], filters=[("r", "<=", 2 * radius)])
-    people = np.sort(touching.to_pandas().to_numpy(), axis=1)
-    return len(people), len(np.unique(people, axis=0))
 
 
 def _members(batch: PairBatch) -> tuple[np.ndarray, np.ndarray]:

@@ -8,7 +8,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from pedlaw.measure.collision import collision_terms, time_to_collision, will_collide
-from pedlaw.measure.frames import SPARE_SLOTS, Frames, PairBatch
+from pedlaw.measure.frames import SPARE_SLOTS, Frames, PairBatch, is_pair
 from pedlaw.support.kernels import kernel
 
 
@@ -30,14 +30,11 @@ class Collisions(NamedTuple):
     tau: np.ndarray
 
 
-def geometry(batch: PairBatch, radius: float | None) -> Geometry:
-    """Return r, v, both bearings and τ of every pair. Without a `radius`, τ is left NaN.
-
-    A person met by their own scrambled self gets r = NaN.
-    """
+def geometry(batch: PairBatch, radius: float) -> Geometry:
+    """Return r, v, both bearings and τ of every pair. Where `is_pair` is false, r is NaN."""
     r, v, cos_first, cos_second = np.empty((4, batch.pairs), dtype=np.float32)
-    pairs = Geometry(r, v, cos_first, cos_second, np.full(batch.pairs, np.nan))
-    _describe_pairs(batch, np.nan if radius is None else 2.0 * radius, pairs)
+    pairs = Geometry(r, v, cos_first, cos_second, np.empty(batch.pairs))
+    _describe_pairs(batch, 2.0 * radius, pairs)
     return pairs
 
 
@@ -80,7 +77,7 @@ def _describe_pairs(batch: PairBatch, reach: float, pairs: Geometry) -> None:
         others = batch.ends[i] - i - 1
         me, my_x, my_y, my_vx, my_vy, my_speed = person[i], x[i], y[i], vx[i], vy[i], speed[i]
         # Two loops, as the compiler gives up on one that touches this many arrays.
-        for step in range(0 if math.isnan(reach) else others):
+        for step in range(others):
             j, k = np.uint64(i + 1 + step), np.uint64(done + step)
             pairs.tau[k] = time_to_collision(
                 x[j] - my_x, y[j] - my_y, vx[j] - my_vx, vy[j] - my_vy, reach
@@ -91,7 +88,7 @@ def _describe_pairs(batch: PairBatch, reach: float, pairs: Geometry) -> None:
             r = math.sqrt(dx * dx + dy * dy)
             my_advance = (dx * my_vx + dy * my_vy) / r
             their_advance = -(dx * vx[j] + dy * vy[j]) / r
-            pairs.r[k] = r if person[j] != me else math.nan
+            pairs.r[k] = r if is_pair(me, person[j]) else math.nan
             pairs.v[k] = my_advance + their_advance
             pairs.cos_first[k] = my_advance / my_speed
             pairs.cos_second[k] = their_advance / speed[j]
@@ -120,7 +117,7 @@ def _find_collisions(batch: PairBatch, reach: float, found: Collisions) -> int:
                 bit: np.uint64 = trailing_zeros(word)  # type: ignore[call-arg]
                 j = np.uint64(i + 1 + 8 * w) + (bit >> np.uint64(3))
                 word &= word - np.uint64(1)
-                if np.int64(j) < batch.ends[i] and person[j] != person[i]:
+                if np.int64(j) < batch.ends[i] and is_pair(person[i], person[j]):
                     found.first[count], found.second[count] = batch.rows[i], batch.rows[j]
                     found.tau[count] = time_to_collision(
                         x[j] - my_x, y[j] - my_y, vx[j] - my_vx, vy[j] - my_vy, reach

@@ -14,7 +14,7 @@ BINS_PER_CLUSTER = 4
 PAIR_BUDGET = 2e9  # some seconds of scrambling
 PAIRS_PER_ROW = 50  # what shuffling a row costs, counted in pairs
 FEWEST_SCRAMBLES = 2
-KEPT_SCRAMBLES = 20  # as many as the curves of g use by default
+KEPT_SCRAMBLES = 10  # as many as the tests of robustness use by default
 
 
 def width_for_samples(scenes: Sequence[Frames], radius: float, limit: float) -> float:

@@ -1,4 +1,4 @@
-"""Histograms of τ as Parquet tables with a row per block of time, for the workflow's stages."""
+"""The Parquet tables that pass counts between stages: of pairs, and by block of time."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -18,6 +18,17 @@ def read_collisions(pairs: PathLike) -> tuple[np.ndarray, np.ndarray]:
     """Return the frame number and τ of each pair on a collision course in a table of pairs."""
     found = pq.read_table(pairs, columns=["frame", "tau"], filters=[("tau", ">", 0)])
     return found["frame"].to_numpy(), found["tau"].to_numpy()
+
+
+def read_taus(path: PathLike) -> np.ndarray:
+    return read_collisions(path)[1]
+
+
+def count_overlaps(path: PathLike, radius: float) -> tuple[int, int]:
+    """Return the number of rows with overlapping discs, and of pairs of people in those rows."""
+    touching = pq.read_table(path, columns=["id_a", "id_b"], filters=[("r", "<=", 2 * radius)])
+    people = np.sort(touching.to_pandas().to_numpy(), axis=1)
+    return len(people), len(np.unique(people, axis=0))
 
 
 def save_baseline(baseline: TauHistogram, path: PathLike) -> None:

@@ -44,12 +44,8 @@ def save_scrambles(method: Method, scrambles: Sequence[Collisions], path: PathLi
         pq.write_table(pa.table(columns, metadata={"pedlaw": method.model_dump_json()}), scratch)
 
 
-def load_scrambles(path: PathLike) -> tuple[Method, list[Collisions]]:
-    table = pq.read_table(path)
-    rows = zip(*(table[name].to_numpy() for name in COLUMNS), strict=True)
-    method = Method.model_validate_json(table.schema.metadata[b"pedlaw"])
-    return method, [Collisions(*row) for row in rows]
-
-
 def load_scene(baseline: PathLike, scrambles: PathLike, pairs: PathLike) -> StoredScene:
-    return StoredScene(*load_scrambles(scrambles), load_baseline(baseline), read_collisions(pairs))
+    table = pq.read_table(scrambles)
+    method = Method.model_validate_json(table.schema.metadata[b"pedlaw"])
+    kept = [*map(Collisions, *(table[name].to_numpy() for name in COLUMNS))]
+    return StoredScene(method, kept, load_baseline(baseline), read_collisions(pairs))

@@ -7,7 +7,7 @@ import pandas as pd
 
 from pedlaw.measure.collapse import collapse_test
 from pedlaw.measure.density import density_and_speed, edie_cells, screening_time
-from pedlaw.measure.pair_table import count_overlaps, read_taus
+from pedlaw.measure.storage import count_overlaps, read_taus
 from pedlaw.pipeline.numbers import Numbers, prefixed
 from pedlaw.support.files import PathLike
 from pedlaw.trajectories.table import Trajectories

@@ -13,13 +13,9 @@ from pedlaw.crowd.result import Simulation
 from pedlaw.crowd.storage import load_simulation
 from pedlaw.measure.anticipation import count_anticipation
 from pedlaw.measure.counts import count_scenes
-from pedlaw.measure.curves import (
-    null_curves,
-    observed_curves,
-    pair_distribution,
-    well_sampled,
-)
+from pedlaw.measure.curves import null_curves, observed_curves, pair_distribution
 from pedlaw.measure.density import edie_cells, fundamental_diagram
+from pedlaw.measure.energy import well_sampled
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.histograms import pooled_energy
 from pedlaw.measure.settings import AnticipationMethod, CurveBins, Method, Scramble, TauBins

@@ -7,7 +7,7 @@ from prelude import logged
 import numpy as np
 import pandas as pd
 
-from pedlaw.measure.pair_table import read_taus
+from pedlaw.measure.storage import read_taus
 from pedlaw.pipeline.numbers import prefixed, read_numbers
 from pedlaw.study.paper import PAPER_GROUPS
 from pedlaw.study.published import ks_distance, read_samples

@@ -7,7 +7,6 @@ from prelude import logged
 from pedlaw.measure.curves import null_curves
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.settings import CurveBins, Method
-from pedlaw.measure.stored_scene import load_scrambles
 from pedlaw.support.files import write_parquet
 from pedlaw.trajectories.table import load
 
@@ -15,8 +14,7 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake.log[0]):
-    files, method = snakemake.input, Method(**snakemake.params.counting)
-    frames, bins = Frames.of(load(files.kinematics)), CurveBins(**snakemake.params.curves)
-    _, kept = load_scrambles(files.samples)
-    counts = null_curves(frames, method.radius, bins, method.scramble, kept)
+    method = Method(**snakemake.params.counting)
+    frames, bins = Frames.of(load(snakemake.input.kinematics)), CurveBins(**snakemake.params.curves)
+    counts = null_curves(frames, method.radius, bins, method.scramble)
     write_parquet(counts, snakemake.output[0])
