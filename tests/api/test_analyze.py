@@ -140,9 +140,10 @@ def test_large_inputs_get_fewer_scrambles_and_huge_ones_are_refused(crowd, monke
 
 def test_a_failure_while_saving_leaves_no_file(result, tmp_path, monkeypatch):
     def full_disk(*_, **__):
+        assert list(tmp_path.iterdir())  # the tables are written by now
         raise OSError(28, "")
 
-    monkeypatch.setattr("pedlaw.plots.pages.render", full_disk)
+    monkeypatch.setattr("pedlaw.plots.style.save_figure", full_disk)
     with pytest.raises(pedlaw.PedlawError, match="No space left"):
         result.save(tmp_path)
     assert list(tmp_path.iterdir()) == []

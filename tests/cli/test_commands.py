@@ -103,7 +103,7 @@ def test_a_write_that_fails_half_way_leaves_no_partial_file():
         resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
 
     pedlaw.simulate("crossing", duration=0.1)  # so that only the result needs writing
-    done = run("simulate", "crossing", "--out", "a.csv", preexec_fn=small_disk)
+    done = run("simulate", "crossing", "--duration", "4", "--out", "a.csv", preexec_fn=small_disk)
     assert done.returncode == 2
     assert "a.csv: cannot write" in done.stderr
     assert list(Path().iterdir()) == []

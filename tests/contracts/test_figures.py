@@ -1,18 +1,27 @@
 """The contracts of workflow/scripts/figures: each draws the numbers of the files that it reads."""
 
 import shutil
+from functools import partial
 
 import numpy as np
 import pandas as pd
 import pytest
 from PIL import Image
 
+from pedlaw.plots import style
 from pedlaw.plots.analysis import REFERENCE_CURVES
 from tests.contracts.study import SHARES_THE_STUDY, run_script
 from tests.contracts.tables import assert_same, columns, under
 from tests.workflow.jobs import plan
 
 pytestmark = SHARES_THE_STUDY
+
+
+@pytest.fixture(autouse=True)
+def _drafts(monkeypatch):
+    """Fewer pixels and no TrueType fonts, which take much of a figure's time to save."""
+    monkeypatch.setitem(style.STYLE, "savefig.dpi", 72)
+    monkeypatch.setattr(style, "save_figure", partial(style.save_figure, truetype=False))
 
 
 def plotted(study, outputs):

@@ -7,7 +7,7 @@ from pedlaw.plots.animation import MAX_FRAMES, write_gif, write_side_by_side
 from pedlaw.plots.style import BLUE, VERMILION
 from pedlaw.support.errors import PedlawError
 from pedlaw.trajectories.table import Trajectories
-from tests.crowd.scenes import scenario
+from tests.crowd.scenes import scenario, staged
 
 
 def mean_column(gif, frame, colour):
@@ -18,7 +18,7 @@ def mean_column(gif, frame, colour):
 
 def test_the_hallway_is_small_and_shows_the_groups_passing(tmp_path):
     path = tmp_path / "hallway.gif"
-    write_gif(simulate("hallway", duration=40), path)
+    write_gif(simulate("hallway", duration=32), path)
     assert path.stat().st_size < 2e6
     with Image.open(path) as gif:
         last = gif.n_frames - 1
@@ -26,10 +26,10 @@ def test_the_hallway_is_small_and_shows_the_groups_passing(tmp_path):
         assert mean_column(gif, last, BLUE) > mean_column(gif, last, VERMILION)
 
 
-@pytest.mark.parametrize("duration", [0.01, 200])
-def test_any_length_gives_a_bounded_number_of_frames(tmp_path, duration):
-    scene = scenario({"positions": [(0, 0)]}, duration=duration, obstacles=[[(1, 5), (2, 6)]])
-    write_gif(simulate(scene, model="least_effort"), tmp_path / "one.gif")
+@pytest.mark.parametrize("frames", [1, 2001])
+def test_any_length_gives_a_bounded_number_of_frames(tmp_path, frames):
+    scene = scenario({"positions": [(0, 0)]}, obstacles=[[(30, 0), (31, 1)]])
+    write_gif(staged(scene, np.zeros((1, frames, 2))), tmp_path / "one.gif")
     with Image.open(tmp_path / "one.gif") as gif:
         assert 1 <= gif.n_frames <= MAX_FRAMES
 

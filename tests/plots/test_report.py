@@ -2,6 +2,7 @@
 
 import html
 import re
+from functools import cache
 
 import pandas as pd
 import pytest
@@ -30,6 +31,7 @@ NUMBERS = AGREEING | {
     "robust.unseen.above_2": 0,
     "robust.screening.scenes": 18,
 }
+settings_of = cache(settings_with)
 
 
 @pytest.fixture
@@ -43,7 +45,7 @@ def page_of(tmp_path):
             scorecard=card_of(numbers).reset_index(),
             scenes=pd.DataFrame(),
             pictures=pictures,
-            settings=settings_with(changes),
+            settings=settings_of(changes),
             left_out=left_out,
             paper=PAPER,
             versions={},

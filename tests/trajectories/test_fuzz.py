@@ -7,7 +7,7 @@ import zipfile
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import event, given
+from hypothesis import event, given, settings
 from hypothesis import strategies as st
 
 from pedlaw.support.errors import PedlawError
@@ -77,12 +77,11 @@ def assert_table_or_error(source, **options):
         assert message.isprintable()
         return
     data = found.data
-    assert data.dtypes.astype(str).tolist()[:4] == ["int64", "int64", "float64", "float64"]
+    assert list(map(str, data.dtypes))[:4] == ["int64", "int64", "float64", "float64"]
     assert len(data) > 0
-    assert np.isfinite(data[["x", "y"]]).all(axis=None)
-    index = pd.MultiIndex.from_frame(data[["id", "frame"]])
-    assert index.is_unique
-    assert index.is_monotonic_increasing
+    assert np.isfinite([data["x"], data["y"]]).all()
+    rows = list(zip(data["id"].tolist(), data["frame"].tolist(), strict=True))
+    assert rows == sorted(set(rows))
     assert 0 < found.fps < np.inf
     assert all(note.isprintable() for note in found.notes)
 
@@ -114,6 +113,7 @@ def test_random_bytes(path, content, format, options):
 
 
 @pytest.mark.parametrize("name", WRITERS)
+@settings(max_examples=settings().max_examples // 4)  # for each of many formats
 @given(changes=edits)
 def test_damaged_files(path, valid, name, changes):
     content, needed = valid[name]
@@ -160,7 +160,7 @@ def test_any_numbers(rows, clock, with_frames, options):
     options,
 )
 def test_any_numbers_among_tracks_with_heights_and_padding(cells, padded, options):
-    data = crowd().eval("z = 3.0 * (id % 2)")
+    data = crowd().assign(z=lambda rows: 3.0 * (rows["id"] % 2))
     data.loc[data["frame"] % 8 < padded, ["x", "y"]] = 0.0
     for row, axis, value in cells:
         data.loc[row, axis] = value

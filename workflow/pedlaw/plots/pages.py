@@ -2,6 +2,7 @@
 
 import base64
 import math
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,11 @@ def render(template: str, **values: Any) -> str:
     notes = values.get("notes", ())
     values.setdefault("warnings", warnings_in(notes))
     values["notes"] = [note for note in notes if not isinstance(note, WarningNote)]
+    return _templates().get_template(template).render(**values)
+
+
+@cache
+def _templates() -> jinja2.Environment:
     pages = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
         autoescape=True,
@@ -23,7 +29,7 @@ def render(template: str, **values: Any) -> str:
         trim_blocks=True,
     )
     pages.filters |= {"embedded": _embedded, "digits": digits, "short": _short}
-    return pages.get_template(template).render(**values)
+    return pages
 
 
 def digits(value: float | None, places: int = 2) -> str:
