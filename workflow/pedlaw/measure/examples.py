@@ -32,8 +32,8 @@ def example_pairs(kinematics: Trajectories, pair_table: PathLike) -> pd.DataFram
     while more than 1.5 m apart. side_by_side: of the pairs that stay within 1 m, the one with
     the least relative acceleration. Both people must keep walking.
     """
-    by_person = walking_tracks(kinematics).groupby("id")
-    tracks = {person: track.set_index("frame") for person, track in by_person}
+    walkers = walking_tracks(kinematics)
+    place, acceleration = _vectors(walkers, "{}"), _vectors(walkers, "a{}")
     head_on = pd.read_parquet(pair_table, filters=HEAD_ON)
     close = pd.read_parquet(pair_table, filters=[("r", "<", SIDE_BY_SIDE_DISTANCE)])
     found = []
@@ -43,11 +43,11 @@ def example_pairs(kinematics: Trajectories, pair_table: PathLike) -> pd.DataFram
     ):
         scored = [
             (value, a, b)
-            for a, b in _segments(tracks, candidates, lead, kinematics.fps)
-            if np.isfinite(value := score(a, b))
+            for a, b in _segments(walkers, candidates, lead, kinematics.fps)
+            if np.isfinite(value := score(place[a] - place[b], acceleration[a] - acceleration[b]))
         ]
         if scored:
-            paths = pd.concat(max(scored, key=lambda item: item[0])[1:]).reset_index()
+            paths = walkers.iloc[np.r_[max(scored, key=lambda item: item[0])[1:]]].reset_index()
             time = (paths["frame"] - paths["frame"].min()) / kinematics.fps
             found.append(paths.assign(example=name, time=time))
     columns = ["example", "id", "time", "x", "y", "ax", "ay"]
@@ -58,8 +58,9 @@ def example_numbers(examples: pd.DataFrame) -> dict[str, float]:
     """Return each pair's largest relative acceleration in m/s², or NaN if no pair met its rule."""
     numbers = {}
     for name in ("head_on", "side_by_side"):
-        pair = [path for _, path in examples[examples["example"] == name].groupby("id")]
-        largest = np.abs(_relative(pair[0], pair[1], "a")).max() if pair else np.nan
+        paths = examples[examples["example"] == name].groupby("id")
+        pair = [_vectors(path, "a{}") for _, path in paths]
+        largest = np.abs(pair[0] - pair[1]).max() if pair else np.nan
         numbers[f"{name}.relative_acceleration"] = largest
     return numbers
 
@@ -74,38 +75,31 @@ def walking_tracks(kinematics: Trajectories) -> pd.DataFrame:
 
 
 def _segments(
-    tracks: dict[int, pd.DataFrame], candidates: pd.DataFrame, lead: float, fps: float
-) -> Iterator[tuple[pd.DataFrame, pd.DataFrame]]:
-    """Yield both people's paths from `lead` seconds before a candidate, at most one a second."""
+    walkers: pd.DataFrame, candidates: pd.DataFrame, lead: float, fps: float
+) -> Iterator[tuple[slice, slice]]:
+    """Yield both people's rows from `lead` seconds before a candidate, at most one a second."""
+    row_of = {key: row for row, key in enumerate(zip(walkers["id"], walkers["frame"], strict=True))}
     length = round(SEGMENT_SECONDS * fps)
     starts = candidates.assign(second=candidates["frame"] // fps).drop_duplicates(
         ["id_a", "id_b", "second"]
     )
     for frame, *people in starts[["frame", "id_a", "id_b"]].itertuples(index=False):
         first = frame - round(lead * fps)
-        if all(person in tracks for person in people):
-            a, b = (tracks[person].loc[first : first + length] for person in people)
-            if len(a) == len(b) == length + 1:
-                yield a, b
+        a, b = (row_of.get((person, first), len(walkers)) for person in people)
+        if [row_of.get((person, first + length)) for person in people] == [a + length, b + length]:
+            yield slice(a, a + length + 1), slice(b, b + length + 1)
 
 
-def _relative(a: pd.DataFrame, b: pd.DataFrame, prefix: str = "") -> np.ndarray:
-    """Return a relative position or acceleration as complex numbers."""
-    x, y = (a[prefix + axis].to_numpy() - b[prefix + axis].to_numpy() for axis in "xy")
-    return x + 1j * y
-
-
-def _early_swerve(a: pd.DataFrame, b: pd.DataFrame) -> float:
-    gap = _relative(a, b)
+def _early_swerve(gap: np.ndarray, acceleration: np.ndarray) -> float:
     early = np.logical_and.accumulate(np.abs(gap) > FAR_APART)
-    sideways = (_relative(a, b, "a") * np.conj(gap) / np.abs(gap)).imag
+    sideways = (acceleration * np.conj(gap) / np.abs(gap)).imag
     return float(np.abs(sideways[early]).max()) if early.any() else np.nan
 
 
-def _steadiness(a: pd.DataFrame, b: pd.DataFrame) -> float:
-    if np.abs(_relative(a, b)).max() > SIDE_BY_SIDE_DISTANCE:
+def _steadiness(gap: np.ndarray, acceleration: np.ndarray) -> float:
+    if np.abs(gap).max() > SIDE_BY_SIDE_DISTANCE:
         return np.nan
-    return -float(np.abs(_relative(a, b, "a")).mean())
+    return -float(np.abs(acceleration).mean())
 
 
 def reaction_numbers(kinematics: Trajectories, pair_table: PathLike) -> dict[str, float]:
@@ -125,7 +119,7 @@ def reaction_numbers(kinematics: Trajectories, pair_table: PathLike) -> dict[str
         return pairs
 
     close = both_walking(("r", "<", SIDE_BY_SIDE_DISTANCE))
-    turn = np.angle(_vectors(close, "v", "a") / _vectors(close, "v", "b"), deg=True)
+    turn = np.angle(_vectors(close, "v{}_a") / _vectors(close, "v{}_b"), deg=True)
     kinds = {
         "head_on": _per_pair(both_walking(*HEAD_ON, ("r", ">", FAR_APART))),
         "side_by_side": _per_pair(close[np.abs(turn) < PARALLEL_DEGREES]),
@@ -138,10 +132,11 @@ def reaction_numbers(kinematics: Trajectories, pair_table: PathLike) -> dict[str
     return numbers
 
 
-def _vectors(pairs: pd.DataFrame, quantity: str, side: str) -> np.ndarray:
-    return pairs[f"{quantity}x_{side}"].to_numpy() + 1j * pairs[f"{quantity}y_{side}"].to_numpy()
+def _vectors(table: pd.DataFrame, column: str) -> np.ndarray:
+    """Return two columns as complex numbers. Their names have x and y in place of the braces."""
+    return table[column.format("x")].to_numpy() + 1j * table[column.format("y")].to_numpy()
 
 
 def _per_pair(pairs: pd.DataFrame) -> pd.Series:
-    size = np.abs(_vectors(pairs, "a", "a") - _vectors(pairs, "a", "b"))
+    size = np.abs(_vectors(pairs, "a{}_a") - _vectors(pairs, "a{}_b"))
     return pairs.assign(size=size).groupby(["id_a", "id_b"])["size"].mean()
