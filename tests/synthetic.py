@@ -1,8 +1,11 @@
 """Crowds and samples whose answer is known."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 
+import pedlaw
 from pedlaw.measure.counts import time_scrambled
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.pairs import all_collisions
@@ -11,6 +14,12 @@ from pedlaw.measure.stored_scene import StoredScene
 from pedlaw.study.published import published_energy
 from pedlaw.trajectories.kinematics import kinematics_of
 from pedlaw.trajectories.table import Trajectories
+
+
+@cache
+def simulated(scenario, model, seed):
+    """A whole run, which the tests share and so must not change."""
+    return pedlaw.simulate(scenario, model=model, seed=seed)
 
 
 def independent_walkers(people=600, seconds=200, fps=10, seed=0):

@@ -142,7 +142,7 @@ def test_fit(study):
 
 
 def test_changing_the_table_of_pairs_changes_the_exponent(study, tmp_path):
-    name, fit = "results/pairs/street.parquet", "results/fits/outdoor.json"
+    name, fit = "results/pairs/door.parquet", "results/fits/bottleneck.json"
     pairs, before = study.read(name), study.read(fit)
     assert study.with_table(name, pairs, tmp_path / "same").read(fit) == before
     # Keeping a pair with the chance exp(−1/τ³) adds 1/τ³ to the energy, which makes it steeper.

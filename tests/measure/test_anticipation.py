@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-import pedlaw
 from pedlaw.measure import anticipation
 from pedlaw.measure.anticipation import (
     AnticipationCounts,
@@ -20,7 +19,7 @@ from pedlaw.measure.recent_motion import recent_motion
 from pedlaw.measure.settings import AnticipationMethod, Scramble
 from pedlaw.robustness.disturbances import at_frame_rate, with_sway
 from pedlaw.trajectories.table import COLUMNS, Trajectories
-from tests.synthetic import independent_walkers
+from tests.synthetic import independent_walkers, simulated
 
 QUICK = AnticipationMethod(most_scrambles=5)
 
@@ -28,9 +27,14 @@ QUICK = AnticipationMethod(most_scrambles=5)
 @pytest.fixture(scope="module")
 def crowds():
     return {
-        model: [pedlaw.simulate("bottleneck", model=model, seed=seed) for seed in (0, 1)]
+        model: [simulated("bottleneck", model, seed) for seed in (0, 1)]
         for model in ("powerlaw", "helbing")
     }
+
+
+@pytest.fixture(scope="module")
+def usual_ratios(crowds):
+    return {model: anticipation_of(runs, QUICK).ratio for model, runs in crowds.items()}
 
 
 def with_noise(walk):
@@ -77,8 +81,8 @@ def test_tracks_that_are_shifted_in_time_do_not_anticipate(crowds):
     ],
     ids=["2.5 fps", "5 cm of noise", "head sway"],
 )
-def test_the_ratio_is_steady_in_a_worse_recording(crowds, model, worsen):
-    usual = anticipation_of(crowds[model], QUICK).ratio
+def test_the_ratio_is_steady_in_a_worse_recording(crowds, usual_ratios, model, worsen):
+    usual = usual_ratios[model]
     worse = anticipation_of(list(map(worsen, crowds[model])), QUICK).ratio
     assert worse != usual
     assert worse == pytest.approx(usual, abs=0.2)

@@ -10,6 +10,7 @@ from pedlaw.measure.settings import AnticipationMethod, Method, Scramble, TauBin
 from pedlaw.robustness.disturbances import at_frame_rate, time_slice, with_sway
 from pedlaw.robustness.sway import swayed_numbers
 from pedlaw.trajectories.table import Trajectories
+from tests.synthetic import simulated
 
 
 def diagonal(frames):
@@ -57,7 +58,7 @@ def test_the_parts_are_equal_stretches_of_time():
 
 
 def test_no_sway_gives_the_plain_measurement_and_some_moves_it():
-    runs = [pedlaw.simulate("bottleneck", seed=seed) for seed in (0, 1)]
+    runs = [simulated("bottleneck", "powerlaw", seed) for seed in (0, 1)]
     method = Method(scramble=Scramble(count=2), bins=TauBins(width=0.05))
     still, swayed = (
         swayed_numbers(runs, method, AnticipationMethod(), rms=rms, hertz=(0.6, 0.8), seed=0)

@@ -20,7 +20,7 @@ from pedlaw.robustness.sensitivity import specifications
 from pedlaw.robustness.single_recordings import across_local_exponents, across_scenes
 from pedlaw.study.ensembles import exponent_numbers
 from tests.crowd.scenes import scenario, steady, upright_gate
-from tests.synthetic import energy_with, frames_of
+from tests.synthetic import energy_with, frames_of, simulated
 
 METHOD = Method(scramble=Scramble(count=3))
 TAU = tau_centres(TauBins())
@@ -28,7 +28,7 @@ TAU = tau_centres(TauBins())
 
 @pytest.mark.parametrize("seconds", [2, 8])
 def test_the_matched_null_finds_the_block_length_that_made_the_samples(seconds):
-    frames = frames_of(pedlaw.simulate("crossing"))
+    frames = frames_of(simulated("crossing", "powerlaw", 0))
     hidden = Scramble(count=20, seed=99, block_seconds=seconds)
     theirs = np.concatenate([tau_samples(mixed, 0.1) for mixed in frames.scrambles(hidden)])
     distances = distances_by_block([frames], theirs, METHOD, scrambles=20, block_seconds=[2, 8, 30])
@@ -56,7 +56,7 @@ def test_both_estimators_are_nearly_unbiased_on_many_samples():
 
 
 def test_each_variant_is_the_plain_analysis_with_that_one_change():
-    crowd = pedlaw.simulate("bottleneck", model="helbing")  # every seed of it has an exponent
+    crowd = simulated("bottleneck", "helbing", 0)  # every seed of it has an exponent
     choices = {
         "scrambles": 3,
         "radii": [0.2],

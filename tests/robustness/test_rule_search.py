@@ -3,7 +3,7 @@
 import pytest
 
 from pedlaw.robustness.verdict_errors import CANDIDATES, best_rule, with_verdicts
-from tests.robustness.test_verdict_errors import RULE, table_of
+from tests.robustness.test_verdict_errors import RULE, search_only, table_of
 
 
 def test_the_candidates_are_valid_rise_and_include_the_rule_in_use():
@@ -14,7 +14,8 @@ def test_the_candidates_are_valid_rise_and_include_the_rule_in_use():
 
 
 @pytest.mark.parametrize("firm", [(2, 0.25, 1), (1, 0.1, 1)])
-def test_one_firm_verdict_is_better_than_none(firm):
+def test_one_firm_verdict_is_better_than_none(firm, monkeypatch):
+    search_only(monkeypatch, "margin")
     assert best_rule(table_of("a", (2, 0.25, 1), firm), RULE, 1) is not None
     assert best_rule(table_of("a", (2, 0.25, 1), (2, 5, 1)), RULE, 1) is None
 

@@ -15,13 +15,13 @@ from pedlaw.measure.settings import Method, Scramble
 from pedlaw.robustness import matched
 from pedlaw.robustness.sensitivity import sensitivity_numbers, specifications
 from pedlaw.trajectories.kinematics import kinematics_of
-from tests.synthetic import frames_of, independent_walkers, stored_scene
+from tests.synthetic import frames_of, independent_walkers, simulated, stored_scene
 
 METHOD = Method(scramble=Scramble(count=3))
 
 
 def test_the_sensitivity_counts_only_the_variants_that_change_the_pairs(monkeypatch):
-    crowd = pedlaw.simulate("bottleneck", model="helbing")  # which always has an exponent
+    crowd = simulated("bottleneck", "helbing", 0)  # which always has an exponent
     filtering = {"cutoff": 0.5, "difference": "backward"}
     choices = {"scrambles": 2, "cutoffs": [0.5], "cutoffs_hz": [0.5], "bin_widths": [0.02, 0.05]}
     choices |= {"radii": [], "null_blocks": [], "alphas": []}
@@ -43,7 +43,7 @@ def test_the_sensitivity_counts_only_the_variants_that_change_the_pairs(monkeypa
 
 
 def test_the_whole_scene_is_matched_if_it_made_the_samples(monkeypatch):
-    frames = frames_of(pedlaw.simulate("crossing"))
+    frames = frames_of(simulated("crossing", "powerlaw", 0))
     theirs = [tau_samples(mixed, 0.1) for mixed in frames.scrambles(Scramble(count=5, seed=99))]
 
     def distances(lengths, **more):

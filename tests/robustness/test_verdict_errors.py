@@ -6,6 +6,7 @@ import pytest
 import pedlaw
 from pedlaw.measure.settings import AnticipationMethod, Method, Scramble, VerdictRule
 from pedlaw.robustness.verdict_errors import (
+    CANDIDATES,
     best_rule,
     count_errors,
     error_numbers,
@@ -16,6 +17,12 @@ from tests.measure.test_verdicts import fitted
 from tests.synthetic import independent_walkers
 
 RULE = VerdictRule()
+
+
+def search_only(monkeypatch, *names):
+    """Leave the other thresholds as they are in use, as each candidate takes some time."""
+    for name in CANDIDATES.keys() - set(names):
+        monkeypatch.setitem(CANDIDATES, name, (getattr(RULE, name),))
 
 
 def table_of(scene, *cases):
@@ -52,14 +59,16 @@ def test_a_drifting_recording_leans_as_its_local_exponent_does():
     assert set(with_verdicts(drifting, RULE)["leaning_law"]) == {"departs"}
 
 
-def test_the_rule_is_the_boldest_that_errs_rarely_enough():
+def test_the_rule_is_the_boldest_that_errs_rarely_enough(monkeypatch):
+    search_only(monkeypatch, "widest", "margin")
     cases = table_of("a", (2, 0.25, 1), (2, 0.45, 1), (2, 0.35, 1), (1.55, 0.3, 1))
     careful, bold = (best_rule(cases, RULE, most_errors) for most_errors in (0, 0.34))
     assert (careful.widest, careful.margin, bold.widest, bold.margin) == (0.6, 0.2, 0.5, 0)
     assert best_rule(table_of("a", (2, 0.25, 1), (1, 0.1, 1)), RULE, 0) is None
 
 
-def test_the_held_out_recordings_have_no_say_in_the_rule():
+def test_the_held_out_recordings_have_no_say_in_the_rule(monkeypatch):
+    search_only(monkeypatch, "widest", "fewest_samples")
     found = error_numbers(BOTH, RULE, setting=["a"], most_errors=0.5)
     assert found["rule_is_the_chosen_one"]
     strict = RULE.model_copy(update={"widest": 0.3})
