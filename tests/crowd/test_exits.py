@@ -10,12 +10,12 @@ from pedlaw.crowd.models import model_names
 from pedlaw.crowd.observables.flow import steady_flow
 from pedlaw.crowd.simulation import simulate
 from pedlaw.crowd.storage import load_simulation, save_simulation
-from tests.crowd.floors import COUNTERFLOW, crowd_in, room
-from tests.crowd.scenes import scenario
+from tests.crowd.floors import COUNTERFLOW, room
+from tests.crowd.scenes import scenario, upright_gate
 
 every_model = pytest.mark.parametrize("model", model_names())
 SQUARE = shapely.box(0, 0, 10, 10)
-START, DOOR = [(2, 2), (8, 6)], [(4.2, 0), (5.8, 0)]
+DOOR = [(4.2, 0), (5.8, 0)]
 GAP = [DOOR[0], (0, 0), (0, 10), (10, 10), (10, 0), DOOR[1]]
 
 
@@ -23,15 +23,24 @@ def line_at(y):
     return [(x, y) for x, _ in DOOR]
 
 
+def block(*exits, count=12):
+    """People in rows of six before the door, the same on every floor and in every model."""
+    places = [(2.3 + n % 6, 2 + n // 6) for n in range(count)]
+    return {"positions": places, "speed": 1.3, "exits": list(exits)}
+
+
 def leave(*exits, model="powerlaw", count=12, **keys):
-    return simulate(scenario(crowd_in(START, *exits, count=count), **keys), model=model, seed=1)
+    return simulate(scenario(block(*exits, count=count), **keys), model=model)
+
+
+def deadlocks(run):
+    return [note for note in run.warnings if "deadlock" in note]
 
 
 @every_model
 @pytest.mark.parametrize("closed", [{"floor": SQUARE}, {"walls": [room(10, 10)]}])
 def test_a_door_is_the_same_gap_in_walls(model, closed):
-    group = {"positions": [(x, y) for x in (3, 4, 5, 6) for y in (2, 3, 4)], "exits": [DOOR]}
-    door, gap = (simulate(scenario(group, **k), model=model) for k in (closed, {"walls": [GAP]}))
+    door, gap = (leave(DOOR, model=model, **keys) for keys in (closed, {"walls": [GAP]}))
     assert door.exits == [12]
     assert door.data.equals(gap.data)
 
@@ -65,6 +74,16 @@ def test_those_who_are_pushed_past_a_line_do_not_lock_it(model):
     assert leave(narrow, model=model, floor=SQUARE, count=30).evacuation_time < 20
 
 
+@pytest.mark.parametrize(("x", "end"), [(3, 4.2), (7, 5.8)])
+def test_who_is_already_behind_a_line_leaves_by_its_side(x, end):
+    behind = {"position": (x, 0.3), "velocity": (5 - x, 0)}
+    in_front = [{"position": (5, y)} for y in (3, 4)]  # they decide which side is behind
+    group = {"people": [behind, *in_front], "speed": 1, "exits": [line_at(0.8)]}
+    coasting = {"model": "none", "parameters": {"relaxation_time": 10}}
+    left = simulate(scenario(group, floor=SQUARE, duration=5), **coasting).agents.iloc[0]
+    assert (left.exit_x, left.exit_y) == pytest.approx((end, 0.3), abs=0.03)
+
+
 def test_a_pillar_before_an_exit_still_stands():
     pillar = shapely.box(4.5, 1.2, 5.5, 1.6)
     run = leave(line_at(0.3), floor=SQUARE, obstacles=[pillar])
@@ -75,7 +94,7 @@ def test_a_pillar_before_an_exit_still_stands():
 @pytest.mark.parametrize("way_out", [DOOR, line_at(0.4)])
 def test_nobody_else_gets_off_the_floor_at_an_exit(way_out):
     stray = {"people": [{"position": (4.6, 2), "velocity": (0.05, -1.3), "speed": 1.3}]}
-    run = simulate(scenario(crowd_in(START, way_out, count=1), stray, floor=SQUARE, duration=8))
+    run = simulate(scenario(block(way_out, count=1), stray, floor=SQUARE, duration=8))
     assert 0 < run.data.query("id == 1")["y"].min() < 0.05
     assert run.wall_crossings == 0
 
@@ -104,7 +123,8 @@ def test_people_leave_on_entering_an_area(model, area):
     run = leave(area, model=model, floor=SQUARE, count=8)
     assert run.exits == [8]
     assert not shapely.contains_xy(area, run.data[["x", "y"]]).any()
-    assert shapely.intersects_xy(area.buffer(1e-5), run.agents[["exit_x", "exit_y"]]).all()
+    one_step = 1.3 * run.parameters["time_step"]  # m; the last may cut right through a corner
+    assert shapely.intersects_xy(area.buffer(one_step), run.agents[["exit_x", "exit_y"]]).all()
 
 
 @every_model
@@ -147,19 +167,48 @@ def test_the_flow_is_measured_in_the_door_itself():
     assert run.observed["flow"] == pytest.approx(steady_flow(run, line_at(0.3)), rel=0.2)
 
 
-def test_a_deadlock_in_counterflow_names_a_model_that_gets_through():
-    locked = simulate(COUNTERFLOW, model="powerlaw", seed=0, duration=40)
-    (warning,) = (note for note in locked.warnings if "deadlock" in note)
-    assert f"--model {PASSING_MODELS[0]}" in warning
-    for model in PASSING_MODELS:
-        assert simulate(COUNTERFLOW, model=model, seed=0).exits == [20, 20]
+@pytest.mark.parametrize(("model", "advised"), [("powerlaw", "headway"), ("headway", "moussaid")])
+def test_two_who_cannot_pass_each_other_are_told_of_a_model_that_gets_through(model, advised):
+    def meet(half_width):
+        walls = [[(-30, y), (30, y)] for y in (-half_width, half_width)]
+        groups = [
+            {"positions": [(x, x / 100)], "speed": 1, "exits": [upright_gate(-10 * x, half_width)]}
+            for x in (-2, 2)
+        ]
+        scene = scenario(*groups, walls=walls, duration=30)
+        return simulate(scene, model=model, parameters={"radius": 0.35})
+
+    (warning,) = deadlocks(meet(half_width=0.4))
+    assert f"--model {advised}" in warning
+    assert meet(half_width=2).warnings == ()
+
+
+@pytest.mark.parametrize("model", PASSING_MODELS)
+def test_the_advised_models_get_two_streams_through_a_corridor(model):
+    for seed in range(3):
+        assert simulate(COUNTERFLOW, model=model, seed=seed).exits == [20, 20]
+
+
+def test_people_who_face_each_other_before_one_door_are_in_no_deadlock():
+    def creep(*exits):
+        groups = [
+            {"positions": [(x, 0.26)], "speed": 0.005, "exits": [way_out]}
+            for x, way_out in zip((4.3, 5.7), exits, strict=True)
+        ]
+        return simulate(scenario(*groups, floor=SQUARE, duration=20), model="none")
+
+    door = [(4.7, 0), (5.3, 0)]
+    assert not deadlocks(creep(door, door))
+    assert deadlocks(creep([(9, 0), (9, 1)], [(1, 0), (1, 1)]))
 
 
 def test_a_clogged_door_is_no_deadlock():
-    group = crowd_in(START, [(4.6, 0), (5.4, 0)], count=20) | {"speed": 0.6}
-    run = simulate(scenario(group, floor=SQUARE, duration=40), model="helbing")
-    assert run.remaining > 10
-    assert not any("deadlock" in note for note in run.notes)
+    """The posts of a door that is barely a body wide repel more than slow people push."""
+    group = block([(4.72, 0), (5.28, 0)], count=6) | {"speed": 0.6}
+    bodies = {"min_radius": 0.25, "max_radius": 0.25}
+    run = simulate(scenario(group, floor=SQUARE, duration=30), model="helbing", parameters=bodies)
+    assert run.remaining == 6
+    assert not deadlocks(run)
 
 
 @pytest.mark.parametrize("name", ["line_inside", "in_the_wall", "exit_area"])
