@@ -12,7 +12,10 @@ from tests.crowd.floors import own_floors, random_floor, room
 from tests.crowd.scenes import scenario, upright_gate
 
 every_model = pytest.mark.parametrize("model", model_names())
-SEEDS = range(10)
+ten_seeds = pytest.mark.parametrize(
+    "seeds", [range(2), pytest.param(range(2, 10), marks=pytest.mark.trial)], ids=str
+)
+FLOORS = own_floors()
 NIMBLE = {"model": "none", "parameters": {"relaxation_time": 0.02}, "fps": 50}
 
 
@@ -32,23 +35,24 @@ def alone(x, y, **goal):
 
 @pytest.mark.slow
 @every_model
-def test_every_shared_scene_is_emptied(model, shared_folder):
+@ten_seeds
+def test_every_shared_scene_is_emptied(model, seeds, shared_folder):
     files = sorted(shared_folder("scenes").glob("*.yaml"))
     assert files
     for file in files:
         # In its own 30 s, the slowest walker could not cross this floor even alone.
         duration = 60 if file.stem == "map_coordinates" else None
-        for seed in SEEDS:
+        for seed in seeds:
             assert_emptied(simulate(file, model=model, seed=seed, duration=duration, fps=5))
 
 
 @pytest.mark.slow
 @every_model
-@pytest.mark.parametrize("name", own_floors())
-def test_floors_that_a_user_might_draw_are_emptied(model, name):
-    floor = own_floors()[name]
-    for seed in SEEDS:
-        assert_emptied(simulate(floor, model=model, seed=seed, fps=5))
+@pytest.mark.parametrize("name", FLOORS)
+@ten_seeds
+def test_floors_that_a_user_might_draw_are_emptied(model, name, seeds):
+    for seed in seeds:
+        assert_emptied(simulate(FLOORS[name], model=model, seed=seed, fps=5))
 
 
 @every_model

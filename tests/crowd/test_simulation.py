@@ -8,7 +8,7 @@ import pytest
 import shapely
 from scipy.spatial.distance import pdist
 
-from pedlaw.crowd import simulation
+from pedlaw.crowd import models, simulation
 from pedlaw.crowd.engine.state import segments
 from pedlaw.crowd.engine.stepping import Engine
 from pedlaw.crowd.models import load_model, model_names
@@ -18,9 +18,11 @@ from pedlaw.crowd.simulation import simulate
 from pedlaw.crowd.storage import load_simulation, save_simulation
 from pedlaw.support.errors import PedlawError, SimulationError
 from pedlaw.trajectories import table
+from tests.conftest import ROOT
 from tests.crowd.scenes import crowd, scenario, steady, upright_gate
 
 every_model = pytest.mark.parametrize("model", model_names())
+LONG_RUNS = {"hallway": 20, "evacuation": 20}  # s, by which the streams have met or a queue stands
 
 
 def corridor(half_width):
@@ -31,19 +33,32 @@ def walker(x=0, y=0, to=5, speed=1.3):
     return {"positions": [(x, y)], "speed": steady(speed), "route": [upright_gate(to)]}
 
 
-@every_model
-@pytest.mark.parametrize("name", scenario_names())
-def test_nobody_crosses_a_wall_or_is_lost(model, name):
-    run = simulate(name, model=model, duration={"collective": 8, "corridor": 8}.get(name))
+def assert_nobody_crosses_a_wall_or_is_lost(run):
     assert np.isfinite(run.data[["x", "y"]]).all(axis=None)
     assert run.wall_crossings == 0
     tracks = shapely.linestrings(run.data[["x", "y"]], indices=run.data["id"])
     assert not shapely.intersects(shapely.MultiLineString(run.scenario.walls), tracks).any()
     assert run.track_starts().sum() == run.scenario.size
-    if name != "collective":
+    if run.name != "collective":
         assert run.remaining == run.agents["arrival_time"].isna().sum()
+
+
+@every_model
+@pytest.mark.parametrize("name", scenario_names())
+def test_nobody_crosses_a_wall_or_is_lost(model, name):
+    limits = {"collective": 8, "corridor": 8} | ({} if model == "powerlaw" else LONG_RUNS)
+    run = simulate(name, model=model, duration=limits.get(name))
+    assert_nobody_crosses_a_wall_or_is_lost(run)
     if model == "powerlaw" and name != "corridor":
         assert run.remaining == 0
+
+
+@pytest.mark.slow
+@pytest.mark.trial
+@pytest.mark.parametrize("model", [name for name in model_names() if name != "powerlaw"])
+@pytest.mark.parametrize("name", LONG_RUNS)
+def test_nor_does_anybody_by_the_end_of_a_long_run(model, name):
+    assert_nobody_crosses_a_wall_or_is_lost(simulate(name, model=model))
 
 
 @every_model
@@ -221,6 +236,15 @@ def test_a_saved_simulation_comes_back_whole(tmp_path):
     table.save(run, tmp_path / "plain.parquet")
     with pytest.raises(PedlawError, match="not a simulation"):
         load_simulation(tmp_path / "plain.parquet")
+
+
+def test_the_manuals_model_in_one_file_is_found_and_runs(tmp_path, monkeypatch):
+    recipe = (ROOT / "docs/models.md").read_text(encoding="utf-8").partition("## Adding a model")[2]
+    (tmp_path / "by_the_book.py").write_text(re.search(r"(?s)```python\n(.*?)```", recipe)[1])
+    monkeypatch.setattr(models, "__path__", [*models.__path__, str(tmp_path)])
+    assert models.model_parameters("by_the_book")().relaxation_time == 0.5
+    run = simulate(scenario(walker()), model="by_the_book")
+    assert run.duration == pytest.approx(5 / 1.3 + 0.5, abs=0.02)
 
 
 def test_a_second_process_compiles_nothing():

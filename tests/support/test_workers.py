@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import threading
+from concurrent.futures import ProcessPoolExecutor
 
 import pytest
 
@@ -31,6 +32,10 @@ print(*squares, os.getpid() in processes)
 def _spawning(monkeypatch, tmp_path):
     monkeypatch.setattr(multiprocessing, "get_start_method", lambda allow_none=False: "spawn")
     monkeypatch.delattr(os, "fork", raising=False)
+    # One fresh worker shows what is lost on the way to it, and each takes seconds to start.
+    monkeypatch.setattr(
+        workers, "ProcessPoolExecutor", lambda _, *rest: ProcessPoolExecutor(1, *rest)
+    )
     monkeypatch.chdir(tmp_path)
 
 

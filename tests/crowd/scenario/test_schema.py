@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 import shapely
@@ -96,7 +98,7 @@ def test_bad_names_and_variables_are_refused(name, variables, message):
 )
 def test_a_scenario_that_cannot_work_is_refused(tmp_path, change, message):
     path = tmp_path / "mine.yaml"
-    path.write_text(yaml.safe_dump({"duration": 1} | group() | change))
+    path.write_text(json.dumps({"duration": 1} | group() | change))  # which is YAML too
     with pytest.raises(PedlawError, match=f"mine.yaml: .*{message}"):
         simulate(path)
 
