@@ -5,17 +5,10 @@ from snakemake.utils import min_version
 min_version("9.10")
 
 
-configfile: f"{workflow.basedir}/config.yaml"
-
-
-# A config.yaml in the working folder overrides the study's own.
-if os.path.exists("config.yaml"):
-
-    configfile: "config.yaml"
-
-
+include: "workflow/rules/library.smk"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/availability.smk"
+include: "workflow/rules/ending.smk"
 include: "workflow/rules/measurement.smk"
 include: "workflow/rules/recordings.smk"
 include: "workflow/rules/measurement_figures.smk"
@@ -29,8 +22,6 @@ include: "workflow/rules/drift.smk"
 include: "workflow/rules/replays.smk"
 include: "workflow/rules/benchmark.smk"
 include: "workflow/rules/report.smk"
-include: "workflow/rules/start.smk"
-include: "workflow/rules/ending.smk"
 
 
 report: "workflow/report/workflow.rst"
@@ -42,7 +33,8 @@ rule measurements:
         data_files([scene for scenes in GROUPS.values() for scene in scenes], PAPER_GROUPS),
         "results/numbers/measurements.json",
         "results/tables/tableS1.csv",
-        figures(*MEASUREMENT_FIGURES),
+        lambda _: figures(*measurement_figures()),
+        settings_mark,
     localrule: True
 
 
@@ -50,8 +42,9 @@ rule simulations:
     """The paper's simulations. Works without the recordings."""
     input:
         "results/numbers/simulations.json",
-        figures(*SIMULATION_FIGURES, *CORRIDOR_FIGURES),
+        figures(*SIMULATION_FIGURES),
         ANIMATIONS,
+        settings_mark,
     localrule: True
 
 
@@ -59,10 +52,7 @@ rule robustness:
     """How far the result holds: the scorecard and the report."""
     input:
         ALL_FILES,
-        "results/numbers.json",
-        "results/scorecard.csv",
-        "results/report.html",
-        figures(*ROBUSTNESS_FIGURES, *ANTICIPATION_FIGURES, *CORRIDOR_PEOPLE_FIGURES),
+        whole_study,
     localrule: True
 
 
@@ -70,11 +60,20 @@ rule all:
     """The whole study or, where files are missing, all that those at hand allow."""
     default_target: True
     input:
-        NUMBERS,
-        "results/numbers.json",
-        "results/scorecard.csv",
-        "results/report.html",
-        figures(*ALL_FIGURES),
+        "results/numbers/simulations.json",
         ANIMATIONS,
-        REPLAY_RESULTS,
+        whole_study,
     localrule: True
+
+
+onstart:
+    claim_folder()
+
+
+onsuccess:
+    end_run()
+
+
+onerror:
+    end_run()
+    report_errors()

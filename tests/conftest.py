@@ -6,15 +6,16 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from pedlaw.pipeline.warm_start import ONE_THREAD
 from pedlaw.support.memory import keep_freed_memory
+
+pytest_plugins = ["tests.workflow.fixtures", "tests.workflow.real_study"]
 
 ROOT = Path(__file__).parents[1]
 os.environ["PEDLAW_OFFLINE"] = "1"  # only a test with a server of its own lifts this
 # For the workers and commands that start from here: as in the workflow's jobs, they keep their
 # freed memory and one thread, and they compile the library's modules only once.
 keep_freed_memory()
-os.environ.update(ONE_THREAD)
+os.environ.update({f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "MKL", "NUMEXPR")})
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 gc.set_threshold(200_000, 50, 50)
 

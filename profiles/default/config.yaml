@@ -3,4 +3,5 @@
 keep-going: true  # missing recordings must not stop the simulations
 rerun-incomplete: true  # a killed run resumes
 nolock: true  # Snakemake's lock outlives a killed run; the Snakefile takes one that does not
+logger: pedlaw  # a line for each job; the plugin comes with pedlaw
 scheduler: greedy  # the default solver costs more than these short jobs save

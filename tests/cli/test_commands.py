@@ -19,6 +19,7 @@ from typer.testing import CliRunner
 
 import pedlaw
 from pedlaw import cli
+from pedlaw.support.cores import available_cores
 
 COMMAND = [sys.executable, "-m", "pedlaw"]
 
@@ -132,6 +133,17 @@ def test_a_terminal_shows_progress_and_an_interrupt_leaves_nothing(interrupt):
     assert b"Simulating" in shown
     assert b"Traceback" not in shown
     assert list(Path().iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("arguments", "is_told"),
+    [("floors", True), ("--config a=1 -n", True), ("-pj2", False), ("--profile mine", False)],
+)
+def test_study_uses_all_cores_unless_told_otherwise(arguments, is_told, monkeypatch):
+    commands = []
+    monkeypatch.setattr("os.execv", lambda python, command: commands.append(command))
+    assert CliRunner().invoke(cli.app, ["study", *arguments.split()]).exit_code == 0
+    assert (f"--cores {available_cores()} {arguments}" in " ".join(commands[0])) == is_told
 
 
 def test_study_takes_snakemakes_options_and_the_folders_settings(monkeypatch):

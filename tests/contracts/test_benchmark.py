@@ -9,10 +9,7 @@ import yaml
 
 from pedlaw.comparison.benchmark import stored_scene
 from pedlaw.crowd.models import model_names
-from tests.contracts.study import SHARES_THE_STUDY
 from tests.contracts.tables import assert_positions, assert_same, columns
-
-pytestmark = SHARES_THE_STUDY
 
 MEASURES = [
     "speed",

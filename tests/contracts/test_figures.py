@@ -10,11 +10,9 @@ from PIL import Image
 
 from pedlaw.plots import style
 from pedlaw.plots.analysis import REFERENCE_CURVES
-from tests.contracts.study import SHARES_THE_STUDY, run_script
+from tests.contracts.study import run_script
 from tests.contracts.tables import assert_same, columns, under
 from tests.workflow.jobs import plan
-
-pytestmark = SHARES_THE_STUDY
 
 
 @pytest.fixture(autouse=True)
@@ -247,9 +245,10 @@ def test_replay_figure(study):
 
 
 def test_robustness_figures(study):
-    job = study.job("figures/robustness_figures")
-    names = ("matched", "estimators", "sensitivity", "crowds", "models")
-    tables = {name: plotted(study, job.output[name]) for name in names}
+    rules = ("matched_figure", "method_figures", "crowd_figures")
+    jobs = [study.job("figures/robustness_figures", rule=rule) for rule in rules]
+    tables = {name: plotted(study, files) for job in jobs for name, files in job.output.items()}
+    assert list(tables) == ["matched", "estimators", "sensitivity", "crowds", "models"]
     numbers = study.read("results/numbers.json")
     for table in tables.values():
         assert list(table)[:4] == ["panel", "series", "x", "y"]

@@ -11,7 +11,6 @@ from pedlaw.measure.frames import Frames
 from pedlaw.measure.settings import Method
 from pedlaw.measure.storage import load_group_counts
 from pedlaw.trajectories.table import load
-from tests.contracts.study import QUEUE_SPEED, SHARES_THE_STUDY, queue
 from tests.contracts.tables import (
     ENERGY,
     POSITIONS,
@@ -20,8 +19,7 @@ from tests.contracts.tables import (
     assert_same,
     columns,
 )
-
-pytestmark = SHARES_THE_STUDY
+from tests.workflow.project import QUEUE_SPEED, queue
 
 BLOCKS = {"float64": "rows pairs", "int64": "pool"}
 

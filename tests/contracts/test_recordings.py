@@ -3,10 +3,9 @@
 import numpy as np
 import pytest
 
-from tests.contracts.study import QUEUE_INFLOW, QUEUE_SPEED, SHARES_THE_STUDY
+from tests.contracts.study import Study
 from tests.contracts.tables import RATIOS, assert_energy, assert_same, columns, under
-
-pytestmark = SHARES_THE_STUDY
+from tests.workflow.project import QUEUE_INFLOW, QUEUE_SPEED
 
 CLASSES = {
     **{"r": 1, "r_no_tau": 1, "tau_by_theta": 4},
@@ -21,6 +20,14 @@ def test_published_energy(study):
     assert_energy(energy, width=0.01)
     rows = energy[energy["tau"].between(0.8, 1.2)]
     assert (rows["energy"] * rows["tau"] ** 2).mean() == pytest.approx(1, abs=0.1)  # as drawn
+
+
+def test_ask_servers(fresh, monkeypatch):
+    monkeypatch.delenv("PEDLAW_OFFLINE")
+    (fresh.folder / "mirror/door.txt").unlink()
+    study = Study(fresh.folder)
+    ((file, cause),) = study.read(study.job("recordings/ask_servers").output[0]).items()
+    assert (file, cause[:28]) == ("door.txt", "the server cannot be reached")
 
 
 def test_null_curves(study):

@@ -3,10 +3,9 @@
 import re
 import shutil
 
-from tests.contracts.study import SHARES_THE_STUDY, queue, run_script
+from tests.contracts.study import run_script
 from tests.contracts.tables import columns
-
-pytestmark = SHARES_THE_STUDY
+from tests.workflow.project import queue
 
 
 def test_merge(study):

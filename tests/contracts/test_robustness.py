@@ -5,10 +5,7 @@ import pytest
 
 import pedlaw
 from pedlaw.measure.anticipation import anticipation_of
-from tests.contracts.study import SHARES_THE_STUDY
 from tests.contracts.tables import assert_same, columns, under
-
-pytestmark = SHARES_THE_STUDY
 
 
 def test_bootstrap_coverage(study):

@@ -8,7 +8,6 @@ import pyarrow.parquet as pq
 import pytest
 
 import pedlaw
-from tests.contracts.study import SHARES_THE_STUDY
 from tests.contracts.tables import (
     ENERGY,
     RATIOS,
@@ -18,8 +17,6 @@ from tests.contracts.tables import (
     columns,
     under,
 )
-
-pytestmark = SHARES_THE_STUDY
 
 PAPER_MODELS = {"powerlaw", "helbing", "moussaid", "least_effort"}
 MODELS = PAPER_MODELS | {"headway"}

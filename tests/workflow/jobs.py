@@ -35,7 +35,6 @@ def opened(folder, config=None):
         # The Snakefile changes all of these, as it expects a process of its own.
         patch.dict(os.environ, PEDLAW_DATA="", no_proxy="127.0.0.1"),
         patch.multiple(sys, path=list(sys.path), executable=sys.executable),
-        patch("atexit.register"),
         SnakemakeApi(OutputSettings(dryrun=True, quiet={Quietness.ALL})) as api,
     ):
         yield api.workflow(
@@ -56,14 +55,18 @@ def plan(folder, *targets, config=None):
         return [_plain(job) for level in levels for job in sorted(level, key=_name)]
 
 
-def with_all_after(rules, jobs):
-    """Return these rules, and those of the planned `jobs` that read what they write."""
-    later, stale = set(), set()
+def jobs_after(rules, jobs):
+    """Return the planned `jobs` of these rules, and those that read what they write."""
+    later, stale = [], set()
     for job in jobs:
         if job.rule in rules or stale & {*job.input}:
             stale |= {*job.output}
-            later.add(job.rule)
-    return rules | later
+            later.append(job)
+    return later
+
+
+def with_all_after(rules, jobs):
+    return rules | {job.rule for job in jobs_after(rules, jobs)}
 
 
 def _name(job):

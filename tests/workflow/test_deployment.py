@@ -22,7 +22,7 @@ NO_DOWNLOADS = {"data": {"sources": "sources.yaml"}}
 
 @pytest.fixture
 def folder(tmp_path):
-    """A folder whose study lists no file to fetch, so that reading its rules asks no server."""
+    """A folder whose study lists no file to fetch."""
     (tmp_path / "sources.yaml").write_text("{}")
     (tmp_path / "config.yaml").write_text(yaml.safe_dump(NO_DOWNLOADS))
     return tmp_path
@@ -81,10 +81,12 @@ def test_the_conda_environment_pins_what_the_project_requires():
 
 
 def test_the_wheel_is_told_to_carry_every_part_of_the_workflow():
-    carried = PROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]
+    wheel = PROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]
     parts = {f"workflow/{path.name}" for path in (STUDY / "workflow").glob("[a-z]*")}
     parts |= {"Snakefile", "config.yaml", "envs", "profiles", "resources"}
-    assert carried == {part: f"pedlaw/_study/{part}" for part in parts - {"workflow/pedlaw"}}
+    assert wheel["force-include"] == {
+        part: f"pedlaw/_study/{part}" for part in parts - set(wheel["packages"])
+    }
 
 
 def test_every_item_of_the_report_has_a_caption_and_every_caption_an_item(folder):

@@ -1,7 +1,5 @@
 # The anticipation ratio of single recordings and of the models, and how often verdicts err.
 
-ANTICIPATION_FIGURES = allowed(anticipation=SCENES, horizon=SCENES)
-SINGLE_SCENES = others(SCENES, GROUPED_SCENES)
 RATIO_CASES = [
     [model, scenario]
     for model in PLAIN["models"]
@@ -12,7 +10,7 @@ RATIO_CASES = [
 rule anticipation:
     """The anticipation ratio of each group and its scenes, also at other horizons and spans."""
     input:
-        expand("results/trajectories/{scene}.parquet", scene=GROUPED_SCENES),
+        expand("results/trajectories/{scene}.parquet", scene=grouped_scenes),
     output:
         table="results/anticipation/grouped.parquet",
         numbers="results/anticipation/grouped.json",
@@ -23,8 +21,8 @@ rule anticipation:
     conda:
         ENVIRONMENT
     params:
-        scenes=GROUPED_SCENES,
-        groups=WHOLE_GROUPS,
+        scenes=grouped_scenes,
+        groups=whole_groups,
         method=PLAIN["anticipation"],
         lanes=PLAIN["lanes"],
         horizons=SETTINGS.robustness.ratios.horizons,
@@ -38,7 +36,7 @@ rule anticipation:
 
 use rule anticipation as single_anticipation with:
     input:
-        expand("results/trajectories/{scene}.parquet", scene=SINGLE_SCENES),
+        expand("results/trajectories/{scene}.parquet", scene=single_scenes),
     output:
         table="results/anticipation/single.parquet",
         numbers="results/anticipation/single.json",
@@ -47,7 +45,7 @@ use rule anticipation as single_anticipation with:
     benchmark:
         "logs/anticipation/single.tsv"
     params:
-        scenes=SINGLE_SCENES,
+        scenes=single_scenes,
         groups={},
 
 
@@ -111,7 +109,7 @@ rule anticipation_figures:
     conda:
         ENVIRONMENT
     params:
-        flows=flows_of(SCENES),
+        flows=lambda _: flows_of(scenes_so_far()),
         cases=RATIO_CASES,
         threshold=SETTINGS.verdicts.threshold,
         usual={"horizon": SETTINGS.anticipation.horizon, "span": SETTINGS.anticipation.span},
@@ -133,7 +131,7 @@ rule all_ratios:
     conda:
         ENVIRONMENT
     params:
-        flows=flows_of(SCENES + FURTHER_SCENES),
+        flows=lambda _: flows_of(scenes_so_far() + FURTHER_SCENES),
         threshold=SETTINGS.verdicts.threshold,
         code=code("figures/all_ratios"),
     script:

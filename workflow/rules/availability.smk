@@ -1,6 +1,14 @@
 # The files that the study reads, and the recordings and groups that those at hand allow.
+#
+# Rules that gather results take these functions, so a missing file costs only what needs it.
+# If a file is neither fetched nor in the mirror, they wait for the checkpoint `ask_servers`.
 
-from pedlaw.pipeline.availability import missing_files, not_yet_fetched, what_is_left_out
+from snakemake.exceptions import IncompleteCheckpointException
+
+from pedlaw.pipeline.availability import not_in_the_mirror, not_yet_fetched, what_is_left_out
+from pedlaw.pipeline.sources import OFFLINE, is_offline
+from pedlaw.study.cases import COUNTERPARTS
+from pedlaw.support.files import read_json
 from pedlaw.trajectories.source import input_files
 
 PINNED = {source.path: source for sources in SOURCES.values() for source in sources}
@@ -11,14 +19,16 @@ def raw(file):
     return f"results/raw/{file}" if file in PINNED else file
 
 
+@cache
 def recording_files(scene):
     recording = SETTINGS.all_recordings[scene]
     named = [raw(file) for file in (recording.file, recording.homography) if file]
-    return [str(path) for path in input_files(*named)]
+    return given(input_files(*named))
 
 
 def authors_samples(group):
-    return [raw(f"published/{group.capitalize()}_ttc{kind}.csv") for kind in ("", "_scrambled")]
+    names = (f"published/{group.capitalize()}_ttc{kind}.csv" for kind in ("", "_scrambled"))
+    return given(map(raw, names))
 
 
 def data_files(scenes, published=()):
@@ -26,55 +36,155 @@ def data_files(scenes, published=()):
     return sorted({file for some in files for file in some})
 
 
-def at_hand(files):
-    return not any(raw(path) in files for path in MISSING)
-
-
-def among(names, known):
-    return [name for name in names if name in known]
-
-
-def others(names, known):
-    return [name for name in names if name not in known]
-
-
 with refusing_bad_input():
     ALL_FILES = data_files(SETTINGS.recordings, PAPER_GROUPS)
+    # A job on a cluster reads these rules again, after its inputs have been fetched and checked.
     TO_FETCH = not_yet_fetched(PINNED.values(), verify=workflow.is_main_process)
-    # A job on a cluster reads these rules again, after its inputs have been fetched.
-    MISSING = missing_files(
-        [source for source in TO_FETCH if raw(source.path) in ALL_FILES],
-        SETTINGS.data,
-        ask_servers=workflow.is_main_process,
+    TO_DOWNLOAD = not_in_the_mirror(
+        [source for source in TO_FETCH if raw(source.path) in ALL_FILES], SETTINGS.data
     )
 
-# The rules that gather results take these, so a missing file costs only what needs it.
-SCENES = [scene for scene in SETTINGS.recordings if at_hand(recording_files(scene))]
-GROUPED_SCENES = among([scene for scenes in GROUPS.values() for scene in scenes], SCENES)
-WHOLE_GROUPS = {group: scenes for group, scenes in GROUPS.items() if not others(scenes, SCENES)}
-WHOLE_PAPER_GROUPS = among(PAPER_GROUPS, WHOLE_GROUPS)
-PUBLISHED_GROUPS = [group for group in PAPER_GROUPS if at_hand(authors_samples(group))]
-BOTH_PAPER_GROUPS = not others(PAPER_GROUPS, WHOLE_GROUPS)
 # Only targets outside the default read these, and they fail without them.
 FURTHER_SCENES = others(SETTINGS.further_recordings, SETTINGS.recordings)
 
-LEFT_OUT = what_is_left_out(
-    MISSING,
-    {
-        "the recordings": others(SETTINGS.recordings, SCENES),
-        "the groups": others(GROUPS, WHOLE_GROUPS),
-        "the authors' samples of": others(PAPER_GROUPS, PUBLISHED_GROUPS),
-    },
-    SETTINGS.data,
-)
-PARTIAL_MARKS = {"study.missing_files": " ".join(MISSING)} if MISSING else {}
+
+def missing_files():
+    """Why each file that cannot be had is missing."""
+    if is_offline() or not TO_DOWNLOAD:
+        return {source.path: OFFLINE for source in TO_DOWNLOAD}
+    if workflow.is_main_process:
+        checkpoints.ask_servers.get()
+    return read_json(rules.ask_servers.output[0])
 
 
-def allowed(**conditions):
-    """The names whose condition holds."""
-    return [name for name, holds in conditions.items() if holds]
+def missing_so_far():
+    """The same, but with no request: until the servers have answered, they count as empty."""
+    try:
+        return missing_files()
+    except (IncompleteCheckpointException, FileNotFoundError):
+        return {source.path: None for source in TO_DOWNLOAD}
 
 
-def if_published(group, *patterns):
-    """Files made from the authors' samples of a group, if there are any."""
-    return expand(patterns, group=among([group], PUBLISHED_GROUPS))
+def is_at_hand(files, missing=missing_files):
+    return not any(raw(path) in files for path in missing())
+
+
+def scenes_at_hand(wildcards=None, missing=missing_files):
+    return [scene for scene in SETTINGS.recordings if is_at_hand(recording_files(scene), missing)]
+
+
+def scenes_so_far():
+    """For the params of a rule that reads only what others have gathered."""
+    return scenes_at_hand(missing=missing_so_far)
+
+
+def grouped_scenes(wildcards=None):
+    return among([scene for scenes in GROUPS.values() for scene in scenes], scenes_at_hand())
+
+
+def single_scenes(wildcards=None):
+    return others(scenes_at_hand(), grouped_scenes())
+
+
+def whole_groups(wildcards=None, missing=missing_files):
+    at_hand = scenes_at_hand(missing=missing)
+    return {group: scenes for group, scenes in GROUPS.items() if not others(scenes, at_hand)}
+
+
+def whole_paper_groups(wildcards=None):
+    return among(PAPER_GROUPS, whole_groups())
+
+
+def paper_groups_so_far(wildcards=None):
+    return among(PAPER_GROUPS, whole_groups(missing=missing_so_far))
+
+
+def published_groups(wildcards=None):
+    return [group for group in PAPER_GROUPS if is_at_hand(authors_samples(group))]
+
+
+def if_published(pattern):
+    """The file made from the authors' samples of the job's group, if there are any."""
+    return lambda wildcards: expand(pattern, group=among([wildcards.group], published_groups()))
+
+
+def at_hand_among(scenes):
+    """A function that gives those of the scenes that are at hand."""
+    return lambda wildcards=None: among(scenes, scenes_at_hand())
+
+
+def recorded_widths(wildcards=None):
+    widths = SETTINGS.robustness.necks.widths
+    return {scene: widths[scene] for scene in among(widths, scenes_at_hand())}
+
+
+def compared_groups(wildcards=None):
+    """The recorded group that each simulated scenario is compared with."""
+    return {scenario: group for scenario, group in COUNTERPARTS.items() if group in whole_groups()}
+
+
+def left_out(wildcards=None):
+    return what_is_left_out(
+        missing_files(),
+        {
+            "the recordings": others(SETTINGS.recordings, scenes_at_hand()),
+            "the groups": others(GROUPS, whole_groups()),
+            "the authors' samples of": others(PAPER_GROUPS, published_groups()),
+        },
+        SETTINGS.data,
+    )
+
+
+def partial_marks(wildcards=None):
+    missing = missing_so_far()
+    return {"study.missing_files": " ".join(missing)} if missing else {}
+
+
+def numbers_files(wildcards=None):
+    scenes = scenes_at_hand()
+    parts = allowed(
+        measurements=scenes or published_groups(),
+        simulations=True,
+        robustness=True,
+        replays=replayed_scenes(),
+        corridor=scenes,
+    )
+    return expand("results/numbers/{part}.json", part=parts)
+
+
+def measurement_figures():
+    scenes, groups = scenes_at_hand(), whole_groups()
+    return allowed(
+        fig1=SETTINGS.figures.example_scene in scenes and "outdoor" in groups,
+        fig2=not others(PAPER_GROUPS, groups),
+        fig2_published=not others(PAPER_GROUPS, published_groups()),
+        figS1=among(SETTINGS.figures.map_scenes, scenes),
+        figS2="outdoor" in groups,
+        figS3=not others(PAPER_GROUPS, groups),
+        groups=groups,
+    )
+
+
+def figures_on_robustness():
+    groups = whole_paper_groups()
+    of_scenes = ["crowds", "models", "anticipation", "horizon", "corridor_people"]
+    return [
+        *allowed(matched=among(groups, published_groups()), estimators=groups, sensitivity=groups),
+        *(of_scenes if scenes_at_hand() else []),
+    ]
+
+
+def whole_study(wildcards):
+    """All that the files at hand allow. No job for it is planned before those are known."""
+    replays = ["results/tables/replays.csv"] if replayed_scenes() else []
+    summaries = expand("results/{file}", file=["numbers.json", "scorecard.csv", "report.html"])
+    return [*numbers_files(), *summaries, *figures(*all_figures()), *replays, settings_mark()]
+
+
+def all_figures():
+    recorded = [
+        *measurement_figures(),
+        *figures_on_robustness(),
+        *allowed(replays=replayed_scenes()),
+    ]
+    return [*SIMULATION_FIGURES, *recorded]

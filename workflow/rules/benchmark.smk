@@ -21,7 +21,7 @@ BENCHMARK_RUN = "results/benchmark/runs/{model}/{setting}/{place}.json"
 rule benchmark_people:
     """Read one of the benchmark's recordings, and measure its people."""
     input:
-        lambda wildcards: list(map(raw, benchmark_scenes.SCENES[wildcards.place].files())),
+        lambda wildcards: given(map(raw, benchmark_scenes.SCENES[wildcards.place].files())),
     output:
         tracks=BENCHMARK_TRACKS,
         measures=BENCHMARK_MEASURES,
@@ -33,6 +33,9 @@ rule benchmark_people:
         ENVIRONMENT
     params:
         reading=lambda wildcards: benchmark_scenes.SCENES[wildcards.place].reading(raw),
+        contents=contents(
+            lambda wildcards: map(raw, benchmark_scenes.SCENES[wildcards.place].files())
+        ),
         code=code("benchmark/measure_people"),
     script:
         "../scripts/benchmark/measure_people.py"
@@ -62,6 +65,7 @@ rule benchmark_fit:
         parameters=lambda wildcards: PLAIN["models"].get(wildcards.model, {}),
         peer_version=peer_version,
         evaluations=lambda wildcards: BENCHMARK.evaluations_left(wildcards.model),
+        contents=contents(model_file),
         code=code("benchmark/fit_on_training"),
     script:
         "../scripts/benchmark/fit_on_training.py"
@@ -92,6 +96,7 @@ rule benchmark_run:
         parameters=lambda wildcards: PLAIN["models"].get(wildcards.model, {}),
         peer_version=peer_version,
         seeds=list(range(BENCHMARK.seeds)),
+        contents=contents(model_file),
         code=code("benchmark/score_scene"),
     script:
         "../scripts/benchmark/score_scene.py"

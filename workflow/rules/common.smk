@@ -1,47 +1,36 @@
 # The checked settings, and helpers that name files.
 
-import os
-import sys
-from contextlib import contextmanager
+import time
 from functools import cache
 from pathlib import Path
 
-# The library beside the rules is the one that runs, here and in every job.
-WORKFLOW = Path(workflow.basedir) / "workflow"
-sys.path.insert(0, str(WORKFLOW))
-# Snakemake hands its sys.path to every script, whereas `--sdm conda` drops PYTHONPATH.
-sys.path.append(str(WORKFLOW / "scripts"))
-SEARCH_PATH = [str(WORKFLOW), os.getenv("PYTHONPATH")]
-os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, SEARCH_PATH)))
-
 from pedlaw.crowd.scenario.schema import scenario_inputs
+from pedlaw.pipeline.config_files import local_config, read_config, study_config
+from pedlaw.pipeline.freshness import digest_of_contents
+from pedlaw.pipeline.job import refusing_bad_input
+from pedlaw.pipeline.settings import load_settings
+from pedlaw.pipeline.sources import RAW, read_sources
+from pedlaw.study.paper import PAPER_FILE, PAPER_GROUPS, paper_window
 from pedlaw.support.digests import code_digest
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.locations import PACKAGE, RESOURCES
-from pedlaw.support.memory import keep_freed_memory
-from pedlaw.pipeline.job import ERROR_PREFIX, shell_safe_python
-from pedlaw.study.paper import PAPER_FILE, PAPER_GROUPS, paper_window
-from pedlaw.pipeline.settings import load_settings
-from pedlaw.pipeline.sources import read_sources
 
-# Snakemake starts each script with this path unquoted, so a space in it would stop them all.
-sys.executable = shell_safe_python(Path(".snakemake"))
-keep_freed_memory()
-
+STARTED = time.time()
 ENVIRONMENT = "../../envs/pedlaw.yaml"
+IS_IMPORTED = Path(workflow.basedir).resolve() != WORKFLOW.parent.resolve()
 
-
-@contextmanager
-def refusing_bad_input():
-    try:
-        yield
-    except PedlawError as error:
-        print(f"{ERROR_PREFIX}{error}", file=sys.stderr)
-        sys.exit(2)
-
-
+# `configfile:` would drop a repeated key in silence, and is skipped in a module. Here `config`
+# holds what the command line or the importing workflow changes.
 with refusing_bad_input():
-    SETTINGS = load_settings(config)
+    CONFIG_FILES = [] if IS_IMPORTED else local_config()
+    NAMED_FILES = [] if IS_IMPORTED else [Path(file) for file in workflow.configfiles]
+    for file in NAMED_FILES:
+        read_config(file)
+    ORIGINS = [*map(str, CONFIG_FILES + NAMED_FILES), *(["the command line"] if config else [])]
+    config = study_config(WORKFLOW.parent / "config.yaml", CONFIG_FILES, config)
+    SETTINGS = load_settings(
+        config, "config" if IS_IMPORTED else " or ".join(ORIGINS) or "settings"
+    )
     SOURCES = read_sources(SETTINGS.data.sources)
 
 # Snakemake tracks only plain values in params.
@@ -59,6 +48,38 @@ wildcard_constraints:
 def code(script):
     """A digest of a script and the library modules it uses, so that editing them reruns it."""
     return code_digest(WORKFLOW / "scripts" / f"{script}.py")
+
+
+def given(files):
+    """Files that are read where they lie, also in a module that has a prefix."""
+    with refusing_bad_input():
+        for file in map(str, files := list(files)):
+            if "{" in file and "}" in file:
+                raise PedlawError(f"{file}: Snakemake takes braces for a wildcard; rename it")
+    return [local(str(file)) for file in files]
+
+
+def contents(files):
+    """A param with a digest of input files that no rule makes, since their age proves nothing."""
+
+    def digest(wildcards):
+        named = files(wildcards) if callable(files) else files
+        return digest_of_contents(file for file in named if not Path(file).is_relative_to(RAW))
+
+    return digest
+
+
+def among(names, known):
+    return [name for name in names if name in known]
+
+
+def others(names, known):
+    return [name for name in names if name not in known]
+
+
+def allowed(**conditions):
+    """The names whose condition holds."""
+    return [name for name, holds in conditions.items() if holds]
 
 
 def of_group(pattern):
@@ -93,7 +114,7 @@ def of_batch_set(pattern):
 @cache
 def files_of_scenario(name):
     """A scenario's file, and the floor that it names."""
-    return list(map(str, scenario_inputs(name)))
+    return given(scenario_inputs(name))
 
 
 def files_of_floor(wildcards):
@@ -101,7 +122,8 @@ def files_of_floor(wildcards):
         return files_of_scenario(SETTINGS.floors.by_name[wildcards.floor])
 
 
-def scenario_files(cases):
+def files_of_batch(wildcards):
+    cases = BATCHES[wildcards.batch]
     return sorted({file for case in cases.values() for file in files_of_scenario(case["scenario"])})
 
 
@@ -119,7 +141,16 @@ def model_to_run(wildcards):
 
 
 def model_file(wildcards):
-    return OWN_MODELS.get(wildcards.model, [])
+    return given(OWN_MODELS[name] for name in among([wildcards.model], OWN_MODELS))
+
+
+def wall_files(scenes):
+    """For each scene, its file of walls and then the floor that this names."""
+    return [given(geometry_files(REPLAYS.walls[scene])) for scene in scenes]
+
+
+def replay_files():
+    return sum(wall_files(among(REPLAYS.walls, SETTINGS.recordings)), [])
 
 
 def peer_version(wildcards):
@@ -128,3 +159,6 @@ def peer_version(wildcards):
 
 def without(settings, name):
     return {key: value for key, value in settings.items() if key != name}
+
+
+TEMPLATES = given(sorted(PACKAGE.glob("plots/templates/*.html")))

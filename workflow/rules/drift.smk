@@ -28,6 +28,7 @@ rule block_trials:
         drift=without(PLAIN["drift"], "block_seconds"),
         block_seconds=BLOCK_BIAS["block_seconds"],
         warm_up=BLOCK_BIAS["warm_up"],
+        contents=contents(lambda wildcards: [RESOURCES / f"steady/{wildcards.scenario}.yaml"]),
         code=code("robustness/block_trials"),
     script:
         "../scripts/robustness/block_trials.py"

@@ -1,39 +1,118 @@
-# What happens as a run ends: its numbers, and the terminal's last lines.
+# What is behind each part of numbers.json, and what a run does with them as it ends.
+#
+# A run of one target plans only that target's jobs. The digests tell it which other parts
+# are still current. A test holds each list below to the jobs that really are behind its part.
 
-import atexit
-import time
-from contextlib import chdir, suppress
+from contextlib import suppress
 
-from pedlaw.pipeline.freshness import keep_current, stale_files, what_is_stale, what_was_found
-from pedlaw.pipeline.job import claim_folder, errors_since
+from pedlaw.pipeline.config_files import section_at
+from pedlaw.pipeline.freshness import PAGE, digest_file, digest_of_values, keep_current
+from pedlaw.pipeline.freshness import stale_results
+from pedlaw.pipeline.job import errors_since, naming_damage
+from pedlaw.pipeline.locks import claim_folder
+from pedlaw.pipeline.summary import reading_warnings, what_is_stale, what_was_found
+from pedlaw.support.notes import warnings_first
+from pedlaw.support.terminal import printable
 
-STARTED, FOLDER = time.time(), Path.cwd()
+MEASURING = "pairs scramble bins curves window anticipation collapse"
+RECORDED = f"{MEASURING} kinematics bootstrap lanes verdicts density"
 
 
-def whole_study_is_built():
-    jobs = list(workflow.dag.jobs)
-    unfinished = any(True for job in workflow.dag.needrun_jobs())
-    return any(job.rule.name == "all" for job in jobs) and not unfinished
+def behind(result):
+    """The settings, the scripts and the recordings that a result depends on."""
+    recordings = list(SETTINGS.recordings)
+    return {
+        "measurements": (
+            f"{RECORDED} figures.example_scene robustness.ratios robustness.screening_cell",
+            "measurement/* recordings/*",
+            recordings,
+        ),
+        "simulations": (
+            f"{MEASURING} simulations models robustness.seeds",
+            "simulation/* report/merge",
+            [],
+        ),
+        "robustness": (
+            f"{RECORDED} simulations models robustness drift",
+            "measurement/* recordings/* simulation/* robustness/* report/merge",
+            recordings,
+        ),
+        "replays": (
+            "replays models model_files",
+            "measurement/parse benchmark/replay*",
+            among(recordings, REPLAY_SCENES),
+        ),
+        "corridor": (
+            "kinematics",
+            "measurement/parse measurement/kinematics recordings/recorded_corridors",
+            among(SETTINGS.simulations.corridor.recordings, recordings),
+        ),
+        "report": (" ".join(without(PLAIN, "data")), "*/*", recordings),
+    }[result]
+
+
+@cache
+def digest_of_sources(result):
+    settings, patterns, scenes = behind(result)
+    scripts = [file for name in patterns.split() for file in WORKFLOW.glob(f"scripts/{name}.py")]
+    files = [*sorted(RESOURCES.rglob("*.*")), *(TEMPLATES if result == "report" else [])]
+    if "replays" in settings.split():
+        files += [*replay_files(), *OWN_MODELS.values()]
+    return digest_of_values(
+        [section_at(PLAIN, setting) for setting in settings.split()],
+        [PLAIN["recordings"][scene] for scene in scenes],
+        sorted(map(code_digest, scripts)),
+        digest_of_contents(files),
+        JUPEDSIM if "replays" in settings.split() else None,
+    )
+
+
+def digest(result):
+    """A function that gives the present digest of a part of the numbers, or of the report."""
+
+    def present(wildcards=None):
+        files = data_files(behind(result)[2], PAPER_GROUPS if result != "simulations" else [])
+        missing = [path for path in missing_so_far() if raw(path) in files]
+        return digest_of_values(digest_of_sources(result), missing, contents(files)(wildcards))
+
+    return present
+
+
+def settings_mark(wildcards=None):
+    """A file named after all settings and code. A target that has it ends with `end_run`."""
+    return rules.mark_settings.output[0].format(digest=digest("report")())
 
 
 def end_run():
-    """Leave only current numbers in numbers.json, and say what was found, out of date or left out."""
-    if not (workflow.is_main_process and workflow.executor_plugin) or workflow.dag is None:
-        return
+    """Leave only current numbers in numbers.json, and say what was found, stale or left out."""
+    parts = ["measurements", "simulations", "robustness", "replays", "corridor"]
+    files = expand("results/numbers/{part}.json", part=parts)
+    parsed = list(Path().glob("results/trajectories/*.parquet"))
     lines = []
-    if not workflow.dryrun and (FOLDER / "results/numbers").is_dir():
-        with chdir(FOLDER), suppress(SystemExit), refusing_bad_input():
-            claim_folder(LOCK)
-            stale = [] if whole_study_is_built() else stale_files(workflow.main_snakefile, config)
-            keep_current(NUMBERS, stale, PARTIAL_MARKS)
-            lines = what_was_found(GROUPS, stale) + what_is_stale(NUMBERS, stale)
-    if lines or LEFT_OUT:
-        print("", *lines, *LEFT_OUT, sep="\n", file=sys.stderr)
+    with refusing_bad_input(), naming_damage([*files, *parsed, "results/numbers.json"]):
+        digests = {file: digest(Path(file).stem)() for file in (*files, PAGE)}
+        stale = stale_results(digests, STARTED)
+        keep_current(files, stale, partial_marks())
+        for mark in {*Path(settings_mark()).parent.glob("*")} - {Path(settings_mark())}:
+            mark.unlink()
+        # What another run parsed counts only while the numbers that it went into are current.
+        is_measured = any(Path(file).exists() and file not in stale for file in files[0:3:2])
+        lines += warnings_first(
+            reading_warnings(
+                file
+                for file in sorted(parsed)
+                if file.stat().st_mtime >= STARTED
+                or (is_measured and file.stem in SETTINGS.recordings)
+            )
+        )
+        lines += what_was_found(GROUPS, stale) + what_is_stale(stale)
+    with suppress(IncompleteCheckpointException):
+        lines += left_out()
+    for line in lines:
+        logger.info(printable(line), extra={"summary": True})
 
 
-# `onsuccess` is not the last to print, and is skipped if nothing is to be done.
-atexit.register(end_run)
-
-
-onerror:
-    print(*errors_since(STARTED, Path("logs")), sep="\n", file=sys.stderr)
+def report_errors():
+    """Repeat what this run's jobs said about bad input."""
+    for error in errors_since(STARTED, Path("logs")):
+        logger.error(error)

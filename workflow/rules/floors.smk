@@ -7,7 +7,7 @@ rule simulate_floor:
     """Run one scenario for every seed, and write its answer and its page."""
     input:
         scenario=files_of_floor,
-        templates=sorted(map(str, PACKAGE.glob("plots/templates/*.html"))),
+        templates=TEMPLATES,
     output:
         page=reported("results/floors/{floor}/report.html", "floor", "Floors"),
         summary="results/floors/{floor}/summary.json",
@@ -27,6 +27,7 @@ rule simulate_floor:
         seeds=FLOORS.seeds,
         first_seed=SIMULATIONS.first_seed,
         duration=SIMULATIONS.duration,
+        contents=contents(lambda wildcards: files_of_floor(wildcards) + TEMPLATES),
         code=code("simulation/floor"),
     script:
         "../scripts/simulation/floor.py"

@@ -1,8 +1,6 @@
 # Flow against the time step, and speed against density in a one-way corridor.
 
 CORRIDOR_FIGURES = ["time_steps", "corridor"]
-CORRIDOR_PEOPLE_FIGURES = allowed(corridor_people=SCENES)
-CORRIDOR_SCENES = among(SIMULATIONS.corridor.recordings, SCENES)
 
 
 rule time_steps:
@@ -50,6 +48,7 @@ rule corridor:
         models=PLAIN["models"],
         densities=SIMULATIONS.corridor.densities,
         seeds=seeds(SIMULATIONS.corridor.seeds),
+        contents=contents(files_of_scenario("corridor")),
         code=code("simulation/corridor"),
     script:
         "../scripts/simulation/corridor.py"
@@ -79,10 +78,14 @@ rule corridor_figures:
 rule recorded_corridors:
     """The recorded one-way corridors, measured like the simulated one."""
     input:
-        expand("results/kinematics/{scene}.parquet", scene=CORRIDOR_SCENES),
+        expand(
+            "results/kinematics/{scene}.parquet",
+            scene=at_hand_among(SIMULATIONS.corridor.recordings),
+        ),
     output:
         table="results/robustness/corridors.parquet",
         numbers="results/numbers/corridor.json",
+        digest=digest_file("corridor"),
     log:
         "logs/recorded_corridors.log",
     benchmark:
@@ -90,6 +93,7 @@ rule recorded_corridors:
     conda:
         ENVIRONMENT
     params:
+        digest=digest("corridor"),
         code=code("recordings/recorded_corridors"),
     script:
         "../scripts/recordings/recorded_corridors.py"

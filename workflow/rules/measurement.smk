@@ -11,7 +11,7 @@ PAIRS = "results/pairs/{scene}.parquet"
 rule download:
     """Fetch one file from the mirror or the network, and check it."""
     output:
-        "results/raw/{file}",
+        local("results/raw/{file}"),
     log:
         "logs/download/{file}.log",
     benchmark:
@@ -48,6 +48,7 @@ rule parse:
     params:
         # The input lists a folder's files one by one, and the reader needs the folder.
         reading=lambda wildcards: SETTINGS.all_recordings[wildcards.scene].arguments(locate=raw),
+        contents=contents(lambda wildcards: recording_files(wildcards.scene)),
         code=code("measurement/parse"),
     script:
         "../scripts/measurement/parse.py"

@@ -1,16 +1,6 @@
 # The figures of the measurement.
 
-
-MAP_SCENES = among(SETTINGS.figures.map_scenes, SCENES)
-MEASUREMENT_FIGURES = allowed(
-    fig1=EXAMPLE_AT_HAND and "outdoor" in WHOLE_GROUPS,
-    fig2=BOTH_PAPER_GROUPS,
-    fig2_published=not others(PAPER_GROUPS, PUBLISHED_GROUPS),
-    figS1=MAP_SCENES,
-    figS2="outdoor" in WHOLE_GROUPS,
-    figS3=BOTH_PAPER_GROUPS,
-    groups=WHOLE_GROUPS,
-)
+map_scenes = at_hand_among(SETTINGS.figures.map_scenes)
 
 
 rule fig1:
@@ -74,7 +64,7 @@ use rule fig2 as fig2_published with:
 rule fig_s1:
     """Trajectories, coloured by density."""
     input:
-        expand("results/kinematics/{scene}.parquet", scene=MAP_SCENES),
+        expand("results/kinematics/{scene}.parquet", scene=map_scenes),
     output:
         figure("figS1", "Measurements"),
     log:
@@ -86,7 +76,7 @@ rule fig_s1:
     conda:
         ENVIRONMENT
     params:
-        scenes=MAP_SCENES,
+        scenes=map_scenes,
         cell=min(SETTINGS.density.cells),
         code=code("figures/fig_s1"),
     script:
@@ -136,9 +126,9 @@ rule fig_s3:
 rule groups:
     """Every group's g, E and fit side by side."""
     input:
-        energies=expand("results/energy/{group}.parquet", group=WHOLE_GROUPS),
-        curves=expand("results/fits/{group}.parquet", group=WHOLE_GROUPS),
-        numbers=expand("results/fits/{group}.json", group=WHOLE_GROUPS),
+        energies=expand("results/energy/{group}.parquet", group=whole_groups),
+        curves=expand("results/fits/{group}.parquet", group=whole_groups),
+        numbers=expand("results/fits/{group}.json", group=whole_groups),
     output:
         figure("groups", "Measurements"),
     log:

@@ -1,7 +1,23 @@
 # What else the paper takes from the recordings: g by class of pair, Table S1 and the numbers.
 
 EDIE_BOXES = {"cell": SETTINGS.robustness.screening_cell, "seconds": SETTINGS.density.seconds}
-EXAMPLE_AT_HAND = SETTINGS.figures.example_scene in SCENES
+
+
+checkpoint ask_servers:
+    """Find out which files cannot be downloaded, of those that the mirror lacks."""
+    output:
+        "results/missing_files.json",
+    log:
+        "logs/ask_servers.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        sources=[list(source) for source in TO_DOWNLOAD],
+        data=PLAIN["data"],
+        started=STARTED,  # an answer holds for one run
+    script:
+        "../scripts/recordings/ask_servers.py"
 
 
 for name, sources in SOURCES.items():
@@ -11,7 +27,7 @@ for name, sources in SOURCES.items():
         name:
             f"download_{name}"
         input:
-            [raw(source.path) for source in sources],
+            given(raw(source.path) for source in sources),
         localrule: True
 
 
@@ -76,6 +92,7 @@ rule published_energy:
         ENVIRONMENT
     params:
         bins=PLAIN["bins"],
+        contents=contents(lambda wildcards: authors_samples(wildcards.group)),
         code=code("recordings/published_energy"),
     script:
         "../scripts/recordings/published_energy.py"
@@ -104,9 +121,9 @@ rule examples:
 rule table_s1:
     """Describe each scene: people, Edie's density, speed and overlaps."""
     input:
-        trajectories=expand("results/trajectories/{scene}.parquet", scene=GROUPED_SCENES),
-        kinematics=expand("results/kinematics/{scene}.parquet", scene=GROUPED_SCENES),
-        pairs=expand(PAIRS, scene=GROUPED_SCENES),
+        trajectories=expand("results/trajectories/{scene}.parquet", scene=grouped_scenes),
+        kinematics=expand("results/kinematics/{scene}.parquet", scene=grouped_scenes),
+        pairs=expand(PAIRS, scene=grouped_scenes),
     output:
         reported("results/tables/tableS1.csv", "tableS1", "Measurements"),
     log:
@@ -116,7 +133,7 @@ rule table_s1:
     conda:
         ENVIRONMENT
     params:
-        scenes=[[scene, SETTINGS.recordings[scene].group] for scene in GROUPED_SCENES],
+        scenes=lambda _: [[scene, SETTINGS.recordings[scene].group] for scene in grouped_scenes()],
         radius=SETTINGS.pairs.radius,
         density=PLAIN["density"],
         code=code("recordings/table_s1"),
@@ -128,15 +145,20 @@ rule measurement_numbers:
     """Gather the measurement's headline numbers."""
     input:
         scenes="results/tables/tableS1.csv",
-        examples=["results/examples/numbers.json"] if EXAMPLE_AT_HAND else [],
+        examples=lambda _: (
+            ["results/examples/numbers.json"]
+            if SETTINGS.figures.example_scene in scenes_at_hand()
+            else []
+        ),
         anticipation="results/anticipation/grouped.json",
-        fits=expand("results/fits/{group}.json", group=WHOLE_GROUPS),
-        published_fits=expand("results/fits/published/{group}.json", group=PUBLISHED_GROUPS),
-        curves=expand("results/energy/{group}.curves.parquet", group=WHOLE_GROUPS),
-        pairs=expand(PAIRS, scene=GROUPED_SCENES),
-        published=[authors_samples(group)[0] for group in PUBLISHED_GROUPS],
+        fits=expand("results/fits/{group}.json", group=whole_groups),
+        published_fits=expand("results/fits/published/{group}.json", group=published_groups),
+        curves=expand("results/energy/{group}.curves.parquet", group=whole_groups),
+        pairs=expand(PAIRS, scene=grouped_scenes),
+        published=lambda _: [authors_samples(group)[0] for group in published_groups()],
     output:
         "results/numbers/measurements.json",
+        digest=digest_file("measurements"),
     log:
         "logs/measurement_numbers.log",
     benchmark:
@@ -144,10 +166,11 @@ rule measurement_numbers:
     conda:
         ENVIRONMENT
     params:
-        groups=WHOLE_GROUPS,
-        published=PUBLISHED_GROUPS,
+        groups=whole_groups,
+        published=published_groups,
         cells=SETTINGS.density.cells,
         collapse=PLAIN["collapse"],
+        digest=digest("measurements"),
         code=code("recordings/measurement_numbers"),
     script:
         "../scripts/recordings/measurement_numbers.py"

@@ -5,19 +5,12 @@ from pedlaw.comparison.geometry import geometry_files
 
 REPLAYS, FITS = SETTINGS.replays, SETTINGS.fitted_models
 # The settings name the study's recordings, which a user may have taken out.
-WALLED = among(REPLAYS.walls, SCENES)
-OPEN_SCENES = among(GROUPS.get(REPLAYS.group, []), SCENES)
-REPLAYED = list(dict.fromkeys(OPEN_SCENES + WALLED))
-REPLAY_FIGURES = allowed(replays=REPLAYED)
-REPLAY_RESULTS = [
-    *(["results/numbers/replays.json", "results/tables/replays.csv"] if REPLAYED else []),
-    *figures(*REPLAY_FIGURES),
-]
-WALL_FILES = [list(map(str, geometry_files(REPLAYS.walls[scene]))) for scene in WALLED]
+REPLAY_SCENES = list(dict.fromkeys([*GROUPS.get(REPLAYS.group, []), *REPLAYS.walls]))
+replayed_scenes, walled_scenes = at_hand_among(REPLAY_SCENES), at_hand_among(REPLAYS.walls)
 REPLAY_INPUTS = {
-    "recordings": expand("results/trajectories/{scene}.parquet", scene=REPLAYED),
-    "walls": [walls for walls, *floors in WALL_FILES],
-    "floors": [floor for walls, *floors in WALL_FILES for floor in floors],
+    "recordings": expand("results/trajectories/{scene}.parquet", scene=replayed_scenes),
+    "walls": lambda _: [walls for walls, *floors in wall_files(walled_scenes())],
+    "floors": lambda _: [file for walls, *floors in wall_files(walled_scenes()) for file in floors],
 }
 JUPEDSIM = jupedsim_models.installed_version()
 PEER_MODELS = jupedsim_models.IN_THE_STUDY if JUPEDSIM and REPLAYS.jupedsim else []
@@ -25,6 +18,7 @@ OWN_MODELS = SETTINGS.own_models
 REPLAY_MODELS = [*PLAIN["models"], "none", *PEER_MODELS, *OWN_MODELS]
 FITTED_SCENES = FITS.scenes or GROUPS.get(REPLAYS.group, [])
 RECOVERY_SCENES = [scene for scene in FITS.recovery.scenes if scene in SETTINGS.recordings]
+RECOVERY_MODEL_FILE = given(OWN_MODELS[name] for name in among([FITS.recovery.model], OWN_MODELS))
 SEARCH = {"evaluations": FITS.evaluations, "seed": REPLAYS.seed}
 
 
@@ -44,12 +38,13 @@ rule replay:
     conda:
         ENVIRONMENT
     params:
-        scenes=REPLAYED,
-        walled=WALLED,
+        scenes=replayed_scenes,
+        walled=walled_scenes,
         model=model_to_run,
         parameters=lambda wildcards: PLAIN["models"].get(wildcards.model, {}),
         peer_version=peer_version,
         seed=REPLAYS.seed,
+        contents=contents(lambda wildcards: replay_files() + model_file(wildcards)),
         code=code("benchmark/replay"),
     script:
         "../scripts/benchmark/replay.py"
@@ -62,6 +57,7 @@ rule replay_scores:
         replays=expand("results/replays/{model}", model=REPLAY_MODELS),
     output:
         numbers="results/numbers/replays.json",
+        digest=digest_file("replays"),
         table=reported("results/tables/replays.csv", "replays_table", "Replays"),
     log:
         "logs/replay_scores.log",
@@ -70,12 +66,13 @@ rule replay_scores:
     conda:
         ENVIRONMENT
     params:
-        scenes=REPLAYED,
-        walled=WALLED,
+        scenes=replayed_scenes,
+        walled=walled_scenes,
         group=REPLAYS.group,
-        members=WHOLE_GROUPS.get(REPLAYS.group, []),
+        members=lambda _: whole_groups().get(REPLAYS.group, []),
         models=REPLAY_MODELS,
         seed=REPLAYS.seed,
+        digest=digest("replays"),
         code=code("benchmark/replay_scores"),
     script:
         "../scripts/benchmark/replay_scores.py"
@@ -105,8 +102,10 @@ rule replay_figure:
 rule replays:
     """Every model walks the recorded scenes, and is ranked by its distance from the people."""
     input:
-        REPLAY_RESULTS,
-        data_files([*GROUPS.get(REPLAYS.group, []), *among(REPLAYS.walls, SETTINGS.recordings)]),
+        data_files(among(REPLAY_SCENES, SETTINGS.recordings)),
+        "results/tables/replays.csv",
+        figures("replays"),
+        settings_mark,
     localrule: True
 
 
@@ -137,6 +136,7 @@ rule fit_model:
         parameters=lambda wildcards: PLAIN["models"].get(wildcards.model, {}),
         peer_version=peer_version,
         search=SEARCH,
+        contents=contents(model_file),
         code=code("benchmark/fit_model"),
     script:
         "../scripts/benchmark/fit_model.py"
@@ -146,7 +146,7 @@ rule recover_parameters:
     """Calibrate on a simulated crowd whose parameters are known, which shows the bias."""
     input:
         "results/trajectories/{scene}.parquet",
-        OWN_MODELS.get(FITS.recovery.model, []),
+        RECOVERY_MODEL_FILE,
     output:
         "results/recovered/{scene}/{truth}.json",
     log:
@@ -162,6 +162,7 @@ rule recover_parameters:
         truth=lambda wildcards: FITS.recovery.truths[wildcards.truth],
         parameters=PLAIN["models"].get(FITS.recovery.model, {}),
         search=SEARCH,
+        contents=contents(RECOVERY_MODEL_FILE),
         code=code("benchmark/recover_parameters"),
     script:
         "../scripts/benchmark/recover_parameters.py"

@@ -1,34 +1,16 @@
 # The figures on robustness, the scorecard and the page to read.
 
 
-MEASURED = SCENES or PUBLISHED_GROUPS
-NUMBERS = expand(
-    "results/numbers/{part}.json",
-    part=allowed(
-        measurements=MEASURED, simulations=True, robustness=True, replays=REPLAYED, corridor=SCENES
-    ),
-)
-ROBUSTNESS_FIGURES = allowed(
-    matched=MATCHED_GROUPS,
-    estimators=WHOLE_PAPER_GROUPS,
-    sensitivity=WHOLE_PAPER_GROUPS,
-    crowds=SCENES,
-    models=SCENES,
-)
-ALL_FIGURES = [
-    *SIMULATION_FIGURES,
-    *CORRIDOR_FIGURES,
-    *MEASUREMENT_FIGURES,
-    *ROBUSTNESS_FIGURES,
-    *ANTICIPATION_FIGURES,
-    *CORRIDOR_PEOPLE_FIGURES,
-    *REPLAY_FIGURES,
-]
+rule mark_settings:
+    """Mark a change of settings or code, after which a run must bring numbers.json in line."""
+    output:
+        touch("results/numbers/settings/{digest}"),
+    localrule: True
 
 
 use rule simulation_numbers as numbers with:
     input:
-        NUMBERS,
+        numbers_files,
     output:
         reported("results/numbers.json", "numbers", "Summary"),
     log:
@@ -36,22 +18,22 @@ use rule simulation_numbers as numbers with:
     benchmark:
         "logs/numbers.tsv"
     params:
-        marks=PARTIAL_MARKS,
+        marks=partial_marks,
+        digest=None,
         code=code("report/merge"),
 
 
-rule robustness_figures:
-    """The baselines, the estimators, the sensitivity, single crowds and the models."""
+rule crowd_figures:
+    """Single recordings, and the models against people."""
     input:
-        numbers=NUMBERS,
-        variants=expand("results/robustness/sensitivity/{group}.parquet", group=WHOLE_PAPER_GROUPS),
+        numbers=numbers_files,
         crowds="results/tables/crowds.csv",
     output:
-        **{name: figure(name, "Robustness") for name in ROBUSTNESS_FIGURES},
+        **{name: figure(name, "Robustness") for name in ("crowds", "models")},
     log:
-        "logs/figures/robustness.log",
+        "logs/figures/crowds.log",
     benchmark:
-        "logs/figures/robustness.tsv"
+        "logs/figures/crowds.tsv"
     group:
         "figures"
     conda:
@@ -66,10 +48,40 @@ rule robustness_figures:
         "../scripts/figures/robustness_figures.py"
 
 
+use rule crowd_figures as method_figures with:
+    input:
+        numbers=numbers_files,
+        variants=expand("results/robustness/sensitivity/{group}.parquet", group=whole_paper_groups),
+    output:
+        **{name: figure(name, "Robustness") for name in ("estimators", "sensitivity")},
+    log:
+        "logs/figures/method.log",
+    benchmark:
+        "logs/figures/method.tsv"
+
+
+use rule crowd_figures as matched_figure with:
+    input:
+        numbers=numbers_files,
+    output:
+        matched=figure("matched", "Robustness"),
+    log:
+        "logs/figures/matched.log",
+    benchmark:
+        "logs/figures/matched.tsv"
+
+
+rule robustness_figures:
+    """The figures on robustness and anticipation that the files at hand allow."""
+    input:
+        lambda _: figures(*figures_on_robustness()),
+    localrule: True
+
+
 rule scorecard:
     """Judge each of the paper's claims."""
     input:
-        numbers=NUMBERS,
+        numbers=numbers_files,
         paper=str(PAPER_FILE),
     output:
         reported("results/scorecard.csv", "scorecard", "Summary"),
@@ -83,6 +95,7 @@ rule scorecard:
         cluster=SETTINGS.window.cluster_seconds,
         r_width=SETTINGS.curves.r_width,
         threshold=SETTINGS.verdicts.threshold,
+        contents=contents([PAPER_FILE]),
         code=code("report/scorecard"),
     script:
         "../scripts/report/scorecard.py"
@@ -91,17 +104,20 @@ rule scorecard:
 rule page:
     """The study, or as much of it as can be built, on one self-contained page."""
     input:
-        numbers=NUMBERS,
+        numbers=numbers_files,
         scorecard="results/scorecard.csv",
         paper=str(PAPER_FILE),
-        scenes=["results/tables/tableS1.csv"] if MEASURED else [],
-        pictures=expand("results/figures/{name}.png", name=ALL_FIGURES),
+        scenes=lambda _: (
+            ["results/tables/tableS1.csv"] if scenes_at_hand() or published_groups() else []
+        ),
+        pictures=expand("results/figures/{name}.png", name=lambda _: all_figures()),
         animations=ANIMATIONS,
-        recordings=expand("results/trajectories/{scene}.parquet", scene=SCENES),
-        data=data_files(SCENES, PUBLISHED_GROUPS),
-        templates=sorted(map(str, PACKAGE.glob("plots/templates/*.html"))),
+        recordings=expand("results/trajectories/{scene}.parquet", scene=scenes_at_hand),
+        data=lambda _: data_files(scenes_at_hand(), published_groups()),
+        templates=TEMPLATES,
     output:
         reported("results/report.html", "page", "Summary"),
+        digest=digest_file("report"),
     log:
         "logs/page.log",
     benchmark:
@@ -110,7 +126,8 @@ rule page:
         ENVIRONMENT
     params:
         settings=without(PLAIN, "data"),
-        left_out=LEFT_OUT,
+        left_out=left_out,
+        digest=digest("report"),
         code=code("report/page"),
     script:
         "../scripts/report/page.py"

@@ -1,8 +1,5 @@
 # How far the result holds: other nulls, estimators, settings, crowds and models.
 
-
-from pedlaw.study.cases import COUNTERPARTS
-
 ROBUSTNESS = PLAIN["robustness"]
 COMPARED_BATCHES = [batch for batch, cases in BATCHES.items() if cases.keys() & COUNTERPARTS.keys()]
 # The folder that holds the study's runs of each model and case.
@@ -11,12 +8,8 @@ STORED_RUNS = {
     for batch, cases in BATCHES.items()
     for label, case in cases.items()
 }
+OF_SCENES = ["robustness/crowds", "robustness/people", "anticipation/single"]
 SWAY_CASES = [list(Path(crowd).parts) for crowd in ROBUSTNESS["sway"]["crowds"]]
-MATCHED_GROUPS = among(WHOLE_PAPER_GROUPS, PUBLISHED_GROUPS)
-RECORDED_WIDTHS = {
-    scene: width for scene, width in ROBUSTNESS["necks"]["widths"].items() if scene in SCENES
-}
-COMPARED = {scenario: group for scenario, group in COUNTERPARTS.items() if group in WHOLE_GROUPS}
 
 
 wildcard_constraints:
@@ -60,12 +53,8 @@ rule estimators:
         energy="results/energy/{group}.parquet",
         counts="results/energy/{group}.counts.parquet",
         fit="results/fits/{group}.json",
-        published=lambda wildcards: if_published(
-            wildcards.group, "results/energy/published/{group}.parquet"
-        ),
-        published_fit=lambda wildcards: if_published(
-            wildcards.group, "results/fits/published/{group}.json"
-        ),
+        published=if_published("results/energy/published/{group}.parquet"),
+        published_fit=if_published("results/fits/published/{group}.json"),
     output:
         "results/robustness/estimators/{group}.json",
     log:
@@ -108,6 +97,7 @@ rule calibration:
         scrambles=ROBUSTNESS["calibration"]["scrambles"],
         fps=SIMULATIONS.fps,
         duration=SIMULATIONS.duration,
+        contents=contents(lambda wildcards: files_of_scenario(wildcards.scenario)),
         code=code("robustness/bootstrap_coverage"),
     script:
         "../scripts/robustness/bootstrap_coverage.py"
@@ -174,10 +164,10 @@ rule sway:
 rule crowds:
     """Measure each recording on its own."""
     input:
-        kinematics=expand("results/kinematics/{scene}.parquet", scene=SCENES),
-        counts=expand(COUNTS, scene=GROUPED_SCENES),
-        samples=expand(SAMPLES, scene=GROUPED_SCENES),
-        pairs=expand(PAIRS, scene=GROUPED_SCENES),
+        kinematics=expand("results/kinematics/{scene}.parquet", scene=scenes_at_hand),
+        counts=expand(COUNTS, scene=grouped_scenes),
+        samples=expand(SAMPLES, scene=grouped_scenes),
+        pairs=expand(PAIRS, scene=grouped_scenes),
     output:
         table=reported("results/tables/crowds.csv", "crowds_table", "Robustness"),
         numbers="results/robustness/crowds.json",
@@ -191,9 +181,11 @@ rule crowds:
     resources:
         runtime=30,
     params:
-        in_paper={scene: SETTINGS.recordings[scene].group in PAPER_GROUPS for scene in SCENES},
-        whole=not others(SETTINGS.recordings, SCENES),
-        grouped=GROUPED_SCENES,
+        in_paper=lambda _: {
+            scene: SETTINGS.recordings[scene].group in PAPER_GROUPS for scene in scenes_at_hand()
+        },
+        whole=lambda _: not others(SETTINGS.recordings, scenes_at_hand()),
+        grouped=grouped_scenes,
         drift=PLAIN["drift"],
         method=SETTINGS.method,
         boxes=EDIE_BOXES,
@@ -205,10 +197,10 @@ rule crowds:
 rule models_against_people:
     """The recorded flows, and each model's distance from the human E(τ)."""
     input:
-        necks=expand("results/trajectories/{scene}.parquet", scene=RECORDED_WIDTHS),
+        necks=expand("results/trajectories/{scene}.parquet", scene=recorded_widths),
         simulated=expand("results/energy/simulated/{batch}.parquet", batch=COMPARED_BATCHES),
-        human=expand("results/energy/{group}.parquet", group=COMPARED.values()),
-        fits=expand("results/fits/{group}.json", group=COMPARED.values()),
+        human=expand("results/energy/{group}.parquet", group=lambda _: compared_groups().values()),
+        fits=expand("results/fits/{group}.json", group=lambda _: compared_groups().values()),
     output:
         "results/robustness/people.json",
     log:
@@ -218,8 +210,8 @@ rule models_against_people:
     conda:
         ENVIRONMENT
     params:
-        widths=RECORDED_WIDTHS,
-        scenarios=list(COMPARED),
+        widths=recorded_widths,
+        scenarios=lambda _: list(compared_groups()),
         line=[list(point) for point in ROBUSTNESS["necks"]["line"]],
         code=code("robustness/models_against_people"),
     script:
@@ -228,11 +220,14 @@ rule models_against_people:
 
 use rule simulation_numbers as robustness_numbers with:
     input:
-        expand("results/robustness/matched/{group}.json", group=MATCHED_GROUPS),
-        expand("results/robustness/estimators/{group}.json", group=WHOLE_GROUPS),
-        expand("results/robustness/sensitivity/{group}.json", group=WHOLE_PAPER_GROUPS),
-        expand("results/robustness/{part}.json", part=allowed(crowds=SCENES, people=SCENES)),
-        expand("results/anticipation/{part}.json", part=allowed(single=SCENES, simulated=True)),
+        expand(
+            "results/robustness/matched/{group}.json",
+            group=lambda _: among(whole_paper_groups(), published_groups()),
+        ),
+        expand("results/robustness/estimators/{group}.json", group=whole_groups),
+        expand("results/robustness/sensitivity/{group}.json", group=whole_paper_groups),
+        lambda _: (expand("results/{part}.json", part=OF_SCENES) if scenes_at_hand() else []),
+        "results/anticipation/simulated.json",
         expand(
             "results/robustness/calibration/{crowd}.json",
             crowd=ROBUSTNESS["calibration"]["crowds"],
@@ -241,7 +236,11 @@ use rule simulation_numbers as robustness_numbers with:
         "results/fits/simulated/further.json",
     output:
         "results/numbers/robustness.json",
+        digest=digest_file("robustness"),
     log:
         "logs/robustness_numbers.log",
     benchmark:
         "logs/robustness_numbers.tsv"
+    params:
+        digest=digest("robustness"),
+        code=code("report/merge"),

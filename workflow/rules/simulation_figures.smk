@@ -1,7 +1,8 @@
 # The figures and animations of the simulations.
 
 
-SIMULATION_FIGURES = ["fig3", "fig4", "figS4", "figS5", "figS6"]
+SIMULATION_FIGURES = ["fig3", "fig4", "figS4", "figS5", "figS6", *CORRIDOR_FIGURES]
+STORED_CURVES = RESOURCES / "reference_curves.csv"  # stand in for a missing group
 ANIMATED = ["hallway", "evacuation", "crossing"]
 ANIMATIONS = expand("results/animations/{scenario}.gif", scenario=ANIMATED)
 
@@ -29,8 +30,8 @@ rule fig3:
 rule fig4:
     """E(τ) under the power law and under the distance force, beside people and the law."""
     input:
-        people=expand("results/fits/{group}.parquet", group=WHOLE_PAPER_GROUPS),
-        stored=str(RESOURCES / "reference_curves.csv"),  # stands in for a missing group
+        people=expand("results/fits/{group}.parquet", group=paper_groups_so_far),
+        stored=str(STORED_CURVES),
         energy="results/fits/simulated/paper.parquet",
         numbers="results/fits/simulated/paper.json",
     output:
@@ -44,7 +45,8 @@ rule fig4:
     conda:
         ENVIRONMENT
     params:
-        groups=WHOLE_PAPER_GROUPS,
+        groups=paper_groups_so_far,
+        contents=contents([STORED_CURVES]),
         code=code("figures/fig4"),
     script:
         "../scripts/figures/fig4.py"

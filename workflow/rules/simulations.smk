@@ -36,7 +36,7 @@ wildcard_constraints:
 rule simulate:
     """Run one batch of cases for every seed."""
     input:
-        lambda wildcards: scenario_files(BATCHES[wildcards.batch]),
+        files_of_batch,
     output:
         directory("results/simulations/{batch}"),
     log:
@@ -55,6 +55,7 @@ rule simulate:
         seeds=lambda wildcards: seeds_of(wildcards.batch),
         fps=SIMULATIONS.fps,
         duration=SIMULATIONS.duration,
+        contents=contents(files_of_batch),
         code=code("simulation/simulate"),
     script:
         "../scripts/simulation/simulate.py"
@@ -171,6 +172,7 @@ rule simulation_numbers:
         "results/simulations/corridor.json",
     output:
         "results/numbers/simulations.json",
+        digest=digest_file("simulations"),
     log:
         "logs/simulation_numbers.log",
     benchmark:
@@ -179,6 +181,7 @@ rule simulation_numbers:
     conda:
         ENVIRONMENT
     params:
+        digest=digest("simulations"),
         code=code("report/merge"),
     script:
         "../scripts/report/merge.py"

@@ -1,28 +1,32 @@
 """`pedlaw study`."""
 
 import os
+import re
 import sys
 from itertools import pairwise
 from pathlib import Path
 
 import typer
 
+from pedlaw.support.cores import available_cores
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import write_text
 from pedlaw.support.locations import STUDY
 from pedlaw.support.terminal import tell
 
 SLURM_PROFILE = Path("profiles/slurm")
+# With any of these, Snakemake is told elsewhere how much to run at once.
+SETS_THE_CORES = re.compile(r"-[a-zA-Z]*[cje]|--(cores|jobs|executor|(workflow-)?profile)")
 
 
 def study(context: typer.Context) -> None:
     """Reproduce the paper into results/ in the current folder.
 
-    Takes Snakemake's options and targets. With no target it builds everything; the targets are
-    measurements, simulations (needs no recordings), robustness and replays, and outside the
-    default floors, fitted_models, benchmark, verdict_errors, block_bias and all_ratios. A
-    config.yaml in the folder overrides the settings. For a cluster, add --profile profiles/slurm,
-    which is copied into the folder if it is not there.
+    Takes Snakemake's options and targets, and uses all cores unless told otherwise. With no target
+    it builds everything; the targets are measurements, simulations (needs no recordings),
+    robustness and replays, and outside the default floors, fitted_models, benchmark,
+    verdict_errors, block_bias and all_ratios. A config.yaml in the folder overrides the settings.
+    For a cluster, add --profile profiles/slurm, which is copied into the folder if it is not there.
 
     \b
     Example:
@@ -35,6 +39,8 @@ def study(context: typer.Context) -> None:
         write_text((STUDY / copy).read_text("utf-8"), copy)
         tell(f"Wrote {copy}. Put your partition and account in it.")
     snakemake = [sys.executable, "-m", "snakemake", "--snakefile", str(STUDY / "Snakefile")]
+    if not (os.environ.get("SNAKEMAKE_PROFILE") or any(map(SETS_THE_CORES.match, context.args))):
+        snakemake += ["--cores", str(available_cores())]
     os.execv(sys.executable, [*snakemake, *context.args])
 
 

@@ -15,16 +15,10 @@ def not_yet_fetched(sources: Iterable[Source], *, verify: bool = True) -> list[S
     return _absent_from(RAW, sources, "this copy", "Delete it, and it is fetched again")
 
 
-def missing_files(sources: Sequence[Source], data: Data, *, ask_servers: bool) -> dict[str, str]:
-    """Return the cause for each source that neither the mirror nor a server offers."""
+def not_in_the_mirror(sources: Iterable[Source], data: Data) -> list[Source]:
+    """Return the sources that only a server can give. A wrong checksum there is an error."""
     mirror = mirror_folder(data.mirror)
-    remote = _absent_from(mirror, sources, "the mirror's copy", "Replace or delete it")
-    if not (remote and ask_servers):
-        return {source.path: "no server was asked" for source in remote}
-
-    from pedlaw.pipeline.download import obstacles  # slow to import
-
-    return obstacles(remote, retries=data.retries, timeout=data.timeout_seconds)
+    return _absent_from(mirror, sources, "the mirror's copy", "Replace or delete it")
 
 
 def what_is_left_out(

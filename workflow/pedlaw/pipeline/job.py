@@ -1,36 +1,84 @@
-"""The housekeeping of a run: logs, one message for bad input, and one run to a folder."""
+"""The housekeeping of a job: its log, and one message for bad input."""
 
-import fcntl
 import gc
-import os
+import json
 import shlex
 import sys
 import traceback
+import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
-from functools import cache
 from pathlib import Path
 
+from pedlaw.pipeline.locks import claim_folder as claim_folder  # released under this module
+from pedlaw.pipeline.locks import working_for_this_run
 from pedlaw.support.errors import PedlawError
+from pedlaw.support.files import PathLike
 
 ERROR_PREFIX = "pedlaw: error: "
 
 
 @contextmanager
-def logged(path: str) -> Iterator[None]:
-    """Send output to the log. Errors go both there and to the terminal."""
+def logged(path: str, inputs: Iterable[PathLike] = ()) -> Iterator[None]:
+    """Send a job's output to the log. Errors go both there and to the terminal."""
     gc.freeze()  # spares each short job from searching the libraries' objects for garbage
-    with Path(path).open("w", encoding="utf-8") as log:
+    with (
+        refusing_bad_input(),
+        working_for_this_run(),
+        Path(path).open("w", encoding="utf-8") as log,
+    ):
         try:
-            with redirect_stdout(log), redirect_stderr(log):
+            with redirect_stdout(log), redirect_stderr(log), naming_damage(inputs):
                 yield
         except PedlawError as error:
             log.write(f"{ERROR_PREFIX}{error}\n")
-            sys.exit(f"{ERROR_PREFIX}{error}")
+            raise
         except Exception:
             traceback.print_exc(file=log)
             raise
+
+
+@contextmanager
+def refusing_bad_input() -> Iterator[None]:
+    """End the process with one line, and no traceback, if the block meets bad input."""
+    try:
+        yield
+    except PedlawError as error:
+        print(f"{ERROR_PREFIX}{error}", file=sys.stderr)
+        sys.exit(2)
+
+
+@contextmanager
+def naming_damage(results: Iterable[PathLike]) -> Iterator[None]:
+    """If the block fails and one of the `results` is damaged, raise an error that names it."""
+    try:
+        yield
+    except PedlawError:
+        raise
+    except Exception:
+        for result in map(Path, results):
+            for file in filter(_is_damaged, sorted(result.rglob("*")) or [result]):
+                what = "it" if file == result else f"the folder {result}"
+                advice = f"Delete {what}, and the same command builds it again"
+                raise PedlawError(f"{file}: is damaged or cut short. {advice}") from None
+        raise
+
+
+def _is_damaged(file: Path) -> bool:
+    if "results" not in file.parts or not file.is_file():  # never advise deleting a user's file
+        return False
+    import pyarrow.parquet as pq
+
+    try:
+        if file.suffix == ".parquet":
+            for _ in pq.ParquetFile(file).iter_batches():
+                pass
+        elif file.suffix == ".json":
+            json.loads(file.read_bytes())
+    except (ValueError, OSError):
+        return True
+    return file.stat().st_size == 0 or (file.suffix == ".npz" and not zipfile.is_zipfile(file))
 
 
 def errors_since(start: float, logs: Path) -> list[str]:
@@ -51,14 +99,3 @@ def shell_safe_python(folder: Path) -> str:
     with suppress(FileExistsError):
         link.symlink_to(environment)
     return str(link / python.relative_to(sys.prefix))
-
-
-@cache  # a second claim would meet this process's own lock
-def claim_folder(lock: Path) -> None:
-    """Lock the folder against a second run. The system drops the lock when a run is killed."""
-    descriptor = os.open(lock, os.O_CREAT | os.O_RDWR, 0o666)
-    with suppress(OSError):  # some cluster file systems have no locks
-        try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            sys.exit(f"{ERROR_PREFIX}{Path.cwd()}: another run is at work in this folder")

@@ -9,9 +9,14 @@ from typing import Annotated, NamedTuple
 from pydantic import BeforeValidator, Field
 
 from pedlaw.support.locations import RESOURCES
-from pedlaw.support.validation import Checked, read_yaml
+from pedlaw.support.validation import Checked, matching, read_yaml
 
 RAW = Path("results/raw")
+OFFLINE = "PEDLAW_OFFLINE is set"
+
+
+def is_offline() -> bool:
+    return bool(os.environ.get("PEDLAW_OFFLINE"))
 
 
 def mirror_folder(setting: str) -> Path:
@@ -45,11 +50,11 @@ class Source(NamedTuple):
 
 class _Pin(Checked):
     url: Annotated[list[str], BeforeValidator(_as_list)] = Field(min_length=1)
-    sha256: str = Field(pattern=r"^[0-9a-f]{64}$")
+    sha256: Annotated[str, matching("[0-9a-f]{64}", "64 of the characters 0 to 9 and a to f")]
 
 
 class _SourceList(Checked):
-    sets: dict[Annotated[str, Field(pattern=r"^\w+$")], dict[str, _Pin]]
+    sets: dict[Annotated[str, matching(r"\w+", "letters, digits and _")], dict[str, _Pin]]
 
 
 def read_sources(path: str | None) -> dict[str, list[Source]]:

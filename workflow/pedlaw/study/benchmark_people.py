@@ -12,7 +12,6 @@ from pyarrow import ArrowException
 from pedlaw.comparison.benchmark import store_people, stored_scene
 from pedlaw.comparison.benchmark_scenes import SCENES
 from pedlaw.comparison.scoring import ScoredScene
-from pedlaw.pipeline.availability import missing_files
 from pedlaw.pipeline.settings.measurement import Data
 from pedlaw.pipeline.sources import RAW, Source, how_to_supply, mirror_folder, read_sources
 from pedlaw.support.digests import code_digest
@@ -60,15 +59,14 @@ def _fetched(sources: Sequence[Source]) -> dict[str, Path]:
     absent = [source for source in sources if source.path not in files]
     if not absent:
         return files
-    if missing := missing_files(absent, data, ask_servers=True):
+    from pedlaw.pipeline.download import fetch, obstacles  # slow to import
+
+    if missing := obstacles(absent, retries=data.retries, timeout=data.timeout_seconds):
         path, cause = next(iter(missing.items()))
         raise PedlawError(
             f"{len(missing)} of the benchmark's files could not be had, such as {path} ({cause}). "
             f"{how_to_supply(mirror)}"
         )
-
-    from pedlaw.pipeline.download import fetch  # slow to import
-
     fetch(absent, downloads, mirror=mirror, retries=data.retries, timeout=data.timeout_seconds)
     return files | {source.path: downloads / source.path for source in absent}
 

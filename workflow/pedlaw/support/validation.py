@@ -1,12 +1,13 @@
 """The base of every settings model, and its errors in plain words."""
 
 import difflib
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, ClassVar, Self
 
 import yaml
-from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, model_validator
 
 from pedlaw.support.errors import PedlawError
 
@@ -58,6 +59,17 @@ class Checked(BaseModel):
         return "; ".join(list(faults.values())[:MOST_FAULTS])
 
 
+def matching(pattern: str, in_words: str) -> AfterValidator:
+    """Return a check of text whose refusal says in words what the pattern allows."""
+
+    def check(text: str) -> str:
+        if not re.fullmatch(pattern, text):
+            raise ValueError(f"must be {in_words}, not {text!r:.70}")
+        return text
+
+    return AfterValidator(check)
+
+
 class _UnknownKey(ValueError):
     def __init__(self, key: str, known: list[str]) -> None:
         self.key = key
@@ -69,7 +81,8 @@ class _UnknownKey(ValueError):
 def _describe(fault: Any, entry_names: Mapping[str, str], values: Any) -> str:
     context = fault.get("ctx", {})
     cause = context.get("error")
-    path = [*fault["loc"], cause.key] if isinstance(cause, _UnknownKey) else fault["loc"]
+    path = [step for step in fault["loc"] if step != "[key]"]
+    path += [cause.key] if isinstance(cause, _UnknownKey) else []
     message = str(cause) if cause else fault["msg"][0].lower() + fault["msg"][1:]
     if fault["type"] in PLAIN_WORDS:
         message = PLAIN_WORDS[fault["type"]].format_map(context)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.comparison.models import resolve_model
 from pedlaw.comparison.replay import write_parameters
@@ -13,7 +13,7 @@ from pedlaw.trajectories.table import load
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     params, model = snakemake.params, resolve_model(snakemake.params.model)
     unseen, *seen = map(load, snakemake.input.scenes)
     rows = fit_leaving_out(

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.comparison.benchmark import store_people
 from pedlaw.trajectories.reading import read_trajectories
@@ -10,7 +10,7 @@ from pedlaw.trajectories.reading import read_trajectories
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     recording = read_trajectories(**snakemake.params.reading)
     print(*recording.notes, sep="\n")
     files = snakemake.output

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.comparison.models import resolve_model
 from pedlaw.study.replays import recover_parameters
@@ -12,7 +12,7 @@ from pedlaw.trajectories.table import load
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     params, scene = snakemake.params, load(snakemake.input[0])
     rows = recover_parameters(
         scene,

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.comparison.geometry import load_geometry
 from pedlaw.comparison.models import resolve_model
@@ -15,7 +15,7 @@ from pedlaw.trajectories.table import load
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     params, folder = snakemake.params, Path(snakemake.output[0])
     model = resolve_model(params.model)
     walls = dict(zip(params.walled, snakemake.input.walls, strict=True))

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.comparison.benchmark import stored_scene
 from pedlaw.comparison.models import resolve_model
@@ -12,7 +12,7 @@ from pedlaw.support.files import read_json, write_json
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     params, files, job = snakemake.params, snakemake.input, snakemake.wildcards
     fit = read_json(files.fit[0]) if files.fit else {"fitted": {}}
     model, outcomes = resolve_model(params.model), {}

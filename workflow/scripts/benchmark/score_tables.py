@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.study.benchmark_tables import benchmark_tables
 from pedlaw.support.files import read_json, write_csv
@@ -10,7 +10,7 @@ from pedlaw.support.files import read_json, write_csv
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     fits = {fit["model"]: fit for fit in map(read_json, snakemake.input.fits)}
     scores, runs = benchmark_tables([*map(read_json, snakemake.input.runs)], fits)
     write_csv(scores, snakemake.output.scores)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.pipeline.numbers import read_numbers
 from pedlaw.plots.anticipation import flows_figure
@@ -11,7 +11,7 @@ from pedlaw.plots.style import save_figure
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     params = snakemake.params
     plot = flows_figure(read_numbers(snakemake.input), params.flows, threshold=params.threshold)
     save_figure(*plot, snakemake.output)

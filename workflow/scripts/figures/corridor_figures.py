@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import pandas as pd
 
@@ -12,7 +12,7 @@ from pedlaw.plots.style import save_figure
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     files = snakemake.input
     save_figure(*time_steps_figure(pd.read_parquet(files.time_steps)), snakemake.output.time_steps)
     save_figure(*corridor_figure(pd.read_parquet(files.corridor)), snakemake.output.corridor)

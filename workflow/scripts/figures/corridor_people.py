@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import pandas as pd
 
@@ -12,6 +12,6 @@ from pedlaw.plots.style import save_figure
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     models, people = map(pd.read_parquet, [snakemake.input.models, snakemake.input.people])
     save_figure(*corridor_figure(models, None if people.empty else people), snakemake.output)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import pandas as pd
 
@@ -12,5 +12,5 @@ from pedlaw.plots.style import save_figure
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     save_figure(*figure1(*map(pd.read_parquet, snakemake.input)), snakemake.output)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.plots.energies import figure2, read_fits
 from pedlaw.plots.style import save_figure
@@ -10,6 +10,6 @@ from pedlaw.plots.style import save_figure
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     fits = read_fits(snakemake.input.curves, snakemake.input.numbers)
     save_figure(*figure2(fits, snakemake.params.origin), snakemake.output)

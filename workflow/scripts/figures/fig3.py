@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.crowd.storage import load_simulation
 from pedlaw.plots.stills import figure3
@@ -12,7 +12,7 @@ from pedlaw.study.cases import PAPER_SCENARIOS, stored_runs
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     runs = {
         scenario: load_simulation(stored_runs(folder, scenario)[0])
         for scenario, folder in zip(PAPER_SCENARIOS, snakemake.input, strict=True)

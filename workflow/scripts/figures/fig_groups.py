@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import pandas as pd
 
@@ -12,7 +12,7 @@ from pedlaw.plots.style import save_figure
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     fits = read_fits(snakemake.input.curves, snakemake.input.numbers)
     energies = dict(zip(fits, map(pd.read_parquet, snakemake.input.energies), strict=True))
     save_figure(*groups_figure(energies, fits), snakemake.output)

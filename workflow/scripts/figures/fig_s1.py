@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.measure.density import paths_with_density
 from pedlaw.plots.maps import figure_s1
@@ -12,7 +12,7 @@ from pedlaw.trajectories.table import load
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     paths = {
         scene: paths_with_density(load(path), cell=snakemake.params.cell)
         for scene, path in zip(snakemake.params.scenes, snakemake.input, strict=True)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import pandas as pd
 
@@ -13,6 +13,6 @@ from pedlaw.study.paper import PAPER_GROUPS
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     curves = dict(zip(PAPER_GROUPS, map(pd.read_parquet, snakemake.input), strict=True))
     save_figure(*figure_s3(curves), snakemake.output)

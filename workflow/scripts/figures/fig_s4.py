@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import pandas as pd
 
@@ -13,7 +13,7 @@ from pedlaw.support.files import read_json
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     energy, numbers = pd.read_parquet(snakemake.input.energy), read_json(snakemake.input.numbers)
     diagrams = pd.read_parquet(snakemake.input.diagram)
     save_figure(*figure_s4(diagrams, energy, numbers), snakemake.output)

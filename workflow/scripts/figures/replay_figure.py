@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import pandas as pd
 
@@ -13,7 +13,7 @@ from pedlaw.support.files import read_json
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     table = pd.read_csv(snakemake.input.table, converters={"scene": str, "model": str})
     shown = read_json(snakemake.input.numbers)["replay.shown"].split()
     save_figure(*replays_figure(table, shown), snakemake.output)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import pandas as pd
 
@@ -15,7 +15,7 @@ from pedlaw.study.cases import body_cases, neck_label
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     files, params, settings = snakemake.input, snakemake.params, snakemake.params.robustness
     numbers = read_numbers(files.numbers)
     truths = settings["estimators"]["synthetic_exponents"]
@@ -33,5 +33,5 @@ with logged(snakemake.log[0]):
         "crowds": lambda: crowds_figure(pd.read_csv(files.crowds, converters={"scene": str})),
         "models": lambda: models_figure(numbers, necks, settings["necks"]["widths"], params.models),
     }
-    for name, paths in snakemake.output.items():  # a partial study asks for fewer
+    for name, paths in snakemake.output.items():
         save_figure(*plots[name](), paths)

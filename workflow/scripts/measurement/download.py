@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.pipeline.download import fetch
 from pedlaw.pipeline.sources import RAW, Source, mirror_folder
@@ -10,7 +10,7 @@ from pedlaw.pipeline.sources import RAW, Source, mirror_folder
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     data = snakemake.params.data
     fetch(
         [Source(*snakemake.params.source)],

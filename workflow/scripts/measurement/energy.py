@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.measure.histograms import TauCounts, observed_histogram, pooled_energy
 from pedlaw.measure.storage import load_baseline, read_collisions, save_group_counts
@@ -11,7 +11,7 @@ from pedlaw.support.files import write_parquet
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     scenes = []
     for pairs, null in zip(snakemake.input.pairs, snakemake.input.null, strict=True):
         baseline = load_baseline(null)

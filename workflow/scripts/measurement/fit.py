@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import pandas as pd
 
@@ -14,7 +14,7 @@ from pedlaw.support.files import write_json, write_parquet
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     files, params = snakemake.input, snakemake.params
     numbers, curve = fit_dataset(
         pd.read_parquet(files.energy),

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.pair_table import write_pairs
@@ -11,5 +11,5 @@ from pedlaw.trajectories.table import load
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     write_pairs(Frames.of(load(snakemake.input[0])), snakemake.params.radius, snakemake.output[0])

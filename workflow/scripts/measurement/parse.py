@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.support.notes import warnings_first
 from pedlaw.trajectories.reading import read_trajectories
@@ -11,7 +11,7 @@ from pedlaw.trajectories.table import save
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     trajectories = read_trajectories(**snakemake.params.reading)
     print(*warnings_first(trajectories.notes), sep="\n")
     save(trajectories, snakemake.output[0])

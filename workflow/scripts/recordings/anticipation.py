@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.measure.control_settings import LaneControl
 from pedlaw.measure.settings import AnticipationMethod, VerdictRule
@@ -19,7 +19,7 @@ from pedlaw.trajectories.table import load
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     params, method = snakemake.params, AnticipationMethod(**snakemake.params.method)
     paths = zip(params.scenes, snakemake.input, strict=True)
     scenes = {f"scene.{name}": load(path) for name, path in paths}

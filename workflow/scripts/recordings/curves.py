@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import pandas as pd
 
@@ -14,7 +14,7 @@ from pedlaw.support.files import write_parquet
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     files, bins = snakemake.input, CurveBins(**snakemake.params.curves)
     observed = count_curves((batch for path in files.pairs for batch in read_pairs(path)), bins)
     curves = pair_distribution([observed], map(pd.read_parquet, files.null))

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.measure.examples import example_numbers, example_pairs, reaction_numbers
 from pedlaw.pipeline.numbers import prefixed
@@ -12,7 +12,7 @@ from pedlaw.trajectories.table import load
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     scene = load(snakemake.input.kinematics), snakemake.input.pairs
     examples = example_pairs(*scene)
     numbers = example_numbers(examples) | reaction_numbers(*scene)

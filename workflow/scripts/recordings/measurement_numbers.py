@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,7 @@ from pedlaw.support.files import read_json, write_json
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     files, params = snakemake.input, snakemake.params
     scenes = pd.read_csv(files.scenes, converters={"scene": str, "group": str}).set_index("scene")
     numbers = read_numbers([*files.examples, files.anticipation])

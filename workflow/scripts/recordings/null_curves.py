@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.measure.curves import null_curves
 from pedlaw.measure.frames import Frames
@@ -13,7 +13,7 @@ from pedlaw.trajectories.table import load
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     method = Method(**snakemake.params.counting)
     frames, bins = Frames.of(load(snakemake.input.kinematics)), CurveBins(**snakemake.params.curves)
     counts = null_curves(frames, method.radius, bins, method.scramble)

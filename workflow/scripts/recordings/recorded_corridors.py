@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import pandas as pd
 
@@ -15,7 +15,7 @@ from pedlaw.trajectories.table import load
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     tables = [recorded_corridor(load(path)) for path in snakemake.input]
     people = pd.concat(tables, ignore_index=True) if tables else pd.DataFrame()
     numbers = {} if people.empty else relation_numbers(people)

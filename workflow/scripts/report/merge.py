@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.pipeline.numbers import read_numbers
 from pedlaw.support.files import write_json
@@ -10,7 +10,6 @@ from pedlaw.support.files import write_json
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
-    write_json(
-        read_numbers(snakemake.input) | snakemake.params.get("marks", {}), snakemake.output[0]
-    )
+with running(snakemake):
+    marks = snakemake.params.get("marks", {})
+    write_json(read_numbers(snakemake.input) | marks, snakemake.output[0])

@@ -3,22 +3,21 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import pandas as pd
 
 from pedlaw.pipeline.numbers import read_numbers
 from pedlaw.pipeline.provenance import checksums, versions
+from pedlaw.pipeline.summary import reading_warnings
 from pedlaw.plots.report import report_page
 from pedlaw.study.paper import paper_values
 from pedlaw.support.files import write_text
-from pedlaw.support.notes import notes_about
-from pedlaw.trajectories.table import stored_warnings
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     files = snakemake.input
     scenes = pd.DataFrame()
     if files.scenes:
@@ -30,11 +29,7 @@ with logged(snakemake.log[0]):
         pictures=[Path(picture) for picture in (*files.pictures, *files.animations)],
         settings=snakemake.params.settings,
         left_out=snakemake.params.left_out,
-        warnings=[
-            warning
-            for file in files.recordings
-            for warning in notes_about(Path(file).stem, stored_warnings(file))
-        ],
+        warnings=reading_warnings(files.recordings),
         paper=paper_values(),
         versions=versions(),
         checksums=checksums(files.data),

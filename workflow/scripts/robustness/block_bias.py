@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import pandas as pd
 
@@ -13,7 +13,7 @@ from pedlaw.support.files import write_csv, write_json
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     table = pd.concat(map(pd.read_parquet, snakemake.input), ignore_index=True)
     numbers = bias_numbers(table, margin=snakemake.params.margin, in_use=snakemake.params.in_use)
     write_json(prefixed("robust.block_bias", numbers), snakemake.output.numbers)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.crowd.simulation import simulate
 from pedlaw.measure.control_settings import DriftControl
@@ -13,7 +13,7 @@ from pedlaw.support.files import write_parquet
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     params, model = snakemake.params, snakemake.wildcards.model
     runs = (
         simulate(snakemake.input[0], model=model, seed=seed, **params.run) for seed in params.seeds

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.crowd.simulation import simulate
 from pedlaw.measure.settings import AnticipationMethod, Method
@@ -15,7 +15,7 @@ from pedlaw.trajectories.table import load
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     params = snakemake.params
     model, scenario = snakemake.wildcards.model, snakemake.wildcards.scenario
     options = {"parameters": params.parameters, "fps": params.fps, "duration": params.duration}

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import pandas as pd
 
@@ -17,7 +17,7 @@ from pedlaw.trajectories.table import load
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     params, method = snakemake.params, Method(**snakemake.params.method)
     files, drift = snakemake.input, DriftControl(**params.drift)
     counts = map(load_scene, files.counts, files.samples, files.pairs)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import pandas as pd
 
@@ -16,7 +16,7 @@ from pedlaw.support.files import read_json, write_json
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     method, settings = Method(**snakemake.params.method), snakemake.params.estimators
     files, group = snakemake.input, snakemake.wildcards.group
     energy, fit = pd.read_parquet(files.energy), Fit.from_numbers(read_json(files.fit))

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.measure.settings import Method
 from pedlaw.measure.stored_scene import load_scene
@@ -14,7 +14,7 @@ from pedlaw.trajectories.table import load
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     files, params, group = snakemake.input, snakemake.params, snakemake.wildcards.group
     table = specifications(
         dict(zip(params.scenes, map(load, files.trajectories), strict=True)),

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.measure.resolution import with_bin_width
 from pedlaw.measure.settings import AnticipationMethod, Method
@@ -15,7 +15,7 @@ from pedlaw.trajectories.table import load
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     params = snakemake.params
     method = with_bin_width(Method(**params.method), params.bin_width)
     method = method.with_scramble(count=params.scrambles, block_seconds=None)

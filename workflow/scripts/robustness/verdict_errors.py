@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import pandas as pd
 
@@ -14,7 +14,7 @@ from pedlaw.support.files import write_csv, write_json
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     params, rule = snakemake.params, VerdictRule(**snakemake.params.rule)
     trials = pd.concat(map(pd.read_parquet, snakemake.input), ignore_index=True)
     setting = params.tuning

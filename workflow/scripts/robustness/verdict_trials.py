@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.measure.control_settings import DriftControl
 from pedlaw.measure.settings import AnticipationMethod, Method
@@ -13,7 +13,7 @@ from pedlaw.trajectories.table import load
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     params = snakemake.params
     methods = Method(**params.method), AnticipationMethod(**params.anticipation)
     drift = DriftControl(**params.drift)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import pandas as pd
 
@@ -15,7 +15,7 @@ from pedlaw.support.files import write_json, write_parquet
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     params = snakemake.params
     table = simulated_corridors(params.models, params.densities, params.seeds)
     numbers: Numbers = {}

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 import pandas as pd
 
@@ -17,7 +17,7 @@ from pedlaw.support.files import write_json, write_parquet
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     params = snakemake.params
     bins = TauBins(**params.bins)
     rule = rule_for_width(WindowRule(**params.window), bins.width)

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.api.simulate import simulate_seeds
 from pedlaw.support.notes import warnings_first
@@ -11,7 +11,7 @@ from pedlaw.support.notes import warnings_first
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     params = snakemake.params
     result = simulate_seeds(
         params.scenario,

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.crowd.scenario.schema import scenario_names
 from pedlaw.measure.settings import AnticipationMethod, Scramble, TauBins
@@ -12,7 +12,7 @@ from pedlaw.support.files import write_parquet
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     params = snakemake.params
     folder, labels = snakemake.input[0], params.labels
     observables, energy = measure_runs(

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from prelude import logged
+from prelude import running
 
 from pedlaw.crowd.simulation import simulate
 from pedlaw.crowd.storage import save_simulation
@@ -11,7 +11,7 @@ from pedlaw.study.cases import run_file
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
-with logged(snakemake.log[0]):
+with running(snakemake):
     params = snakemake.params
     for label, case in params.cases.items():
         for seed in params.seeds:

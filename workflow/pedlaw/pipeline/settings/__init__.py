@@ -21,6 +21,7 @@ from pedlaw.measure.settings import (
     VerdictRule,
     WindowRule,
 )
+from pedlaw.pipeline.config_files import section_at
 from pedlaw.pipeline.groups import PAPER_GROUPS
 from pedlaw.pipeline.settings.benchmark import BenchmarkSettings, ModelFile
 from pedlaw.pipeline.settings.measurement import (
@@ -195,30 +196,29 @@ class Settings(Checked):
         return self
 
 
-def load_settings(config: Mapping[str, Any]) -> Settings:
+def load_settings(config: Mapping[str, Any], source: str = "settings") -> Settings:
     """Return the checked settings. A null entry under one of REMOVABLE is left out."""
     values = _from_command_line(dict(config))
     for setting in REMOVABLE:
         entries = _entries(values, setting)
         for name in [name for name, entry in entries.items() if entry is None]:
-            _refuse_misspelt_removal(setting, name)
+            _refuse_misspelt_removal(setting, name, source)
             del entries[name]
-    return Settings.check(values, source="settings")
+    return Settings.check(values, source=source)
 
 
 def _entries(values: Any, setting: str) -> dict[str, Any]:
     """Return the mapping at a dotted key, or an empty one: the check then names what is amiss."""
-    for key in setting.split("."):
-        values = values.get(key) if isinstance(values, dict) else None
-    return values if isinstance(values, dict) else {}
+    entries = section_at(values, setting)
+    return entries if isinstance(entries, dict) else {}
 
 
-def _refuse_misspelt_removal(setting: str, name: str) -> None:
+def _refuse_misspelt_removal(setting: str, name: str, source: str) -> None:
     """Raise if `name` is nearly one of the study's own, which would stay in unnoticed."""
     known = list(map(str, _entries(read_yaml(STUDY / "config.yaml"), setting)))
     if name not in known and (close := get_close_matches(name, known, n=1, cutoff=0.7)):
         raise PedlawError(
-            f"settings: {setting}.{name}: no such entry to leave out (did you mean {close[0]}?)"
+            f"{source}: {setting}.{name}: no such entry to leave out (did you mean {close[0]}?)"
         )
 
 

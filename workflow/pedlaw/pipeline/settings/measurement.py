@@ -9,12 +9,13 @@ from pydantic import Field, field_validator, model_validator
 from pedlaw.measure.settings import Radius
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.locations import PACKAGE
-from pedlaw.support.validation import Checked
+from pedlaw.support.validation import Checked, matching
 from pedlaw.trajectories.options import check_options
 from pedlaw.trajectories.units import UNITS_PER_METRE
 
 # Names become parts of file names and of the dotted keys in numbers.json.
-Name = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]*$", max_length=60)]
+NAME_IN_WORDS = "a name of up to 60 letters, digits, - and _, such as my_walk"
+Name = Annotated[str, matching("[A-Za-z0-9][A-Za-z0-9_-]{0,59}", NAME_IN_WORDS)]
 Positive = Annotated[float, Field(gt=0)]
 Cutoff = Annotated[float, Field(ge=0, lt=1)]
 

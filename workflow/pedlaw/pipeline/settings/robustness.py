@@ -6,7 +6,9 @@ from pydantic import Field
 
 from pedlaw.measure.settings import BinWidth, Radius, ScrambleCount, Seconds, Seed
 from pedlaw.pipeline.settings.measurement import Cutoff, Name, Positive
-from pedlaw.support.validation import Checked
+from pedlaw.support.validation import Checked, matching
+
+Crowd = Annotated[str, matching(r"\w+/\w+", "MODEL/SCENARIO")]
 
 
 class Matched(Checked):
@@ -22,7 +24,7 @@ class Estimators(Checked):
 
 
 class CoverageCheck(Checked):
-    crowds: list[Annotated[str, Field(pattern=r"^\w+/\w+$")]] = Field(min_length=1)
+    crowds: list[Crowd] = Field(min_length=1)
     seeds: int = Field(ge=3, le=10_000)
     scrambles: ScrambleCount
 
@@ -32,7 +34,9 @@ Calibration = CoverageCheck  # its released name
 
 class Sway(Checked):
     # Every model is run in these two scenarios.
-    crowds: list[Annotated[str, Field(pattern=r"^\w+/(hallway|bottleneck)$")]] = Field(
+    crowds: list[
+        Annotated[str, matching(r"\w+/(hallway|bottleneck)", "MODEL/hallway or MODEL/bottleneck")]
+    ] = Field(
         [
             "powerlaw/hallway",
             "powerlaw/bottleneck",
@@ -57,7 +61,7 @@ class VerdictErrors(Checked):
 
 
 class BlockBias(Checked):
-    crowds: list[Annotated[str, Field(pattern=r"^\w+/\w+$")]] = Field(
+    crowds: list[Crowd] = Field(
         [
             f"{model}/{scenario}"
             for model in ("powerlaw", "helbing", "moussaid", "least_effort")

@@ -1,0 +1,46 @@
+"""The terminal's last lines: what a run found, what is in doubt, and what is out of date."""
+
+from collections.abc import Collection, Iterable
+from pathlib import Path
+
+from pedlaw.pipeline.freshness import NUMBERS, PAGE
+from pedlaw.support.files import PathLike, read_json
+from pedlaw.support.notes import notes_about
+
+
+def what_was_found(groups: Iterable[str], stale: Collection[str]) -> list[str]:
+    """Return lines with each group's exponent and the page to read, where those are current."""
+    numbers = read_json(NUMBERS) if NUMBERS.exists() else {}
+    lines = []
+    for group in (group for group in groups if f"{group}.exponent" in numbers):
+        keys = ("exponent", "bootstrap.low", "bootstrap.high")
+        exponent, low, high = (numbers.get(f"{group}.{key}") for key in keys)
+        found = "no power law" if exponent is None else f"E ∝ 1/τ^{exponent:.2f}"
+        interval = "" if high is None else f" (95% interval {low:.2f} to {high:.2f})"
+        lines.append(f"{group.capitalize()}: {found}{interval}")
+    if Path(PAGE).exists() and PAGE not in stale:
+        lines.append(f"The page to read is {PAGE}")
+    return lines
+
+
+def what_is_stale(stale: Collection[str]) -> list[str]:
+    """Return lines that name what is out of date; none if nothing is."""
+    if not stale:
+        return []
+    dropped = [Path(part).stem for part in stale if part != PAGE]
+    return [
+        f"Out of date under this run's settings and code: {', '.join(stale)}."
+        " So may be their figures and the scorecard.",
+        *([f"{NUMBERS} leaves out the numbers of: {', '.join(dropped)}."] if dropped else []),
+        "The same command without a target brings them up to date.",
+    ]
+
+
+def reading_warnings(recordings: Iterable[PathLike]) -> list[str]:
+    """Return the warnings that are stored with parsed recordings, each under its name."""
+    found = []
+    for file in map(Path, recordings):
+        from pedlaw.trajectories.table import stored_warnings  # brings pandas, so not for planning
+
+        found += notes_about(file.stem, stored_warnings(file))
+    return found
