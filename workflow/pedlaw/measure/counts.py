@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from itertools import zip_longest
 
 import numpy as np
 
@@ -62,14 +63,11 @@ def time_scrambled(
     frames: Frames,
     method: Method,
     known: Sequence[Collisions] = (),
-    *,
     each: Callable[..., Iterator[TauHistogram]] = map,
-    on_scramble: Callable[[], object] = lambda: None,
 ) -> TauHistogram:
     """Return the paper's baseline: the mean histogram over scrambles of time.
 
-    `known` has the pairs of the first scrambles, if they were found earlier. `each` is `map`, or
-    that of a pool of threads.
+    `known` has the pairs of the first scrambles, if found earlier. `each` may map in threads.
     """
     counter = PairCounter(frames, method)
 
@@ -78,12 +76,7 @@ def time_scrambled(
             return counter.histogram([known[index]])
         return counter.count(frames.scrambled(method.scramble, index))
 
-    def histograms() -> Iterator[TauHistogram]:
-        for one in each(count, range(method.scramble.count)):
-            yield one
-            on_scramble()
-
-    return mean_histogram(histograms())
+    return mean_histogram(each(count, range(method.scramble.count)))
 
 
 def count_scenes(
@@ -95,15 +88,19 @@ def count_scenes(
     stored: Sequence[StoredScene] | None = None,
 ) -> list[TauCounts]:
     """Return each scene's observed pairs beside its baseline, counting only what isn't `stored`."""
+
+    def in_threads(count: Callable[[int], TauHistogram], indices: range) -> Iterator[TauHistogram]:
+        for histogram in pool.map(count, indices):
+            yield histogram
+            on_scramble()
+
     counts = []
     with ThreadPoolExecutor(threads) as pool:
-        for frames, earlier in zip(scenes, stored or [None] * len(scenes), strict=True):
+        for frames, earlier in zip_longest(scenes, stored or ()):
             observed = pool.submit(_observed, frames, method, earlier)
-            if not (baseline := earlier and earlier.baseline_for(method)):
-                known = earlier.scrambles_for(method) if earlier else ()
-                baseline = time_scrambled(
-                    frames, method, known, each=pool.map, on_scramble=on_scramble
-                )
+            baseline = earlier.baseline_for(method) if earlier else None
+            known = earlier.scrambles_for(method) if earlier else ()
+            baseline = baseline or time_scrambled(frames, method, known, in_threads)
             counts.append(TauCounts.of(observed.result(), baseline))
     return counts
 
@@ -134,11 +131,9 @@ def count_taus(
 def collisions_for_bins(frames: Frames, radius: float, bins: TauBins) -> Iterator[Collisions]:
     """Yield every pair that has a τ or, in a large crowd, those whose τ is in a bin."""
     seconds, beyond = bins.limit + bins.width, len(tau_centres(bins))
-    large, in_large = large_frames(frames), None
-    if len(large):
-        in_large = np.zeros(len(frames.order), dtype=bool)
-        for start, stop in large:
-            in_large[frames.order[start:stop]] = True
+    large, in_large = large_frames(frames), np.zeros(len(frames.order), dtype=bool)
+    for start, stop in large:
+        in_large[frames.order[start:stop]] = True
 
     def paths(position: np.ndarray, velocity: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         # Seen from the crowd's mean motion, the paths are shorter and meet at the same times.
@@ -146,7 +141,7 @@ def collisions_for_bins(frames: Frames, radius: float, bins: TauBins) -> Iterato
         return np.minimum(position, end) - radius, np.maximum(position, end) + radius
 
     for first, second, tau in search_nearby(frames, paths, lambda one: collisions_in(one, radius)):
-        if in_large is not None:
+        if len(large):
             wanted = ~in_large[first] | (bin_of(tau, bins) < beyond)
             first, second, tau = first[wanted], second[wanted], tau[wanted]
         yield Collisions(first, second, tau)

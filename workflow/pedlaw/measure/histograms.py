@@ -18,11 +18,7 @@ class TimeBlocks(NamedTuple):
     rows: np.ndarray  # of the kinematics
     pairs: np.ndarray  # that share a frame
     pool: np.ndarray  # blocks with the same value are scrambled together
-    first_frames: np.ndarray
-
-    def holding(self, frame: np.ndarray) -> np.ndarray:
-        """Return the block that holds each of these frame numbers."""
-        return np.searchsorted(self.first_frames, frame, side="right") - 1
+    first_frames: np.ndarray  # their frame numbers
 
 
 class TauHistogram(NamedTuple):
@@ -52,7 +48,7 @@ def observed_histogram(
     frame: np.ndarray, tau: np.ndarray, blocks: TimeBlocks, bins: TauBins
 ) -> TauHistogram:
     """Return the histogram of recorded pairs, given as their frame number and τ."""
-    block = blocks.holding(frame)
+    block = np.searchsorted(blocks.first_frames, frame, side="right") - 1
     return histogram_of([(block, block, tau)], blocks, bins)
 
 

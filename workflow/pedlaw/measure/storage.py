@@ -13,6 +13,8 @@ from pedlaw.measure.histograms import TauCounts, TauHistogram, TimeBlocks
 from pedlaw.measure.settings import TauBins
 from pedlaw.support.files import PathLike, atomic, plain
 
+BASELINE = ("bins", "null", "null_samples", "estimated")  # a histogram's fields, as stored
+
 
 def read_collisions(pairs: PathLike) -> tuple[np.ndarray, np.ndarray]:
     """Return the frame number and τ of each pair on a collision course in a table of pairs."""
@@ -32,17 +34,13 @@ def count_overlaps(path: PathLike, radius: float) -> tuple[int, int]:
 
 
 def save_baseline(baseline: TauHistogram, path: PathLike) -> None:
-    blocks, bins, null, samples, estimated = baseline
-    fields = {"bins": bins, "null": null, "null_samples": samples, "estimated": estimated}
-    _save([blocks._asdict() | fields], path)
+    _save([baseline.blocks._asdict() | dict(zip(BASELINE, baseline[1:], strict=True))], path)
 
 
 def load_baseline(path: PathLike) -> TauHistogram:
     (fields,) = _load(path)
     blocks = TimeBlocks(*(fields[name] for name in TimeBlocks._fields))
-    return TauHistogram(
-        blocks, fields["bins"], fields["null"], fields["null_samples"], fields["estimated"]
-    )
+    return TauHistogram(blocks, *(fields[name] for name in BASELINE))
 
 
 def save_group_counts(scenes: Sequence[TauCounts], path: PathLike) -> None:

@@ -30,11 +30,10 @@ class StoredScene(NamedTuple):
 
     def baseline_for(self, method: Method) -> TauHistogram | None:
         """Return the stored baseline if the method would count the same, or else None."""
-        own, other = (
-            (one.radius, one.scramble, one.bins, one.bootstrap.block_seconds)
-            for one in (self.method, method)
-        )
-        return self.baseline if own == other else None
+        own = self.method
+        same = (own.radius, own.scramble, own.bins) == (method.radius, method.scramble, method.bins)
+        same_blocks = own.bootstrap.block_seconds == method.bootstrap.block_seconds
+        return self.baseline if same and same_blocks else None
 
 
 def save_scrambles(method: Method, scrambles: Sequence[Collisions], path: PathLike) -> None:
