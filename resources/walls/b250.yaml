@@ -1,4 +1,4 @@
-# The 2006 Jülich neck of 2.5 m, 4 m long, behind a waiting area 5 m wide.
+# The 2006 Jülich bottleneck of 2.5 m, 4 m long, behind a waiting area 5 m wide.
 # Read off the tracks: no head comes nearer than 0.08 m to a side, and none crosses a wall.
 walls:
   - [[-2.5, -8], [-2.5, 0], [-1.25, 0], [-1.25, 4]]

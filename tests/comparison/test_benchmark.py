@@ -21,6 +21,8 @@ from pedlaw.comparison.scoring import ScoredScene
 from pedlaw.study import benchmark_people
 from pedlaw.study.benchmark_people import load_scenes
 from pedlaw.study.benchmark_tables import published_scores
+from pedlaw.trajectories import known_files
+from tests.comparison.crowds import write_bottleneck_run
 from tests.conftest import ROOT
 
 # They share what is measured of the people.
@@ -88,13 +90,23 @@ def test_some_of_the_test_scenes_give_no_score():
 
 
 def test_the_people_keep_within_the_walls_and_brush_them(recordings):
-    for scene in SCENES.values():
+    for name, scene in SCENES.items():
         if geometry := scene.geometry():
             rows = pd.read_csv(recordings / scene.files()[0], sep=r"\s+", header=None)[::4]
             tracks = shapely.linestrings(rows[[2, 3]] / 100, indices=rows[0].factorize()[0])
             for wall in geometry.walls:
                 nearest = shapely.distance(tracks, shapely.LineString(wall)).min()
-                assert 0.03 < nearest < 0.3, scene.name
+                assert 0.03 < nearest < 0.3, name
+
+
+def test_the_export_is_that_of_the_release(cache, shared_folder):
+    released = shared_folder("released") / "b2dc655"
+    pedlaw.export_benchmark("scenes", scenes="zara01,b120", cores=1)
+    for scene in ("zara01", "b120"):
+        ours, theirs = map(
+            pd.read_csv, (f"scenes/{scene}/plan.csv", released / f"plan_{scene}.csv")
+        )
+        pd.testing.assert_frame_equal(ours, theirs)
 
 
 def test_the_export_holds_the_plan_that_a_model_gets_and_a_floor_that_fits(cache):
@@ -143,11 +155,27 @@ def test_the_people_are_measured_once_and_again_if_that_is_damaged(cache, monkey
         assert load_scenes(["seq_hotel"])[0].reference.scatter == scene.reference.scatter
 
 
+def test_the_people_are_measured_again_if_their_scene_is_changed(cache, monkeypatch):
+    [before] = load_scenes(["seq_hotel"])
+    monkeypatch.setitem(known_files._known_files(), SCENES["seq_hotel"].file, {"fps": 5})
+    [after] = load_scenes(["seq_hotel"])
+    assert after.reference.values["speed"] > 1.5 * before.reference.values["speed"]
+
+
+def test_a_wrong_copy_in_the_mirror_is_named(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PEDLAW_DATA", str(tmp_path))
+    monkeypatch.setattr(benchmark_people, "_cache_folder", lambda: tmp_path / "cache")
+    write_bottleneck_run(tmp_path / "juelich/b250.txt")
+    with pytest.raises(pedlaw.PedlawError, match=r"b250\.txt: the mirror's copy has the wrong"):
+        load_scenes(["b250"])
+
+
 def test_without_the_recordings_one_line_names_the_variable(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PEDLAW_DATA", str(tmp_path))
     monkeypatch.setattr(benchmark_people, "_cache_folder", lambda: tmp_path)
-    with pytest.raises(pedlaw.PedlawError, match=r"^23 of the benchmark's files.* PEDLAW_DATA .*$"):
+    with pytest.raises(pedlaw.PedlawError, match=r"^23 files could not be had.* PEDLAW_DATA .*$"):
         pedlaw.export_benchmark("scenes")
     assert not [path for path in tmp_path.rglob("*") if path.is_file()]
 

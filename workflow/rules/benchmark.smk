@@ -36,6 +36,7 @@ rule benchmark_people:
         contents=contents(
             lambda wildcards: map(raw, benchmark_scenes.SCENES[wildcards.place].files())
         ),
+        facts=lambda wildcards: benchmark_scenes.scene_facts(wildcards.place),
         code=code("benchmark/measure_people"),
     script:
         "../scripts/benchmark/measure_people.py"

@@ -9,6 +9,7 @@ from typing import Any
 from pedlaw.pipeline.sources import read_sources
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.validation import read_yaml
+from pedlaw.trajectories.known_files import with_known_reading
 
 LOCAL = Path("config.yaml")
 MISNAMED = re.compile(r"config\.ya?ml(\.txt)?", re.IGNORECASE)
@@ -40,6 +41,10 @@ def study_config(built_in: Path, files: Sequence[Path], changes: Mapping[str, An
     config = read_config(built_in)
     if not config:
         raise PedlawError(f"{built_in}: is the study's own list of settings, but holds none")
+    for section in SECTIONS_OF_RECORDINGS:  # so that a copy under another path is read alike
+        entries = config.get(section)
+        for name, entry in entries.items() if isinstance(entries, dict) else ():
+            entries[name] = with_known_reading(entry)
     layers = (read_config(file) for file in files if not file.samefile(built_in))
     for layer in (*layers, changes):
         for section, name in list(_with_another_file(config, layer)):

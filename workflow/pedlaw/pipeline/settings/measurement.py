@@ -10,6 +10,7 @@ from pedlaw.measure.settings import Radius
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.locations import PACKAGE
 from pedlaw.support.validation import Checked, matching
+from pedlaw.trajectories.known_files import with_known_reading
 from pedlaw.trajectories.options import check_options
 from pedlaw.trajectories.units import UNITS_PER_METRE
 
@@ -61,6 +62,11 @@ class Recording(Checked):
         """Return the options that were given, without those that name a file."""
         others = {"file", "homography", "group", "flow", "cutoff"}
         return self.model_dump(exclude=others, exclude_none=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_known_reading(cls, entry: Any) -> Any:
+        return with_known_reading(entry)
 
     @field_validator("unit")
     @classmethod
