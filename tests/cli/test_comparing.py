@@ -17,7 +17,7 @@ from typer.testing import CliRunner
 import pedlaw
 from pedlaw.cli import app
 from pedlaw.support.errors import EmptySelectionError
-from tests.comparison.crowds import first_seconds, head_on, street
+from tests.comparison.crowds import TWO_VALUES, first_seconds, head_on, street
 
 HOSTILE = "=<b>$x^$.csv"
 
@@ -102,7 +102,7 @@ def test_files_of_one_name_are_told_apart_by_their_folders():
 
 @pytest.mark.slow
 def test_replay_and_simulate_take_what_calibrate_wrote():
-    facts = run("calibrate", "street.csv", "--fit", "k", "--evaluations", "6", "--set", "tau0=2")
+    facts = run("calibrate", "street.csv", "--fit", TWO_VALUES, "--cores", "1", "--set", "tau0=2")
     assert set(facts["held_out"]) == {"default", "fitted", "none"}
     file = "street-calibration/parameters.yaml"
     used = run("replay", "street.csv", "--parameters", file, "--out", "run.csv")["parameters"]

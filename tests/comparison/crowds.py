@@ -18,9 +18,17 @@ needs_jupedsim = pytest.mark.skipif(
 )
 
 
-@cache
-def street(model="powerlaw", seed=0, seconds=90, **parameters):
+# A range that holds only two values, for a fit whose result does not matter.
+TWO_VALUES = "k=1.49:1.5"
+
+
+def street(model="powerlaw", seed=0, seconds=90):
     """Two steady streams that meet head-on, in a street 14 m long."""
+    return _street(model, seed, seconds)
+
+
+@cache
+def _street(model, seed, seconds):
     random, groups = np.random.default_rng(seed), []
     for name, x in (("east", -7), ("west", 7)):
         people = [
@@ -29,7 +37,7 @@ def street(model="powerlaw", seed=0, seconds=90, **parameters):
         ]
         groups.append({"name": name, "people": people, "exits": [((-x, -9), (-x, 9))]})
     scene = Scenario.check({"duration": seconds, "groups": groups}, source="street")
-    run = simulate(scene, model=model, seed=seed, parameters=parameters)
+    run = simulate(scene, model=model, seed=seed)
     return Trajectories(data=run.data, fps=run.fps, name="street")
 
 

@@ -69,7 +69,7 @@ def test_each_kind_weighs_the_same_and_only_the_test_scenes_count():
 
 
 @pytest.mark.parametrize("scene", ["b250", "b100"])
-def test_one_invalid_run_costs_the_score(scene, tmp_path):
+def test_one_invalid_run_costs_the_score(scene):
     result = result_of(dict.fromkeys(SCENES, flat(1)) | {scene: "The run <stops>"})
     assert (result.score, result.score_ci, result.invalid) == (
         None,
@@ -77,6 +77,10 @@ def test_one_invalid_run_costs_the_score(scene, tmp_path):
         {scene: "The run <stops>."},
     )
     assert len(result.warnings) == 1
+
+
+def test_the_page_of_an_invalid_run_says_so_and_keeps_text_as_text(tmp_path):
+    result = result_of(dict.fromkeys(SCENES, flat(1)) | {"b250": "The run <stops>"})
     page = result.save(tmp_path).read_text()
     assert "gets no score" in page
     assert "<stops>" not in page

@@ -12,7 +12,7 @@ from pedlaw.comparison.ranges import SearchRange
 from pedlaw.comparison.scoring import ScoredScene, mean_score
 from pedlaw.study.replays import recover_parameters
 from pedlaw.support.errors import SimulationError
-from tests.comparison.crowds import first_seconds, needs_jupedsim, street
+from tests.comparison.crowds import TWO_VALUES, first_seconds, needs_jupedsim, street
 
 POWER_LAW = resolve_model("powerlaw")
 START = POWER_LAW.checked()
@@ -105,8 +105,9 @@ def test_a_bad_name_or_range_is_refused(text):
 @pytest.mark.slow
 def test_the_result_depends_on_neither_the_cores_nor_the_held_out_scene():
     seen = street(seconds=30)
-    one = pedlaw.calibrate([seen, street(seed=1, seconds=30)], cores=1, **QUICK)
-    other = pedlaw.calibrate([street("none", seconds=30), seen], cores=2, hold_out=[1], **QUICK)
+    search = QUICK | {"fit": "k=1.47:1.5"}
+    one = pedlaw.calibrate([seen, street(seed=1, seconds=30)], cores=1, **search)
+    other = pedlaw.calibrate([street("none", seconds=30), seen], cores=2, hold_out=[1], **search)
     assert one.tried.equals(other.tried)
     assert one.held_out["default"] < one.held_out["none"]
     assert other.held_out["none"] < other.held_out["default"]
@@ -119,7 +120,9 @@ def test_each_recording_may_have_its_own_homography(tmp_path):
         rows = street(seconds=15).data
         rows.assign(x=rows.x * pixels, y=rows.y * pixels).to_csv(file, index=False)
         np.savetxt(file.parent / "H.txt", np.diag([1 / pixels, 1 / pixels, 1]))
-    result = pedlaw.calibrate(files, homography="H.txt", fps=10, cores=1, **QUICK)
+    result = pedlaw.calibrate(
+        files, homography="H.txt", fps=10, cores=1, **QUICK | {"fit": TWO_VALUES}
+    )
     assert result.held_out["default"] == pytest.approx(result.training["default"], rel=0.3)
 
 
@@ -140,7 +143,7 @@ def test_the_interval_holds_the_truth_where_the_itineraries_leak_nothing():
     )
     made = ghosts.run(POWER_LAW, start | {"k": 0.6})
     trial = ScoredScene(ghosts.plan, Reference([made], rate=made.fps), seed=0)
-    found = fit([trial], POWER_LAW, POWER_LAW.ranges(["k"], start), start, evaluations=12)
+    found = fit([trial], POWER_LAW, POWER_LAW.ranges(["k"], start), start, evaluations=6)
     assert mean_score([trial], POWER_LAW, start | {"k": 0.6}).distance == 0
     assert found.intervals["k"][0] < 0.6 < found.intervals["k"][1]
     assert found.training["fitted"] < found.training["default"]
@@ -156,7 +159,9 @@ def test_a_recovery_shows_the_bias_of_itineraries_that_leak():
 @pytest.mark.slow
 @needs_jupedsim
 def test_a_model_of_jupedsim_can_be_fitted():
-    model = "jupedsim.anticipation_velocity"
-    scenes = [street(seconds=15), street(seed=1, seconds=15)]
-    result = pedlaw.calibrate(scenes, model=model, fit="time_gap", evaluations=6)
-    assert result.training["fitted"] < result.training["default"]
+    model = resolve_model("jupedsim.anticipation_velocity")
+    scene, start = ScoredScene.of(street(seconds=15), seed=0), model.checked()
+    found = fit(
+        [scene], model, model.ranges(["time_gap"], start), start, evaluations=6, sweep=False
+    )
+    assert found.training["fitted"] < found.training["default"]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import pedlaw
+from pedlaw.comparison.distance import Reference
 from tests.comparison.crowds import changed, first_seconds, street
 
 OTHER_MODELS = ("helbing", "moussaid", "least_effort", "none")
@@ -27,11 +28,10 @@ def with_noise(crowd):
     return changed(crowd, crowd.data.assign(x=crowd.data.x + noise[0], y=crowd.data.y + noise[1]))
 
 
-@pytest.mark.parametrize("copy", [with_fewer_frames, with_fewer_people, with_noise])
-def test_a_thinned_or_noisy_copy_comes_first(copy):
-    rivals = {model: street(model) for model in OTHER_MODELS}
-    result = pedlaw.compare(street(), rivals | {"copy": copy(street())})
-    assert result.ranking[0]["name"] == "copy"
+def test_a_thinned_or_noisy_copy_comes_first():
+    copies = {f.__name__: f(street()) for f in (with_fewer_frames, with_fewer_people, with_noise)}
+    result = pedlaw.compare(street(), {model: street(model) for model in OTHER_MODELS} | copies)
+    assert set(list(by_name(result))[:3]) == set(copies)
 
 
 def test_tracks_shifted_in_time_match_on_speed_and_lose_on_interaction():
@@ -46,16 +46,24 @@ def test_tracks_shifted_in_time_match_on_speed_and_lose_on_interaction():
     assert entry["differs_most"] in ("anticipation", "g_tau", "contact", "swerve")
 
 
-@pytest.mark.parametrize("model", ["powerlaw", "helbing", "moussaid", "least_effort"])
-def test_another_seed_of_the_same_model_beats_the_other_models(model):
+def test_another_seed_of_the_same_model_beats_the_other_models():
     # In 90 s of this sparse street, a like model wins by chance about one time in ten.
-    rivals = {name: street(name, seed=1, seconds=300) for name in ("powerlaw", *OTHER_MODELS)}
-    assert pedlaw.compare(street(model, seconds=300), rivals).ranking[0]["name"] == model
+    models = ("powerlaw", *OTHER_MODELS)
+    references = {name: Reference([street(name, seconds=300)], rate=5) for name in models[:-1]}
+    # The references are equally long, so each would measure a rival alike.
+    rivals = {name: references["powerlaw"].measure([street(name, 1, 300)]) for name in models}
+    for model, reference in references.items():
+        assert min(rivals, key=lambda name: reference.score(rivals[name]).distance) == model
 
 
-def test_seeds_of_one_model_are_seldom_told_apart_and_ghosts_always():
+@pytest.fixture(scope="module")
+def six_seeds_and_ghosts():
     seeds = {f"seed {seed}": street(seed=seed) for seed in range(1, 7)}
-    *alike, ghosts = pedlaw.compare(street(), seeds | {"ghosts": street("none", seed=1)}).ranking
+    return pedlaw.compare(street(), seeds | {"ghosts": street("none", seed=1)}).ranking
+
+
+def test_seeds_of_one_model_are_seldom_told_apart_and_ghosts_always(six_seeds_and_ghosts):
+    *alike, ghosts = six_seeds_and_ghosts
     assert sum(len(entry["tied_with"]) for entry in alike) >= 0.8 * 6 * 5  # 0.95 in the long run
     assert (ghosts["name"], ghosts["rank"], ghosts["tied_with"]) == ("ghosts", 7, [])
 
@@ -76,10 +84,10 @@ def test_two_that_pass_for_the_reference_are_tied():
     assert [entry["tied_with"] for entry in result.ranking] == [["fewer"], ["same"]]
 
 
-def test_a_second_recording_is_at_about_one():
-    result = pedlaw.compare(street(), [street(seed=seed) for seed in range(1, 7)])
-    assert 0.6 < np.mean([entry["distance"] for entry in result.ranking]) < 1.6
-    for entry in result.ranking:
+def test_a_second_recording_is_at_about_one(six_seeds_and_ghosts):
+    seeds = [entry for entry in six_seeds_and_ghosts if entry["name"] != "ghosts"]
+    assert 0.6 < np.mean([entry["distance"] for entry in seeds]) < 1.6
+    for entry in seeds:
         assert entry["distance_ci"][0] <= entry["distance"] < entry["distance_ci"][1]
 
 

@@ -99,7 +99,9 @@ def test_a_file_of_parameters_never_names_code_to_run(folder):
 
 def test_a_file_can_be_calibrated(folder):
     scenes = [street(seconds=15), street(seed=1, seconds=15)]
-    result = pedlaw.calibrate(scenes, model=folder / "mine.py", fit="shift", evaluations=6, cores=1)
+    result = pedlaw.calibrate(
+        scenes, model=folder / "mine.py", fit="shift=0.5:2", evaluations=6, cores=1
+    )
     assert result.start == {"shift": 0.5}
     # Whoever is shifted by more than a metre or so does not enter where the plan says.
     scored = np.isfinite(result.tried["distance"])

@@ -130,10 +130,12 @@ def _cross(one: np.ndarray, other: np.ndarray) -> np.ndarray:
 
 def _tracks(crowd: Trajectories) -> pd.DataFrame:
     """Return, by id, when and where each person is first and last seen, and in how many pieces."""
-    rows = crowd.data.assign(time=crowd.data["frame"] / crowd.fps, begins=crowd.track_starts())
-    ends = {f"{end}_{axis}": (axis, end) for end in ("first", "last") for axis in "xy"}
-    times = {"start": ("time", "first"), "end": ("time", "last"), "pieces": ("begins", "sum")}
-    return rows.groupby("id").agg(**times, **ends)
+    person, frame, x, y = (crowd.data[name].to_numpy() for name in ("id", "frame", "x", "y"))
+    ids, first, rows = np.unique(person, return_index=True, return_counts=True)
+    last, pieces = first + rows - 1, np.add.reduceat(crowd.track_starts().astype(int), first)
+    times = {"start": frame[first] / crowd.fps, "end": frame[last] / crowd.fps, "pieces": pieces}
+    ends = {"first_x": x[first], "first_y": y[first], "last_x": x[last], "last_y": y[last]}
+    return pd.DataFrame(times | ends, index=ids)
 
 
 def _way(tracks: pd.DataFrame) -> np.ndarray:
