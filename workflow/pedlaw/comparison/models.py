@@ -75,6 +75,11 @@ class BuiltInModel(ReplayModel):
         return replay_as_scenario(simulate, plan, self.name, self.checked(given), **options)
 
 
+class _Control(BuiltInModel):
+    def ranges(self, fit: Sequence[str], start: Mapping[str, Any]) -> dict[str, SearchRange]:
+        raise PedlawError(f"the model {self.name} has nothing to fit: nobody in it reacts")
+
+
 class JuPedSimModel(ReplayModel):
     @property
     def parameters(self) -> type[Checked]:
@@ -134,7 +139,17 @@ class ModelFile(UserModel):
         return code_in_file(self.name, *self._source)
 
 
-CONTROL = BuiltInModel("none")
+CONTROL = _Control("none")
+
+
+def named_models() -> dict[str, ReplayModel]:
+    """Return every model that goes by a name alone."""
+    models = [
+        *map(BuiltInModel, model_names()),
+        CONTROL,
+        *map(JuPedSimModel, jupedsim_models.MODELS),
+    ]
+    return {model.name: model for model in models}
 
 
 def resolve_model(model: Model) -> ReplayModel:
@@ -145,9 +160,6 @@ def resolve_model(model: Model) -> ReplayModel:
     name = os.fspath(model) if isinstance(model, os.PathLike) else str(model)
     if name.lower().endswith(".py"):
         return ModelFile(name)
-    if name in jupedsim_models.MODELS:
-        return JuPedSimModel(name)
-    if name in (built_in := [*model_names(), CONTROL.name]):
-        return BuiltInModel(name)
-    known = ", ".join([*built_in, *jupedsim_models.MODELS])
-    raise PedlawError(f"unknown model {name!r} (known: {known}, or a .py file)")
+    if name not in (known := named_models()):
+        raise PedlawError(f"unknown model {name!r} (known: {', '.join(known)}, or a .py file)")
+    return known[name]

@@ -34,8 +34,6 @@ def ranges_within(
 ) -> dict[str, SearchRange]:
     """Return the range of each `NAME` or `NAME=LOW:HIGH`, within the limits of `parameters`."""
     fields, ranges = parameters.model_json_schema()["properties"], {}
-    if model == "none":
-        raise PedlawError("the model none has nothing to fit: nobody in it reacts")
     for text in filter(None, map(str.strip, fit)):
         name, given, ends = text.partition("=")
         if name not in fields:

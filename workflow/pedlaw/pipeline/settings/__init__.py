@@ -9,6 +9,7 @@ import yaml
 from pydantic import ConfigDict, Field, model_validator
 
 from pedlaw.comparison.geometry import load_geometry
+from pedlaw.comparison.models import resolve_model
 from pedlaw.crowd.models import model_names
 from pedlaw.crowd.scenario.schema import scenario_names
 from pedlaw.measure.control_settings import DriftControl, LaneControl
@@ -191,7 +192,7 @@ class Settings(Checked):
             self.fitted_models.recovery.model,
             *self.benchmark.fit,
         ):
-            if model.endswith(".py") and model not in self.own_models:
+            if resolve_model(model).files and model not in self.own_models:
                 raise ValueError(f"model_files: has no file called {model}, which is to be fitted")
         return self
 

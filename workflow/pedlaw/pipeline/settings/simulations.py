@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, create_model, field_validator, model_validator
 
-from pedlaw.comparison import jupedsim_models
-from pedlaw.comparison.ranges import ranges_within
+from pedlaw.comparison.models import CONTROL, named_models, resolve_model
 from pedlaw.crowd.models import model_names, model_parameters
 from pedlaw.crowd.scenario.schema import scenario_names
 from pedlaw.measure.settings import Rising, ScrambleCount, Seed
@@ -103,18 +102,14 @@ def errors_of_setting(setting: str) -> Iterator[None]:
 
 
 def _fittable(model: str) -> str:
-    known = [*model_names(), *jupedsim_models.MODELS]
-    if model not in known and not model.endswith(".py"):
-        raise ValueError(f"no model that can be fitted is called {model} ({', '.join(known)})")
-    return model
+    with suppress(PedlawError):
+        if resolve_model(model) is not CONTROL:
+            return model
+    known = ", ".join(name for name in named_models() if name != CONTROL.name)
+    raise ValueError(f"no model that can be fitted is called {model} ({known})")
 
 
 Fittable = Annotated[str, AfterValidator(_fittable)]
-
-
-def _parameters_of(model: str) -> type[Checked]:
-    is_peer = model in jupedsim_models.MODELS
-    return (jupedsim_models.parameter_class if is_peer else model_parameters)(model)
 
 
 def check_fits(setting: str, fits: Mapping[str, list[str]]) -> None:
@@ -123,11 +118,10 @@ def check_fits(setting: str, fits: Mapping[str, list[str]]) -> None:
     The values under `models` do not count, as a user who sets k to 0 may want no fit at all.
     A model file is not checked, as only a job runs its code.
     """
-    for model, names in fits.items():
-        if not model.endswith(".py"):
-            with errors_of_setting(f"{setting}.{model}"):
-                parameters = _parameters_of(model)
-                ranges_within(parameters, model, names, dict(parameters()))
+    for name, searched in fits.items():
+        if not (model := resolve_model(name)).files:
+            with errors_of_setting(f"{setting}.{name}"):
+                model.ranges(searched, model.checked())
 
 
 class Replays(Checked):
@@ -158,9 +152,8 @@ class FittedModels(Checked):
     def check_searches(self, models: Mapping[str, Mapping[str, float]]) -> None:
         """Raise a ValueError if a fit or a truth is amiss, given the parameters in `models`."""
         check_fits("fitted_models.fit", self.fit)
-        model = self.recovery.model
-        for case, truth in () if model.endswith(".py") else self.recovery.truths.items():
+        model = resolve_model(self.recovery.model)
+        for case, truth in () if model.files else self.recovery.truths.items():
             with errors_of_setting(f"fitted_models.recovery.truths.{case}"):
-                parameters = _parameters_of(model)
-                parameters.check({**models.get(model, {}), **truth}, source=f"model {model}")
-                ranges_within(parameters, model, list(truth), dict(parameters()))
+                model.checked({**models.get(model.name, {}), **truth})
+                model.ranges(list(truth), model.checked())
