@@ -10,7 +10,7 @@ from pedlaw.comparison.distance import FAR_OFF
 from pedlaw.comparison.geometry import SceneGeometry
 from pedlaw.comparison.models import resolve_model
 from pedlaw.comparison.plan import ReplayPlan
-from pedlaw.comparison.scoring import ScoredScene
+from pedlaw.comparison.scoring import ScoredScene, attempt_replay
 from pedlaw.comparison.validity import invalid_reason, mismatch_reason, people_through_walls
 from tests.comparison import cheats
 from tests.comparison.crowds import changed, first_seconds, street, tracks
@@ -111,6 +111,16 @@ def test_an_exit_area_may_be_entered_by_any_edge(last_x, is_valid):
     plan = ReplayPlan.of(tracks(np.linspace((0, 0), (7, 0), 60), bystander), area)
     around = tracks(np.linspace((0, 0), (last_x, 1.2), 90), bystander)
     assert (invalid_reason(around, plan) is None) == is_valid
+
+
+@pytest.mark.parametrize("from_the_start", [True, False])
+def test_a_stray_sample_between_a_runs_frames_does_not_make_it_invalid(from_the_start):
+    people = street(seconds=30)
+    age = people.data.groupby("id").cumcount(ascending=from_the_start)
+    plan = ReplayPlan.of(changed(people, people.data[(age == 0) | (age > 30)]))
+    whole = attempt_replay(plan, resolve_model("none"), {}, seed=0)
+    assert invalid_reason(whole, plan) is None
+    assert "loses" in invalid_reason(without_half(whole), plan)
 
 
 def test_brushing_a_wall_or_cutting_a_corner_is_not_walking_through_it():

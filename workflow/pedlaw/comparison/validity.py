@@ -4,6 +4,8 @@ A reason continues the sentence "The run ...". A crowd that jams is valid: its p
 there, or wait for room to enter.
 """
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import shapely
@@ -25,7 +27,24 @@ def invalid_reason(run: Trajectories, plan: ReplayPlan) -> str | None:
     """Return why a run does not carry out the plan, or None. It needs the plan's ids and clock."""
     if not len(run.data):
         return "holds nobody"
-    tracks, recorded = _tracks(run), _tracks(plan.recording)
+    reason = _departure(run, plan, plan.recording)
+    if reason and not plan.geometry:  # a piece of a track may fall between two of the run's frames
+        reason = _departure(run, plan, _visible(plan.recording, run.fps))
+    return reason or wall_reason(run, plan.geometry)
+
+
+def _visible(recording: Trajectories, fps: float) -> Trajectories:
+    """Return the recording without the unbroken pieces that hold no frame at `fps`."""
+    pieces = (recording.data["frame"] * fps / recording.fps).groupby(
+        recording.track_starts().cumsum()
+    )
+    has_a_frame = np.ceil(pieces.transform("min") - 1e-6) <= pieces.transform("max") + 1e-6
+    return replace(recording, data=recording.data[has_a_frame].reset_index(drop=True))
+
+
+def _departure(run: Trajectories, plan: ReplayPlan, recording: Trajectories) -> str | None:
+    """Return how the run's people fail to enter and leave as those of the recording, or None."""
+    tracks, recorded = _tracks(run), _tracks(recording)
     reach, allowed = NEAR + BRISK / run.fps, ALLOWED_SHARE * len(recorded)
 
     due = recorded.reindex(tracks.index)
@@ -55,7 +74,7 @@ def invalid_reason(run: Trajectories, plan: ReplayPlan) -> str | None:
             f"loses {lost} of {len(recorded)} people: {(~waiting).sum()} never enter, "
             f"and {vanish.sum()} vanish on their way"
         )
-    return wall_reason(run, plan.geometry)
+    return None
 
 
 def mismatch_reason(crowd: Trajectories, recording: Trajectories) -> str | None:
