@@ -54,6 +54,12 @@ def shared_folder():
     return lambda name: _folder_or_skip(mirror().parent / name, f"the folder {name}", public=False)
 
 
+@pytest.fixture
+def few_scrambles(monkeypatch):
+    """Scores a small crowd against as few scrambles as a large one, which is far quicker."""
+    monkeypatch.setattr("pedlaw.comparison.statistics.MOST_SCRAMBLES", 3)
+
+
 def _peer_or_skip(name):
     if os.environ.get("CI"):
         return import_module(name)

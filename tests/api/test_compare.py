@@ -14,6 +14,8 @@ from pedlaw.comparison.statistics import resampled
 from tests.comparison.cheats import standing_still
 from tests.comparison.crowds import first_seconds, street
 
+pytestmark = pytest.mark.usefixtures("few_scrambles")
+
 
 @pytest.fixture(autouse=True)
 def _folder(tmp_path, monkeypatch):

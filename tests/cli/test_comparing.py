@@ -19,6 +19,8 @@ from pedlaw.cli import app
 from pedlaw.support.errors import EmptySelectionError
 from tests.comparison.crowds import TWO_VALUES, first_seconds, head_on, street
 
+pytestmark = pytest.mark.usefixtures("few_scrambles")
+
 HOSTILE = "=<b>$x^$.csv"
 
 

@@ -14,6 +14,8 @@ from pedlaw.study.replays import recover_parameters
 from pedlaw.support.errors import SimulationError
 from tests.comparison.crowds import TWO_VALUES, first_seconds, needs_jupedsim, street
 
+pytestmark = pytest.mark.usefixtures("few_scrambles")
+
 POWER_LAW = resolve_model("powerlaw")
 START = POWER_LAW.checked()
 QUICK = {"fit": "k", "evaluations": 6, "parameters": {"time_step": 0.02}}

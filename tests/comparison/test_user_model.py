@@ -97,7 +97,7 @@ def test_a_file_of_parameters_never_names_code_to_run(folder):
     assert json.loads(answer.stdout)["parameters"]["shift"] == 3
 
 
-def test_a_file_can_be_calibrated(folder):
+def test_a_file_can_be_calibrated(folder, few_scrambles):
     scenes = [street(seconds=15), street(seed=1, seconds=15)]
     result = pedlaw.calibrate(
         scenes, model=folder / "mine.py", fit="shift=0.5:2", evaluations=6, cores=1
