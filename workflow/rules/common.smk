@@ -4,6 +4,7 @@ import time
 from functools import cache
 from pathlib import Path
 
+from pedlaw.comparison.models import resolve_model
 from pedlaw.crowd.scenario.schema import scenario_inputs
 from pedlaw.pipeline.config_files import local_config, read_config, study_config
 from pedlaw.pipeline.freshness import digest_of_contents
@@ -154,7 +155,7 @@ def replay_files():
 
 
 def peer_version(wildcards):
-    return JUPEDSIM if wildcards.model in jupedsim_models.MODELS else None
+    return resolve_model(wildcards.model).version
 
 
 def without(settings, name):
