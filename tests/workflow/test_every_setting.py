@@ -117,7 +117,7 @@ def test_every_misspelt_name_in_a_value_is_refused():
             except PedlawError:
                 pass
     # Paths and columns are checked when they are read, and any name makes a group.
-    assert accepted == {"mirror", "file", "homography", "columns", "group"}
+    assert accepted == {"mirror", "file", "group"}
 
 
 def test_the_workflow_stops_at_a_refused_setting(real_study, capsys):
