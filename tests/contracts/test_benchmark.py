@@ -23,6 +23,12 @@ MEASURES = [
 ]
 
 
+@pytest.fixture
+def short_fits(few_scrambles, monkeypatch):
+    """Finds a fit's interval from two steps, as tests/comparison checks the whole sweep."""
+    monkeypatch.setattr("pedlaw.comparison.calibration.SWEEP", [1 / 4, 4])
+
+
 def test_replay(study):
     job = study.job("benchmark/replay", model="powerlaw")
     walked = study.read(f"{job.output[0]}/street.parquet")
@@ -61,7 +67,7 @@ def test_replay_scores(study):
     assert distance["powerlaw"] < distance[["helbing", "none"]].min()  # it made the street
 
 
-def test_fit_model(study):
+def test_fit_model(study, short_fits):
     job = study.job("benchmark/fit_model", model="powerlaw", scene="ghosts")
     [row] = study.read(job.output.rows)
     assert (row["model"], row["held_out"], row["parameter"]) == ("powerlaw", "ghosts", "k")
@@ -73,7 +79,7 @@ def test_fit_model(study):
     assert (stored["model"], stored["parameters"]["k"]) == ("powerlaw", row["fitted"])
 
 
-def test_recover_parameters(study):
+def test_recover_parameters(study, short_fits):
     [row] = study.read(study.job("benchmark/recover_parameters", truth="weak").output[0])
     assert (row["model"], row["case"], row["parameter"]) == ("powerlaw", "weak", "k")
     assert row["true"] == 0.5
@@ -82,7 +88,7 @@ def test_recover_parameters(study):
     assert row["fitted_over_true"] == pytest.approx(row["fitted"] / 0.5)
 
 
-def test_fit_tables(study):
+def test_fit_tables(study, short_fits):
     job = study.job("benchmark/fit_tables")
     fits, recoveries = study.read(job.output.fits), study.read(job.output.recoveries)
     assert columns(fits) == {
@@ -105,7 +111,7 @@ def test_measure_people(study):
     assert scene.reference.values["flow"] == pytest.approx(25 / 12, rel=0.02)  # people a second
 
 
-def test_fit_on_training(study):
+def test_fit_on_training(study, short_fits):
     job = study.job("benchmark/fit_on_training", model="powerlaw")
     assert [Path(path).stem for path in job.input.tracks] == ["b180"]  # and no test scene
     found = study.read(job.output[0])
