@@ -50,7 +50,7 @@ fitted_models:
   fit: {powerlaw: [k], helbing: null, moussaid: null, least_effort: null}
   scenes: [ghosts]
   evaluations: 6
-  recovery: {scenes: [street], truths: {paper: null, strong: null, pair: null}}
+  recovery: {scenes: [ghosts], truths: {paper: null, strong: null, pair: null}}
 benchmark:
   seeds: 2
   scenes: [b180, b250]
