@@ -42,9 +42,8 @@ def study_config(built_in: Path, files: Sequence[Path], changes: Mapping[str, An
     if not config:
         raise PedlawError(f"{built_in}: is the study's own list of settings, but holds none")
     for section in SECTIONS_OF_RECORDINGS:  # so that a copy under another path is read alike
-        entries = config.get(section)
-        for name, entry in entries.items() if isinstance(entries, dict) else ():
-            entries[name] = with_known_reading(entry)
+        if isinstance(entries := config.get(section), dict):
+            config[section] = {name: with_known_reading(entry) for name, entry in entries.items()}
     layers = (read_config(file) for file in files if not file.samefile(built_in))
     for layer in (*layers, changes):
         for section, name in list(_with_another_file(config, layer)):
