@@ -1,5 +1,7 @@
 # Reproduce Karamouzas, Skinner and Guy, PRL 113, 238701 (2014), from the raw recordings.
 
+from compileall import compile_dir
+
 from snakemake.utils import min_version
 
 min_version("9.10")
@@ -68,6 +70,7 @@ rule all:
 
 onstart:
     claim_folder()
+    compile_dir(PACKAGE, quiet=2)  # once, and not in every job where Python keeps no bytecode
 
 
 onsuccess:

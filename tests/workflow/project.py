@@ -94,6 +94,10 @@ class Project:
         for name in ("workflow", "resources", "envs", "profiles"):
             shutil.copytree(STUDY / name, project.folder / name)
         shutil.copy(STUDY / "Snakefile", project.folder)
+        profile = project.folder / "profiles/default/config.yaml"
+        profile.write_text(
+            profile.read_text().replace("300/3s", "100/1s")
+        )  # a run ends a span later
         (project.folder / "my env").symlink_to(sys.prefix)
         config = yaml.safe_load((STUDY / "config.yaml").read_bytes())
         config["recordings"] = RECORDINGS

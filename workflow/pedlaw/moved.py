@@ -6,6 +6,7 @@ from collections.abc import Callable
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
@@ -105,7 +106,9 @@ def forwarding(old: str) -> Callable[[str], Any]:
     """A module's `__getattr__` that finds its released names in their new homes."""
 
     def find(name: str) -> Any:
-        for home in () if name.startswith("__") else _homes(old):
+        # `from package import module` asks here first, and must not import the old home for it.
+        is_elsewhere = name.startswith("__") or find_spec(f"{old}.{name}")
+        for home in () if is_elsewhere else _homes(old):
             if hasattr(module := import_module(home), name):
                 _warn(f"{old}.{name} has moved to {home}")
                 return getattr(module, name)
