@@ -83,7 +83,7 @@ def test_stored_files_open_whole(releases):
         assert pedlaw.simulate(release / "room.yaml").remaining == 0
 
 
-@pytest.mark.slow
+@pytest.mark.trial
 def test_released_programs_run(releases, tmp_path):
     programs = [program for release in releases for program in release.glob("program.py")]
     assert programs

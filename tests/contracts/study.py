@@ -24,7 +24,10 @@ class Study:
         self.folder = folder
         self.jobs = plan(folder, *TARGETS)
         self.makers = {path: job for job in self.jobs for path in job.output}
-        self.finished = {job for job in self.jobs if not _missing_outputs(job, folder)}
+        # A run of one target leaves a numbers.json too, but with that target's numbers alone.
+        is_whole = (folder / "results/report.html").exists()
+        built = (job for job in self.jobs if not _missing_outputs(job, folder))
+        self.finished = {job for job in built if is_whole or job.rule != "numbers"}
 
     def job(self, script, **which):
         """Run and return the first job of `folder/name` that has this `rule` or these wildcards."""

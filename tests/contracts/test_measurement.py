@@ -11,6 +11,7 @@ from pedlaw.measure.frames import Frames
 from pedlaw.measure.settings import Method
 from pedlaw.measure.storage import load_group_counts
 from pedlaw.trajectories.table import load
+from tests.contracts.study import Study
 from tests.contracts.tables import (
     ENERGY,
     POSITIONS,
@@ -24,8 +25,10 @@ from tests.workflow.project import QUEUE_SPEED, queue
 BLOCKS = {"float64": "rows pairs", "int64": "pool"}
 
 
-def test_download(study):
+def test_download(fresh):
+    study = Study(fresh.folder)
     job = study.job("measurement/download")
+    assert "results/raw/door.txt" in job.output
     for name in job.output:
         original = study.folder / name.replace("results/raw", "mirror")
         assert study.path(name).read_bytes() == original.read_bytes()

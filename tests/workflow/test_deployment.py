@@ -42,7 +42,7 @@ def requests_in(folder, *arguments):
     return {rule: dict(re.findall(r"(\w+)=([^,]+)", listed)) for rule, listed in jobs}
 
 
-@pytest.mark.slow
+@pytest.mark.trial
 def test_the_partition_and_account_of_the_slurm_profile_reach_every_job(folder):
     as_shipped = requests_in(folder, "--profile=profiles/slurm/")
     assert not any("slurm_partition" in request for request in as_shipped.values())

@@ -42,7 +42,7 @@ def test_a_parts_digest_covers_every_setting_and_script_behind_it(part, real_stu
         others.remove("simulations.corridor.recordings")
         changed = plan(real_study, f"results/numbers/{part}.json", config=changes_to(others))
     assert watched(changed) == watched(jobs)
-    scripts = {job.script for job in jobs if job.rule != "download"}
+    scripts = {job.script for job in jobs if job.rule != "copy_from_mirror"}
     named = {
         file for name in patterns.split() for file in jobs[0].script.parents[1].glob(f"{name}.py")
     }

@@ -19,9 +19,9 @@ from tests.workflow.real_study import CONFIG, TARGETS, changes_to, keys_in, sett
 pytestmark = pytest.mark.slow
 
 # Params that are no evidence. Some show whole sections, so even a dead setting would change them.
-# The last belongs to a job that exists only while its file is absent.
+# The last two belong to jobs that exist only while a file is absent.
 IGNORED = dict.fromkeys(["crowd_figures", "method_figures", "matched_figure"], "robustness")
-IGNORED |= {"page": "settings", "download": "data"}
+IGNORED |= {"page": "settings", "download": "data", "copy_from_mirror": "data"}
 # How a file is fetched cannot change a result, as its checksum is fixed.
 WITHOUT_EFFECT = {"data.mirror", "data.retries", "data.timeout_seconds"}
 # The user names these entries, so a misspelt name is a new entry.
@@ -55,6 +55,7 @@ def differences(before, after):
     return {key for key in before | after if before.get(key, absent) != after.get(key, absent)}
 
 
+@pytest.mark.trial
 def test_changing_any_setting_reruns_something(real_study):
     # A plan takes a second, so each changes half of the settings, and each setting is changed in
     # its own half of the plans. A value that differs in just those plans follows that setting.

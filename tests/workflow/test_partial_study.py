@@ -50,7 +50,10 @@ def test_with_no_recording_the_simulations_and_the_page_are_planned(fresh):
         fresh, *(file.relative_to(mirror) for file in mirror.rglob("*.*"))
     )
     assert {"results/report.html", "results/figures/fig4.png", "results/fits/mine.json"} <= files
-    assert not {"download", "fig1", "fig2", "matched_null", "sensitivity"} & jobs.keys()
+    assert (
+        not {"download", "copy_from_mirror", "fig1", "fig2", "matched_null", "sensitivity"}
+        & jobs.keys()
+    )
     assert jobs["fig4"].params.groups == []
     assert "the recordings door, street;" in jobs["page"].params.left_out[1]
 
@@ -103,7 +106,7 @@ def test_a_wrong_checksum_is_an_error(folder, fresh, capsys):
 
 def test_a_fetched_file_is_never_removed_or_fetched_again(measured):
     assert (measured.folder / "results/raw/door.txt").exists()
-    assert "download" not in {job.rule for job in plan(measured.folder)}  # not even if forced
+    assert not [job for job in plan(measured.folder) if "results/raw/door.txt" in job.output]
 
 
 @pytest.fixture(scope="module")
@@ -119,7 +122,9 @@ def runs(finished, tmp_path_factory):
 
     with finished.restored_afterwards(scratch / "backup"):
         shutil.rmtree(folder / "results/raw")
-        for file in {file for job in jobs_after({"download"}, plan(folder)) for file in job.output}:
+        for file in {
+            file for job in jobs_after({"copy_from_mirror"}, plan(folder)) for file in job.output
+        }:
             shutil.rmtree(folder / file, ignore_errors=True)
             (folder / file).unlink(missing_ok=True)
         away = (folder / "mirror").rename(folder / "away")

@@ -40,9 +40,9 @@ with refusing_bad_input():
     ALL_FILES = data_files(SETTINGS.recordings, PAPER_GROUPS)
     # A job on a cluster reads these rules again, after its inputs have been fetched and checked.
     TO_FETCH = not_yet_fetched(PINNED.values(), verify=workflow.is_main_process)
-    TO_DOWNLOAD = not_in_the_mirror(
-        [source for source in TO_FETCH if raw(source.path) in ALL_FILES], SETTINGS.data
-    )
+    LACKING = [source for source in TO_FETCH if raw(source.path) in ALL_FILES]
+    TO_DOWNLOAD = not_in_the_mirror(LACKING, SETTINGS.data)
+    TO_COPY = others(LACKING, TO_DOWNLOAD)
 
 # Only targets outside the default read these, and they fail without them.
 FURTHER_SCENES = others(SETTINGS.further_recordings, SETTINGS.recordings)

@@ -145,11 +145,17 @@ def model_file(wildcards):
     return given(OWN_MODELS[name] for name in among([wildcards.model], OWN_MODELS))
 
 
+@cache
+def files_of_walls(walls):
+    return given(geometry_files(walls))
+
+
 def wall_files(scenes):
     """For each scene, its file of walls and then the floor that this names."""
-    return [given(geometry_files(REPLAYS.walls[scene])) for scene in scenes]
+    return [files_of_walls(REPLAYS.walls[scene]) for scene in scenes]
 
 
+@cache
 def replay_files():
     return sum(wall_files(among(REPLAYS.walls, SETTINGS.recordings)), [])
 

@@ -18,13 +18,13 @@ rule download:
         "logs/download/{file}.tsv"
     # A file that is there is no rule's output, so nothing removes it or fetches it again.
     wildcard_constraints:
-        file="|".join(re.escape(source.path) for source in TO_FETCH) or "(?!)",
+        file="|".join(re.escape(source.path) for source in others(TO_FETCH, TO_COPY)) or "(?!)",
     priority: 10
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        source=lambda wildcards: list(PINNED[wildcards.file]),
+        sources=lambda wildcards: [list(PINNED[wildcards.file])],
         data=PLAIN["data"],
     script:
         "../scripts/measurement/download.py"

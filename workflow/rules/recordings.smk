@@ -20,6 +20,17 @@ checkpoint ask_servers:
         "../scripts/recordings/ask_servers.py"
 
 
+use rule download as copy_from_mirror with:
+    output:
+        given(raw(source.path) for source in TO_COPY),
+    log:
+        "logs/copy_from_mirror.log",
+    benchmark:
+        "logs/copy_from_mirror.tsv"
+    params:
+        sources=[list(source) for source in TO_COPY],
+
+
 for name, sources in SOURCES.items():
 
     rule:

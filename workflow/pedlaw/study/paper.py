@@ -1,5 +1,6 @@
 """What the paper states, for comparison only."""
 
+from functools import cache
 from typing import Any
 
 from pedlaw.pipeline.groups import PAPER_GROUPS
@@ -13,6 +14,7 @@ def paper_values() -> dict[str, Any]:
     return dict(read_yaml(PAPER_FILE))
 
 
+@cache  # planning asks for it at every job that fits
 def paper_window(group: str) -> tuple[float, float] | None:
     if group not in PAPER_GROUPS:
         return None

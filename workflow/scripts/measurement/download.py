@@ -1,4 +1,4 @@
-"""Fetch one of the study's files."""
+"""Fetch some of the study's files."""
 
 from typing import TYPE_CHECKING
 
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 with running(snakemake):
     data = snakemake.params.data
     fetch(
-        [Source(*snakemake.params.source)],
+        [Source(*source) for source in snakemake.params.sources],
         RAW,
         mirror=mirror_folder(data["mirror"]),
         retries=data["retries"],

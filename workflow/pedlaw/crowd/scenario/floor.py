@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 import numpy as np
+import scipy  # loads its slow parts on first use
 import shapely
 from numpy.typing import ArrayLike
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from pedlaw.crowd.scenario.doors import IN_THE_WALL, is_door, left_of, pieces_of, with_doors
 from pedlaw.crowd.scenario.schema import Point, Scenario, edges_of, floor_shape, polygon
@@ -134,8 +133,10 @@ def straightened(polylines: Sequence[np.ndarray]) -> list[np.ndarray]:
     pieces = shapely.linestrings(ends)
     i, j = shapely.STRtree(pieces).query(pieces, "dwithin", distance=STRAIGHT)
     in_line = _bend(ends[i], ends[j]) < STRAIGHT
-    links = coo_array((in_line[in_line], (i[in_line], j[in_line])), shape=(len(ends),) * 2)
-    count, stretch = connected_components(links, directed=False)
+    links = scipy.sparse.coo_array(
+        (in_line[in_line], (i[in_line], j[in_line])), shape=(len(ends),) * 2
+    )
+    count, stretch = scipy.sparse.csgraph.connected_components(links, directed=False)
     whole = []
     for parts in (ends[stretch == number] for number in range(count)):
         points = parts.reshape(-1, 2)

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
+import scipy  # loads its slow parts on first use
 import shapely
-from scipy.spatial import KDTree
 
 from pedlaw.crowd.scenario.floor import DECIMALS, Floor
 from pedlaw.crowd.scenario.schema import Group, Scenario
@@ -144,8 +144,10 @@ class _Places:
 
     def _on_somebody(self, spots: np.ndarray, radius: np.ndarray) -> np.ndarray:
         placed = ~np.isnan(self.position[:, 0])
-        pairs = KDTree(spots).sparse_distance_matrix(
-            KDTree(self.position[placed]), 2 * self.radius.max(), output_type="ndarray"
+        pairs = scipy.spatial.KDTree(spots).sparse_distance_matrix(
+            scipy.spatial.KDTree(self.position[placed]),
+            2 * self.radius.max(),
+            output_type="ndarray",
         )
         touching = pairs["v"] < radius[pairs["i"]] + self.radius[placed][pairs["j"]]
         return np.isin(np.arange(len(spots)), pairs["i"][touching])
@@ -172,7 +174,9 @@ def _lattices(area: shapely.Geometry, spacing: float, inset: float) -> Iterator[
 
 def _on_earlier(spots: np.ndarray, radius: np.ndarray) -> np.ndarray:
     """Flag each disc that overlaps one before it."""
-    i, j = KDTree(spots).query_pairs(2 * radius.max(initial=0), output_type="ndarray").T
+    i, j = (
+        scipy.spatial.KDTree(spots).query_pairs(2 * radius.max(initial=0), output_type="ndarray").T
+    )
     touching = np.linalg.norm(spots[i] - spots[j], axis=1) < radius[i] + radius[j]
     return np.isin(np.arange(len(spots)), j[touching])
 
