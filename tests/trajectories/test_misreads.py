@@ -227,7 +227,7 @@ def test_somebody_who_waits_at_the_origin_is_kept(read):
 def test_many_people_at_another_point(read):
     parked = widened(CLEAN)
     parked = parked.fillna({name: -5 * name.startswith("x") for name in parked})
-    assert "at exactly (-5, 0) m" in the_warning(read(parked, fps=FPS))
+    assert "at exactly (-5, 0) m" in read(parked, fps=FPS).warnings[-1]
     assert_clean(read(parked, fps=FPS, area="0,0,50,50"))
 
 

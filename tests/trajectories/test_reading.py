@@ -157,22 +157,23 @@ def test_two_places_at_once_are_refused_in_the_users_terms(refusal):
     assert expected in refusal(data, fps=FPS)
 
 
-def test_jumps_are_named_and_left_in(read):
+def test_jumps_are_named_and_cut(read):
     data = crowd()
     data.loc[18:23, "y"] += 4
     found = read(data.eval("frame = 10 * frame"), fps=FPS)
-    assert_same(found, data)
+    data.loc[18:23, "id"] = 5
+    assert_same(found, data.sort_values(["id", "frame"]))
     assert "person 2 from frame 90 to frame 100" in notes(found)
     assert "jump" not in notes(read(crowd(), fps=FPS))
 
 
 def test_notes_stay_few(read):
     data = crowd(people=40, frames=200)
-    data.loc[::50, "x"] += 20
-    found = read(data.drop(index=range(7, 8000, 100)), fps=FPS)
+    data["x"] += 20 * (data.index // 25 % 2)
+    found = read(data.drop(index=[*range(7, 8000, 100), *range(8, 8000, 100)]), fps=FPS)
     assert "80 gaps" in notes(found)
     assert "280 such jumps" in notes(found)
-    assert len(found.notes) <= 10
+    assert len(found.notes) <= 11
 
 
 def test_short_tracks_are_counted(read):

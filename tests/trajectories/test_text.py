@@ -254,9 +254,9 @@ def test_refusals_name_the_cause(content, cause, block, refusal, monkeypatch):
 
 @pytest.mark.parametrize("cell", ["", "NaN", "?", "n/a", "#DIV/0!", "inf"])
 @pytest.mark.parametrize("separator", [",", "\t", " "])
-def test_an_empty_cell_splits_the_track(cell, separator, read):
+def test_an_empty_cell_is_a_missed_sample(cell, separator, read):
     content = with_line(5, f"1,5,{cell},2,1.7", crowd().assign(z=1.7).to_csv(index=False))
     found = read(content.replace(",", separator), fps=FPS)
-    assert_same(found, crowd().drop(index=3))
-    assert "1 gap" in notes(found)
+    assert_same(found, crowd())
+    assert "1 missed sample" in notes(found)
     assert "line 5" in notes(found)

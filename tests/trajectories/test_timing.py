@@ -93,14 +93,15 @@ def test_irregular_samples_are_resampled(jitter, read):
     assert "were resampled" in notes(found)
 
 
-def test_resampling_never_bridges_a_gap(read):
+def test_resampling_bridges_only_missed_samples(read):
     data = timed(crowd(people=1, frames=60))
     data["time"] += np.random.default_rng(2).uniform(-0.03, 0.03, len(data))
     data = walking_at(data).drop(index=[10, 30, 31, 32])
     data.loc[45, "x"] = np.nan
     found = read(data)
-    assert set(range(2, 62)) - set(found.data["frame"]) == {12, 32, 33, 34, 47}
-    assert "3 gaps" in notes(found)
+    assert set(range(2, 62)) - set(found.data["frame"]) == {32, 33, 34}
+    assert "1 gap" in notes(found)
+    assert "2 missed samples" in notes(found)
 
 
 @pytest.mark.parametrize("fps", [1.25, 10])
@@ -113,7 +114,7 @@ def test_another_rate_for_timed_rows_resamples_them(fps, read):
 
 @pytest.mark.parametrize("step", [2, 6, 10])
 def test_the_step_of_frame_numbers_is_found(step, read):
-    data = crowd().drop(index=[5, 20, 21])
+    data = crowd().drop(index=[5, 6, 20, 21])
     stepped = data.eval("frame = frame * @step + 1")
     found = read(stepped, fps=FPS)
     assert_same(found, data)
@@ -141,7 +142,9 @@ def test_frames_that_step_by_two_and_three_in_turn(read):
 @pytest.mark.parametrize("with_times", [False, True])
 def test_many_lost_samples_do_not_change_the_rate(with_times, read):
     data = crowd(frames=200).sample(frac=0.55, random_state=3).sort_index()
-    assert_same(read(timed(data)) if with_times else read(data, fps=FPS), data)
+    found = read(timed(data)) if with_times else read(data, fps=FPS)
+    assert found.fps == FPS
+    assert len(found.data.merge(data)) == len(data)
 
 
 def test_frames_and_times_together(read):

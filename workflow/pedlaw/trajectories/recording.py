@@ -1,12 +1,14 @@
 """What a reader hands over: the source's rows as it gives them, and what it says about them."""
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
 import pandas as pd
 
+from pedlaw.support.notes import Note
 from pedlaw.trajectories.wording import counted, quoted
 
 
@@ -47,6 +49,8 @@ class RawRecording:
     corners: bool = False
     #: Frames are known to step by one, so a larger step is a gap.
     consecutive: bool = False
+    #: pedlaw wrote these rows, so even the shortest gap is an absence.
+    known_gaps: bool = False
     #: Further columns to keep, in the source's order; `line` counts their rows from 1.
     extras: pd.DataFrame | None = None
     notes: list[str] = field(default_factory=list)
@@ -72,6 +76,8 @@ class RawRecording:
     no_walkers: bool = False
     #: How far the source's frame numbers step from one sample to the next.
     frame_step: float = 1
+    #: For each person who was made by a cut, the person whose track it was.
+    cut_from: dict[int, int] = field(default_factory=dict)
 
     # Where the rows are from.
     #: What errors call the source, and what results call it.
@@ -111,11 +117,12 @@ class RawRecording:
         part.keep(rows)
         return part
 
-    def note_left_out(self, rows: np.ndarray, why: str) -> None:
+    def note_left_out(self, rows: np.ndarray, why: str, code: str | None = None) -> None:
         """Add a note that counts the flagged rows, and says where the first stands."""
         flagged = np.flatnonzero(rows)
         first = self.where(flagged[self.line[flagged].argmin()])
-        self.notes.append(f"Left out {counted(len(flagged), 'row')} {why}, the first at {first}.")
+        text = f"Left out {counted(len(flagged), 'row')} {why}, the first at {first}."
+        self.notes.append(Note(text, code))
 
     def leave_out(self, rows: np.ndarray, why: str) -> None:
         """Drop the rows that a mask flags, if any, with a note."""
@@ -127,16 +134,22 @@ class RawRecording:
         """Flag each row but the last whose next row is of the same person."""
         return self.person[1:] == self.person[:-1]
 
+    def within(self, area: Sequence[float]) -> np.ndarray:
+        """Flag the rows in the rectangle (x0, y0, x1, y1), edges included."""
+        (x0, y0, x1, y1), x, y = area, self.x, self.y
+        return (x >= x0) & (x <= x1) & (y >= y0) & (y <= y1)
+
     def holds_one_person(self) -> bool:
         return bool(self.same_person().all())
 
     def id_of(self, person: int) -> str:
         """Return a person's id as the source spells it."""
+        person = self.cut_from.get(person, person)
         return self.names[person - 1] if self.names else str(person)
 
     def who(self, row: int) -> str:
-        person = self.person[row]
-        return f"person {quoted(self.names[person - 1]) if self.names else person}"
+        name = self.id_of(self.person[row])
+        return f"person {quoted(name) if self.names else name}"
 
     def when(self, row: int) -> str:
         stamp = self.stamps[row]

@@ -52,6 +52,8 @@ class Table:
     names_from_format: bool = False
     #: The camera looks down, so a person is at the centre of their box and not at its foot.
     from_above: bool = False
+    #: As in `RawRecording`.
+    known_gaps: bool = False
 
     def cells(self, indices: Iterable[int]) -> Iterator[dict[int, ColumnCells]]:
         """Yield the cells of these columns by their index, batch by batch."""

@@ -174,7 +174,7 @@ def clock_to_seconds(cells: ColumnCells) -> np.ndarray:
 
 
 def _parse_clock_text(cells: ColumnCells, text: pa.Array) -> np.ndarray:
-    parts = pc.extract_regex(text, CLOCK)
+    parts = pc.extract_regex(text.cast(pa.string()), CLOCK)
     unmatched = pc.and_(parts.is_null(), text.is_valid())
     if pc.any(unmatched).as_py():
         cells.refuse(unmatched, "which is not a time such as 2024-01-31 10:00:00.04")

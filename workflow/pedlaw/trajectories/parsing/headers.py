@@ -14,7 +14,7 @@ VOCABULARY = {
     "id": [
         f"{_WHO}(id|identifier|no|nr|num|number|index)|id{_WHO}",
         "id",
-        f"{_WHO}|particle|pid|(obj(ect)?|tag|user)id(entifier)?|trackedobject|uu?id",
+        f"{_WHO}|particle|pid|(obj(ect)?|tag|user)id(entifier)?|tracked(obj(ect)?|{_WHO})(id)?|uu?id",
         "name",
     ],
     "frame": ["frames?|fr|frm|frame(id|no|nr|num|number|idx|index)", "(time)?step|tick|bild"],
@@ -45,6 +45,8 @@ IMPLIED_UNITS = {2: PIXELS, 3: DEGREES}
 PROCESSOR = re.compile(r"-pid\d+$")
 BRACKETED = re.compile(r"(.+?)[(\[](?:in )?([^()\[\]]*)[)\]]")
 SUFFIXED = re.compile(r"(.+?)(?:[ _]in[ _]|[/_ .,-]+)([^\W\d_]+|°)")
+# As in "timestampms" or "posxmm". One letter is no unit there: "timestamps" is a plural.
+GLUED = re.compile(rf"(time(?:stamp)?|{_PLACE}?_?[xyz])[a-z]{{2,}}")
 # One axis of one person in a wide table: "x1", "x_ann", "ann.x", "P1X", or "x" over and over.
 _SEPARATOR = r"[\s_.:/-]"
 AXIS_FIRST = re.compile(rf"(?:{_PLACE}_?)?(?P<axis>[xy])(?:{_SEPARATOR}+|(?=\d|p\d|$))(?P<who>.*)")
@@ -82,6 +84,8 @@ def _split_unit(name: str) -> tuple[str, str | None]:
     suffixed = SUFFIXED.fullmatch(name)
     if suffixed and (unit := unit_named(suffixed[2])):
         return suffixed[1], unit
+    if (glued := GLUED.fullmatch(name)) and (unit := unit_named(name[len(glued[1]) :])):
+        return glued[1], unit
     return name, None
 
 

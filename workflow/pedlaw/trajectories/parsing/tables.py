@@ -58,6 +58,7 @@ def read_table(
         raise
     recording = _read_by_either_clock(table, chosen, options)
     recording.fps = table.fps if recording.fps is None else recording.fps
+    recording.known_gaps = table.known_gaps
     recording.unit = _length_unit(chosen, options) or recording.unit or table.unit
     return recording
 

@@ -33,6 +33,10 @@ from pedlaw.trajectories.wording import counted, quoted
 BLOCK_CHARACTERS = 2**22
 SHORTEST_ROW = len("1 1 1 1\n")
 LINES_IN_A_CELL = 100
+# All that `write_trajectories` puts above the rows.
+OWN_HEADERS = (
+    r"(id,frame,x,y,fps,unit|# framerate: \d+\.\d+ fps\n# id frame x/m y/m z/m)([, ]scene)?"
+)
 TOTALS = r'(?i)[\s,;|"]*(grand )?(totals?|sum|summe|gesamt|mean|average)\b.*'
 
 
@@ -72,6 +76,7 @@ def text_table(source: SourceFile, options: ReadOptions, most_columns: int | Non
         unit=_stated_unless_overruled(stated_unit, remarks, options.unit),
         notes=notes,
         text_columns=layout.text_columns,
+        known_gaps=re.fullmatch(OWN_HEADERS, "\n".join(layout.remarks)) is not None,
     )
 
 
@@ -143,7 +148,7 @@ def _batches(
             wanted[last] = False
         if not wanted.any():
             continue
-        rows, numbers = _split(lines.filter(wanted), numbers[wanted], block, layout)
+        rows, numbers, in_quotes = _split(lines.filter(wanted), numbers[wanted], block, layout)
         widths = pc.list_value_length(rows).to_numpy()
         if numbers[-1] == first:
             if widths[-1] < layout.width:
@@ -156,7 +161,7 @@ def _batches(
             short_rows, first_short = short_rows + short.sum(), first_short or numbers[short][0]
             rows, numbers, widths = rows.filter(~short), numbers[~short], widths[~short]
         if len(rows):
-            yield _columns(rows, widths, indices, '"' in block), numbers
+            yield _columns(rows, widths, indices, in_quotes), numbers
     if short_rows:
         notes.append(
             f"Left out {counted(short_rows, 'row')} with too few cells, "
@@ -188,13 +193,14 @@ def _is_totals(lines: pa.Array, last: int) -> bool:
 
 def _split(
     lines: pa.Array, numbers: np.ndarray, block: str, layout: TextLayout
-) -> tuple[pa.Array, np.ndarray]:
+) -> tuple[pa.Array, np.ndarray, bool]:
+    """Return the rows' cells, their line numbers, and whether cells may still be in quotes."""
     if layout.delimiter == WHITESPACE:
         rows = pc.ascii_split_whitespace(lines := pc.ascii_trim_whitespace(lines))
     else:
         rows = pc.split_pattern(lines, layout.delimiter)
     if '"' not in block or not pc.any(matches(rows.flatten(), r'\s*"([^"]|"")*')).as_py():
-        return rows, numbers
+        return rows, numbers, '"' in block
     # A quoted cell was cut in two, so this block takes the slower parser that knows quoting.
     if layout.delimiter == WHITESPACE:
         lines = pc.replace_substring(lines, "\t", " ")
@@ -210,7 +216,7 @@ def _split(
         raise LoadTrajectoryError(
             f"line {numbers[ends[-1]]}: a quotation mark is not closed; is the file cut off?"
         ) from None
-    return pa.array(parsed, pa.list_(pa.string())), numbers[ends[:-1]]
+    return pa.array(parsed, pa.list_(pa.string())), numbers[ends[:-1]], False
 
 
 def _refuse_long_rows(
@@ -234,8 +240,17 @@ def _refuse_long_rows(
 
 
 def _columns(
-    rows: pa.Array, widths: np.ndarray, indices: list[int], has_quotes: bool
+    rows: pa.Array, widths: np.ndarray, indices: list[int], in_quotes: bool
 ) -> list[pa.Array]:
     cells, starts = rows.flatten(), np.cumsum(widths) - widths
     columns = (cells.take(pa.array(starts + index, mask=widths <= index)) for index in indices)
-    return [pc.ascii_trim(column, ' \t"' if has_quotes else " \t") for column in columns]
+    return [_unquoted(column) if in_quotes else pc.ascii_trim(column, " \t") for column in columns]
+
+
+def _unquoted(cells: pa.Array) -> pa.Array:
+    """Return the cells without their quotes, within which a doubled quote stands for one."""
+    plain = pc.ascii_trim(cells, ' \t"')
+    if not (doubled := pc.match_substring(cells, '""')).true_count:
+        return plain
+    inner = pc.replace_substring_regex(cells, r'^\s*"(.*)"\s*$', r"\1")
+    return pc.if_else(doubled, pc.ascii_trim(pc.replace_substring(inner, '""', '"'), " \t"), plain)

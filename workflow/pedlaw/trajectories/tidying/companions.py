@@ -26,9 +26,13 @@ class TrackSample(NamedTuple):
     complete: bool
 
 
+def frames_between_samples(fps: float) -> int:
+    return max(1, round(SAMPLE_SECONDS * fps))
+
+
 def sample_tracks(tables: Sequence[pd.DataFrame], fps: float) -> TrackSample:
     """Return a sample of tables on one clock. Of long ones, evenly spread blocks of time."""
-    every = max(1, round(SAMPLE_SECONDS * fps))
+    every = frames_between_samples(fps)
     stride = 1 + sum(map(len, tables)) // every // MOST_SAMPLES
     origin = min(table["frame"].min() for table in tables) // every
     parts = []

@@ -2,20 +2,18 @@
 
 import numpy as np
 
-from pedlaw.support.notes import Note, code_of
+from pedlaw.support.notes import Note, WarningNote, code_of
 from pedlaw.trajectories.parsing.cells import look_alikes
 from pedlaw.trajectories.recording import RawRecording
+from pedlaw.trajectories.tidying.continuity import FEWEST_COMMON, MANY_GAPS
 from pedlaw.trajectories.wording import counted, quoted
 
-# A step is a jump if it is longer than a runner's plus a tracker's error.
-RUNNER_SPEED = 4.5
-TRACKING_ERROR = 0.25
-JUMPS_NAMED = 5
 SHORT_TRACK_ROWS = 2
+COMMON_GAP_SECONDS = 5.0
 
 
 def note_all(recording: RawRecording, joined: np.ndarray, fps: float) -> None:
-    """Add notes on renumbered ids, gaps, jumps, short tracks and constant coordinates.
+    """Add notes on renumbered ids, gaps, short tracks and constant coordinates.
 
     `joined` flags each row that the next one continues.
     """
@@ -23,13 +21,12 @@ def note_all(recording: RawRecording, joined: np.ndarray, fps: float) -> None:
     # Our own tables carry these notes already, in the ids and frames of their first source.
     earlier = set(map(code_of, recording.notes)) if recording.consecutive else set()
     for code, texts in {
-        "gaps": _gaps(recording, joined),
-        "jumps": _jumps(recording, joined, fps),
+        "gaps": _gaps(recording, joined, fps),
         "short_tracks": _short_tracks(recording, joined),
         "flat_axis": _flat_axes(recording),
     }.items():
         if code not in earlier:
-            recording.notes += [Note(text, code) for text in texts]
+            recording.notes += [text if code_of(text) else Note(text, code) for text in texts]
 
 
 def _names(names: list[str]) -> list[str]:
@@ -43,29 +40,19 @@ def _names(names: list[str]) -> list[str]:
     ]
 
 
-def _gaps(recording: RawRecording, joined: np.ndarray) -> list[str]:
+def _gaps(recording: RawRecording, joined: np.ndarray, fps: float) -> list[str]:
     gaps = np.flatnonzero(recording.same_person() & ~joined)
     if len(gaps) == 0:
         return []
-    return [
+    text = (
         f"Tracks were split at {counted(len(gaps), 'gap')}; the first is that of "
         f"{recording.who(gaps[0])} after {recording.when(gaps[0])}."
-    ]
-
-
-def _jumps(recording: RawRecording, joined: np.ndarray, fps: float) -> list[str]:
-    steps = np.diff(recording.x)
-    np.hypot(steps, np.diff(recording.y), out=steps)
-    jumps = np.flatnonzero(joined & (steps > TRACKING_ERROR + RUNNER_SPEED / fps))
-    longest = jumps[np.argsort(-steps[jumps], kind="stable")[:JUMPS_NAMED]]
-    notes = [
-        f"A jump of {steps[row]:.2f} m in one frame was left in: "
-        f"{recording.who(row)} from {recording.when(row)} to {recording.when(row + 1)}."
-        for row in longest
-    ]
-    if len(jumps) > JUMPS_NAMED:
-        notes.append(f"There are {len(jumps):,} such jumps in all.")
-    return notes
+    )
+    seconds = len(joined) / fps / len(gaps)
+    if len(gaps) < FEWEST_COMMON or seconds > COMMON_GAP_SECONDS:
+        return [text]
+    doubt = f"Tracks have a gap every {seconds:.2g} s, and nothing is measured across a gap."
+    return [text, WarningNote(doubt, MANY_GAPS)]
 
 
 def _short_tracks(recording: RawRecording, joined: np.ndarray) -> list[str]:

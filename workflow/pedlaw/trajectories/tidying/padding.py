@@ -31,9 +31,7 @@ def _padded_rows(recording: RawRecording, value: float) -> np.ndarray:
     starts = np.append(True, (np.diff(rows) > 1) | (np.diff(person[rows]) != 0))
     ends = [(rows[starts], -1), (rows[np.roll(starts, -1)], 1)]
 
-    others = np.arange(0, len(there) - 1, 1 + (len(there) - len(rows)) // STEPS_SAMPLED)
-    others = others[~(there[others] | there[others + 1])]
-    steps, speeds = abs(_offset(recording, others, 1)), _speed(recording, others, 1)
+    steps, speeds = _usual_steps(recording, np.flatnonzero(~there))
     if not (moving := speeds > 0).any():
         return rows[:0]
     at_ends = np.array([_speed(recording, end, side) for end, side in ends])
@@ -51,6 +49,20 @@ def _padded_rows(recording: RawRecording, value: float) -> np.ndarray:
         miss = abs(2 * _offset(recording, end, side) - _offset(recording, end, 2 * side))
         padded = np.setdiff1d(padded, end[miss <= tolerance], assume_unique=True)
     return padded
+
+
+def _usual_steps(recording: RawRecording, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return a sample of the ways walked in one step, and the speeds, between successive `rows`.
+
+    Those need not be neighbours, as somebody may never be present twice in a row.
+    """
+    every = 1 + len(rows) // STEPS_SAMPLED
+    early, late = rows[:-1:every], rows[1::every]
+    same = recording.person[early] == recording.person[late]
+    early, late, stamps = early[same], late[same], recording.stamps
+    ways = np.hypot(*(axis[late] - axis[early] for axis in (recording.x, recording.y)))
+    speeds = ways / (stamps[late] - stamps[early])
+    return speeds * (stamps[early + 1] - stamps[early]), speeds
 
 
 def _offset(recording: RawRecording, rows: np.ndarray, lag: int) -> np.ndarray:

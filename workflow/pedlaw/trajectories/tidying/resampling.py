@@ -5,6 +5,7 @@ import numpy as np
 from pedlaw.trajectories import limits
 from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.tidying import rates
+from pedlaw.trajectories.tidying.continuity import stand_out
 from pedlaw.trajectories.tidying.rows import placed
 from pedlaw.trajectories.wording import counted
 
@@ -58,12 +59,17 @@ def resample(
 ) -> np.ndarray:
     """Replace rows taken `at` fractional frames by rows at whole frames, and return those.
 
-    Rows more than `longest` frames apart, or either side of one with no position, are never
-    joined. A track's ends are carried on at their own speed to a frame at most `reach` away.
+    Rows more than `longest` frames apart, or either side of a jump or of a row with no position,
+    are not joined. A track's ends are carried on at their speed to a frame at most `reach` away.
     """
     known = placed(recording)
     starts = np.ones(len(at), dtype=bool)
     starts[1:] = ~(recording.same_person() & known[:-1] & (np.diff(at) <= longest))
+    if np.isfinite(longest):  # a jump that was spread over several frames would pass for a run
+        steps = np.hypot(np.diff(recording.x), np.diff(recording.y))
+        steps[starts[1:]] = np.nan
+        starts[stand_out(steps) + 1] = True
+        del steps
     if not known.all():
         recording.keep(known)
         at, starts = at[known], starts[known]

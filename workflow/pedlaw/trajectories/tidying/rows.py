@@ -9,6 +9,7 @@ from pedlaw.support.errors import InsufficientDataError, LoadTrajectoryError, Pe
 from pedlaw.trajectories.recording import RawRecording
 
 UNMATCHED = -1
+UNPLACED = "unplaced"  # the code of the note on positions that are missing or not finite
 # Detections that belong to nobody lie this many times as far apart as a walker's positions.
 HOP = 4
 
@@ -30,7 +31,7 @@ def note_unplaced(recording: RawRecording) -> None:
     if not (known := placed(recording)).any():
         raise LoadTrajectoryError("no row has both x and y; choose other columns with --columns")
     if not known.all():
-        recording.note_left_out(~known, "with no position")
+        recording.note_left_out(~known, "with no position", UNPLACED)
 
 
 def sort(recording: RawRecording) -> None:

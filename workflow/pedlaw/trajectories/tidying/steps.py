@@ -12,6 +12,8 @@ from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.table import SCENE, Trajectories
 from pedlaw.trajectories.tidying import (
+    clocks,
+    continuity,
     heights,
     oddities,
     padding,
@@ -29,12 +31,13 @@ ROUNDING = 1e-6  # of a frame
 def tidy(
     recording: RawRecording, options: ReadOptions, *, name: str, origin: str | None
 ) -> Trajectories:
-    """Sort, time, scale, crop and check a recording, which is used up. `origin` is its format."""
+    """Return the checked table of a recording, which is used up. `origin` is its format."""
     options = scale.needed_options(recording, options)
     if options.prefer_stated and timing.states_rate(recording):
         options = replace(options, fps=None)
     scale.refuse_unscalable(recording, options)
 
+    clocks.count_past_midnight(recording)
     timing.choose_clock(recording, options.fps)
     rows.drop_untimed(recording)
     rows.sort(recording)
@@ -48,6 +51,7 @@ def tidy(
     frame = _placed_frames(recording, frame, fps)
     scale.to_metres(recording, options, _joined(recording, frame), fps)
     frame = crop_time(recording, frame, fps, options)
+    frame = continuity.mend(recording, frame, fps, options.area)
     oddities.note_all(recording, _joined(recording, frame), fps)
     frame = crop_area(recording, frame, options)
 
@@ -111,8 +115,8 @@ def crop_area(recording: RawRecording, frame: np.ndarray, options: ReadOptions) 
     """Keep the rows within `--area`, edges included, and return their frames."""
     if options.area is None:
         return frame
-    (x0, y0, x1, y1), x, y = options.area, recording.x, recording.y
-    if not (kept := (x >= x0) & (x <= x1) & (y >= y0) & (y <= y1)).any():
+    x, y = recording.x, recording.y
+    if not (kept := recording.within(options.area)).any():
         raise EmptySelectionError(
             f"has no row inside --area; its people are within "
             f"{x.min():.2f},{y.min():.2f},{x.max():.2f},{y.max():.2f}, in metres"
