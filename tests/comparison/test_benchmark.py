@@ -13,6 +13,7 @@ import shapely
 from typer.testing import CliRunner
 
 import pedlaw
+from pedlaw.api.benchmark import run_files
 from pedlaw.cli import app
 from pedlaw.comparison.benchmark_scenes import SCENES, TEST, TRAINING, scene_names
 from pedlaw.comparison.distance import Score
@@ -142,11 +143,21 @@ def test_a_folder_scores_as_the_model_that_wrote_it_and_a_bad_run_says_why(cache
         replace(run, data=run.data.query("frame < frame.median()")), "runs/b250.txt"
     )
     shutil.copy("runs/seq_hotel.csv", "runs/zara01.csv")
-    Path("runs/b120.csv").touch()
+    Path("runs/b120.csv").write_text("id,frame,x,y\n1,0,0,0\n1,1,0.2,0.1\n")
     invalid = pedlaw.benchmark("runs", scenes="b100,b120,b250,zara01,seq_eth", cores=1).invalid
     reasons = {"zara01": "plan", "seq_eth": "missing", "b120": "cannot be read", "b250": "stops"}
+    assert "--fps" not in invalid["b120"]  # which this command does not have
     assert list(invalid) == list(reasons)  # a training scene may be left out
     assert all(word in invalid[scene] for scene, word in reasons.items())
+
+
+def test_a_log_beside_a_run_is_no_second_run(tmp_path):
+    (tmp_path / "b250.csv").write_text("id,time,x,y\n1,0,0,0\n1,0.2,0.2,0.1\n")
+    (tmp_path / "b250.0.log").write_text("step 1: 40 people\nstep 2: 41 people\n" * 9)
+    assert run_files(tmp_path) == {"b250": tmp_path / "b250.csv"}
+    shutil.copy(tmp_path / "b250.csv", tmp_path / "b250.txt")
+    with pytest.raises(pedlaw.PedlawError, match="is a run of b250 too"):
+        run_files(tmp_path)
 
 
 def test_the_people_are_measured_once_and_again_if_that_is_damaged(cache, monkeypatch):

@@ -31,6 +31,9 @@ class Valley:
     def run(self, model, parameters):
         return parameters
 
+    def notes(self, run, outcome):
+        return []
+
     def outcome(self, parameters):
         if parameters.get("k", 9) > 8:  # `none` has no k
             return "unstable"

@@ -1,6 +1,9 @@
 """A model of the user's own, as a file or a function."""
 
 import json
+import signal
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -9,6 +12,9 @@ from typer.testing import CliRunner
 
 import pedlaw
 from pedlaw.cli import app
+from pedlaw.comparison.models import resolve_model
+from pedlaw.comparison.scoring import ScoredScene
+from pedlaw.support.notes import code_of
 from tests.comparison.crowds import head_on, street
 
 FOLLOWER = """\
@@ -72,6 +78,9 @@ def test_a_function_is_told_the_exported_plan_and_the_floor_but_not_the_tracks(f
     [
         ("tracks = []", "tracks = 1 / 0", r"mine.py, line 9: ZeroDivisionError: .* scene people"),
         ("tracks = []", "raise SystemExit(3)", r"mine.py, line 9: SystemExit: 3"),
+        ("tracks = []", "__import__('os')._exit(0)", r"mine.py: exited with code 0 .* people"),
+        ("tracks = []", "__import__('signal').raise_signal(10)", r"mine.py: crashed .* people"),
+        ("import pandas as pd", "__import__('os')._exit(3)", r"mine.py: exited with code 3"),
         ("rows[axis]", "rows['z']", r"mine.py, line 13: KeyError: 'z'"),
         ("seed):", "seed)", r"mine.py, line 7: SyntaxError"),
         ("import pandas", "import pandaz", r"mine.py, line 2: ModuleNotFoundError"),
@@ -85,6 +94,68 @@ def test_a_fault_in_the_file_is_one_line_that_says_where(folder, old, new, messa
     (folder / "mine.py").write_text(FOLLOWER.replace(old, new))
     with pytest.raises(pedlaw.PedlawError, match=f"^{message}[^\n]*$"):
         pedlaw.replay("people.csv", model="mine.py")
+
+
+def test_its_folder_and_its_childrens_output_are_its_own(folder, capfd):
+    (folder / "elsewhere").mkdir()
+    loud = "import os\nos.chdir('elsewhere')\nos.system('echo loading')\n" + FOLLOWER
+    (folder / "mine.py").write_text(loud.replace("print(", "os.system('echo on | tee log'), ("))
+    pedlaw.replay("people.csv", model="mine.py").save("run.csv")
+    assert (folder / "run.csv").exists()
+    assert [path.name for path in (folder / "elsewhere").iterdir()] == ["log"]
+    printed, told = capfd.readouterr()
+    assert (printed, set(told.split())) == ("", {"loading", "on"})
+
+
+def test_a_model_without_parameters_has_none_to_fit(folder):
+    (folder / "mine.py").write_text(FOLLOWER.replace("PARAMETERS", "OTHERS"))
+    with pytest.raises(pedlaw.PedlawError, match=r"mine\.py has no parameters to fit"):
+        pedlaw.calibrate("people.csv", model="mine.py", fit="k")
+
+
+def test_a_valid_run_gets_a_note_on_each_thing_that_it_lacks(few_scrambles):
+    people = street(seconds=15)
+    scene, whole = ScoredScene.of(people, seed=0), people.data.eval(f"time = frame / {people.fps}")
+    longest = whole["id"].value_counts().index[0]
+
+    def told(table):
+        run = scene.run(resolve_model(lambda *_: table))
+        outcome = scene.outcome(run)
+        assert not isinstance(outcome, str)
+        return [code_of(note) for note in scene.notes(run, outcome)], run
+
+    assert told(whole)[0] == []
+    assert told(whole.assign(x=whole["x"].mask(whole.index == 0, np.inf)))[0] == ["unplaced"]
+    codes, run = told(whole[whole["id"] != longest])
+    assert codes == ["shortfall"]
+    assert "shortfall" in map(code_of, pedlaw.compare(people, run).notes)
+
+
+def test_a_refusal_of_what_it_returns_advises_no_flag_for_reading():
+    twice = head_on().data.eval("time = frame // 2")
+    with pytest.raises(pedlaw.PedlawError, match="at two places") as error:
+        pedlaw.replay(head_on(), model=lambda *_: twice)
+    assert "--" not in str(error.value)
+
+
+@pytest.mark.trial
+@pytest.mark.skipif(sys.platform != "linux", reason="forks")
+@pytest.mark.parametrize("interrupt", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupt_ends_a_model_that_hangs_and_its_child(folder, interrupt):
+    hangs = "signal.signal(15, signal.SIG_IGN); os.system('echo hangs; sleep 600')"
+    (folder / "mine.py").write_text("import os, signal\n" + FOLLOWER.replace("tracks = []", hangs))
+    command = "-m pedlaw replay people.csv --model mine.py --out run.csv"
+    with subprocess.Popen(
+        [sys.executable, *command.split()],
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        assert b"hangs\n" in process.stderr
+        process.send_signal(interrupt)
+        # The pipe closes only once every process that inherited it has ended.
+        assert process.communicate(timeout=60)[1] == b""
+    assert process.returncode == 128 + interrupt
+    assert {path.name for path in folder.iterdir()} == {"mine.py", "people.csv"}
 
 
 def test_a_file_of_parameters_never_names_code_to_run(folder):

@@ -1,16 +1,16 @@
-"""Pools whose workers start afresh, as on macOS and Windows."""
+"""Pools of workers: how they end, and those that start afresh, as on macOS and Windows."""
 
 import multiprocessing
-import os
 import subprocess
 import sys
 import threading
-from concurrent.futures import ProcessPoolExecutor
+import time
 
 import pytest
 
 import pedlaw
 from pedlaw.support import workers
+from pedlaw.support.files import atomic
 from pedlaw.support.workers import parallel_map
 from tests.comparison.crowds import street
 from tests.comparison.test_user_model import FOLLOWER
@@ -30,12 +30,14 @@ print(*squares, os.getpid() in processes)
 
 @pytest.fixture
 def _spawning(monkeypatch, tmp_path):
-    monkeypatch.setattr(multiprocessing, "get_start_method", lambda allow_none=False: "spawn")
-    monkeypatch.delattr(os, "fork", raising=False)
+    pool = workers._Pool
+
     # One fresh worker shows what is lost on the way to it, and each takes seconds to start.
-    monkeypatch.setattr(
-        workers, "ProcessPoolExecutor", lambda _, *rest: ProcessPoolExecutor(1, *rest)
-    )
+    def spawn_one_for_many(work, cores):
+        monkeypatch.setattr(workers, "_start_method", lambda: "spawn" if cores > 1 else "fork")
+        return pool(work, 1)
+
+    monkeypatch.setattr(workers, "_Pool", spawn_one_for_many)
     monkeypatch.chdir(tmp_path)
 
 
@@ -47,6 +49,28 @@ def test_only_linux_forks_and_only_unless_told_otherwise(platform, chosen, metho
     monkeypatch.setattr(sys, "platform", platform)
     monkeypatch.setattr(multiprocessing, "get_start_method", lambda allow_none: chosen)
     assert workers._start_method() == method
+
+
+def test_results_come_in_the_order_of_the_arguments_and_a_pool_serves_again():
+    with parallel_map(lambda n: time.sleep(n / 100) or n, 2) as each:
+        assert [*each([9, 1, 2, 0]), *each([]), *each([3])] == [9, 1, 2, 0, 3]
+    assert not multiprocessing.active_children()
+
+
+def test_an_error_does_not_wait_for_the_others_and_leaves_no_partial_file(tmp_path):
+    def work(hangs):
+        if hangs:
+            with atomic(tmp_path / "a.csv") as scratch:
+                scratch.touch()
+                time.sleep(600)
+        while not any(tmp_path.iterdir()):
+            time.sleep(0.01)
+        raise KeyError("second")
+
+    with pytest.raises(KeyError, match="second"), parallel_map(work, 2) as each:
+        list(each([True, False]))
+    assert not multiprocessing.active_children()
+    assert not any(tmp_path.iterdir())
 
 
 def test_a_script_needs_no_main_guard(tmp_path):

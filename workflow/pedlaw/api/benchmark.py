@@ -18,12 +18,14 @@ from pedlaw.study.benchmark_people import scene_loader
 from pedlaw.support.cores import available_cores
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import PathLike, atomic_outputs, write_csv, write_text
-from pedlaw.support.notes import notes_about, reading_warnings_in
+from pedlaw.support.notes import notes_about
 from pedlaw.support.validation import Checked
 from pedlaw.support.workers import parallel_map
 from pedlaw.trajectories.reading import read_trajectories
+from pedlaw.trajectories.wording import without_options
 
 Progress = Callable[[float], object] | None
+WHAT_A_RUN_IS = "A run is a table with the columns id, time, x and y, in seconds and metres"
 
 
 class _BenchmarkOptions(Checked):
@@ -91,10 +93,14 @@ def benchmark(
 
     def judge(scene_name: str) -> _Judged:
         scene = load(scene_name)
-        run = scene.run(resolved, values) if resolved else _read(files, scene_name)
-        return _judged(scene, run)
+        if resolved:
+            return _judged(scene, scene.run(resolved, values))
+        if scene_name not in files:
+            return _judged(scene, f"There is no run: {scene_name}.csv is missing")
+        return _judged(scene, _read(files[scene_name]))
 
-    judged = _for_each(judge, names, options.cores, progress)
+    apart = bool(resolved and resolved.runs_apart)
+    judged = _for_each(judge, names, options.cores, progress, apart)
     return Benchmark(
         name=name,
         parameters=values,
@@ -149,16 +155,22 @@ def export_benchmark(
 
 
 def run_files(folder: Path) -> dict[str, Path]:
-    """Return the file in `folder` that is named after each scene, whatever its ending."""
+    """Return the file in `folder` that is named after each scene, whatever its ending.
+
+    Of several, such as a run and its log, it is the one that holds trajectories.
+    """
     try:
         paths = sorted(path for path in folder.iterdir() if not path.is_dir())
     except OSError as error:
         raise PedlawError(f"{folder}: {error.strerror}; name the folder of your runs") from None
     files: dict[str, Path] = {}
-    for path in paths:
-        scene = path.name.partition(".")[0]
-        if scene in SCENES and files.setdefault(scene, path) != path:
-            raise PedlawError(f"{path}: {files[scene].name} is a run of {scene} too; keep one")
+    for scene in SCENES:
+        named = [path for path in paths if path.name.partition(".")[0] == scene]
+        runs = [p for p in named if len(named) == 1 or not isinstance(_read(p), str)]
+        if len(runs) > 1:
+            raise PedlawError(f"{runs[1]}: {runs[0].name} is a run of {scene} too; keep one")
+        if named:  # if none can be read, the largest is likeliest to be the one that was meant
+            files[scene] = runs[0] if runs else max(named, key=lambda path: path.lstat().st_size)
     if not files:
         raise PedlawError(f"{folder}: has no file that is named after a scene, such as zara01.csv")
     return files
@@ -175,10 +187,15 @@ def _chosen_scenes(scenes: str | Iterable[str] | None) -> list[str]:
 
 
 def _for_each(
-    work: Callable[[str], Any], names: Sequence[str], cores: int | None, progress: Progress
+    work: Callable[[str], Any],
+    names: Sequence[str],
+    cores: int | None,
+    progress: Progress,
+    apart: bool = False,
 ) -> dict[str, Any]:
     results = {}
-    with parallel_map(work, min(cores or len(names), available_cores()) or 1) as do_all:
+    workers = min(cores or len(names), available_cores()) or 1
+    with parallel_map(work, workers, apart=apart) as do_all:
         for name, result in zip(names, do_all(names), strict=True):
             results[name] = result
             if progress:
@@ -186,19 +203,17 @@ def _for_each(
     return results
 
 
-def _read(files: Mapping[str, Path], scene: str) -> Run:
-    if scene not in files:
-        return f"There is no run: {scene}.csv is missing"
+def _read(path: Path) -> Run:
     try:
-        return read_trajectories(files[scene], unit="m", prefer_stated=True)
+        return read_trajectories(path, unit="m", prefer_stated=True)
     except PedlawError as error:
-        return f"The run cannot be read: {error}"
+        return f"The run cannot be read: {without_options(str(error))}. {WHAT_A_RUN_IS}"
 
 
 def _judged(scene: ScoredScene, run: Run) -> _Judged:
     if isinstance(run, str):
         return _Judged(run, None, [])
-    rate, notes = scene.reference.rate, reading_warnings_in(run.notes)
+    rate, notes = scene.reference.rate, []
     if run.fps < rate:
         notes.append(f"has {run.fps:g} samples a second, and was interpolated to {rate:g}.")
     geometry = scene.plan.geometry
@@ -206,4 +221,5 @@ def _judged(scene: ScoredScene, run: Run) -> _Judged:
     both = (scene.plan.recording, run) if len(run.data) else ()
     crowds = [resampled(crowd, rate) if crowd.fps > rate else crowd for crowd in both]
     tracks = SceneTracks(crowds[0], crowds[1], walls) if crowds else None
-    return _Judged(scene.outcome(run), tracks, notes_about(scene.name, notes))
+    outcome = scene.outcome(run)
+    return _Judged(outcome, tracks, [*scene.notes(run, outcome), *notes_about(scene.name, notes)])

@@ -25,7 +25,7 @@ from pedlaw.study.benchmark_people import load_scenes
 from pedlaw.support.cores import available_cores
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import PathLike, write_csv
-from pedlaw.support.notes import with_doubt
+from pedlaw.support.notes import notes_about, with_doubt
 from pedlaw.support.validation import Checked
 from pedlaw.trajectories.reading import read_scenes
 from pedlaw.trajectories.scenes import notes_of
@@ -193,7 +193,8 @@ def calibrate(
         cores=cores,
         progress=progress,
     )
-    scores = calibration.held_out_scores(sets.held_out, resolved, start, found.parameters)
+    on_runs: list[str] = []
+    scores = calibration.held_out_scores(sets.held_out, resolved, start, found.parameters, on_runs)
     values = ", ".join(f"{name} = {value:g}" for name, value in found.parameters.items())
     to_default, to_none = (
         calibration.relation(scores["fitted"], scores[k]) for k in ("default", "none")
@@ -214,6 +215,7 @@ def calibrate(
         ),
         notes=(
             *sets.notes,
+            *notes_about("With the fitted values", on_runs),
             *_failure_notes(found, scores),
             *([] if walls or benchmark else [BIAS]),
         ),

@@ -16,7 +16,7 @@ from pedlaw.comparison.geometry import SceneGeometry, geometry_files, load_geome
 from pedlaw.comparison.measures import MEASURES
 from pedlaw.comparison.ranking import curve_table, ranking, verdict
 from pedlaw.comparison.statistics import SHORTEST, USUAL_RATE, common_rate
-from pedlaw.comparison.validity import mismatch_reason, wall_reason
+from pedlaw.comparison.validity import fewer_people_notes, mismatch_reason, wall_reason
 from pedlaw.crowd.scenario.schema import Line
 from pedlaw.measure.settings import Seed
 from pedlaw.support.errors import InsufficientDataError, PedlawError
@@ -199,6 +199,9 @@ def compare(
         if why := _why_invalid(scenes, crowds[0], geometry):
             invalid[name] = f"It {why}."
             notes.append(WarningNote(f"{name}: Invalid as a run of this scene. It {why}."))
+        else:
+            for scene, recording in zip(scenes, cycle(crowds[0])):
+                notes += notes_about(name, fewer_people_notes(scene, recording))
         if (fps := common_rate(scenes)) < rate:
             notes.append(f"{name}: Interpolated from {fps:g} to {rate:g} frames a second.")
     scores = {name: people.score(statistics) for name, statistics in measured.items()}

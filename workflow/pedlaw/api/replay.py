@@ -11,7 +11,7 @@ from pedlaw.comparison.geometry import SceneGeometry, geometry_files, load_geome
 from pedlaw.comparison.models import Model, resolve_model
 from pedlaw.comparison.plan import ReplayPlan
 from pedlaw.comparison.replay import ReplayRun
-from pedlaw.comparison.validity import wall_reason
+from pedlaw.comparison.validity import shortfall_notes, wall_reason
 from pedlaw.measure.settings import Seed
 from pedlaw.support.files import PathLike, check_outputs, write_csv
 from pedlaw.support.notes import WarningNote
@@ -139,7 +139,6 @@ def replay(
     geometry = None if walls is None else load_geometry(walls)
     task = ReplayPlan.of(read_trajectories(recording, **reading), geometry, seed)
     run = resolved.replay(task, values, fps=task.recording.fps, seed=seed, progress=progress)
-    run = replace(
-        run, notes=(*task.recording.notes, *wall_warnings(task.recording, geometry), *run.notes)
-    )
+    notes = [*task.recording.notes, *wall_warnings(task.recording, geometry), *run.notes]
+    run = replace(run, notes=(*notes, *shortfall_notes(run, task)))
     return Replay(**vars(run), task=task, inputs=tuple(inputs))

@@ -146,7 +146,7 @@ def fit(
             progress(len(search.scores) / (generations * population + len(SWEEP) * len(ranges) + 3))
 
     population, generations = search_size(len(ranges), evaluations)
-    with parallel_map(score, min(cores, population)) as score_all:
+    with parallel_map(score, min(cores, population), apart=model.runs_apart) as score_all:
         search = _ParameterSearch(list(ranges.values()), score_all, on_score)
         search.scores[first] = default
         search.evolve(first, population, generations, seed)
@@ -211,11 +211,15 @@ def held_out_scores(
     model: ReplayModel,
     start: Mapping[str, Any],
     fitted: Mapping[str, float],
+    notes: list[str] | None = None,
 ) -> dict[str, Outcome]:
-    """Return the outcomes of the `default` and `fitted` parameters, and of the control `none`."""
+    """Return the outcomes of the `default` and `fitted` parameters, and of the control `none`.
+
+    The notes on the fitted model's runs are added to `notes`, if that is given.
+    """
     return {
         "default": mean_score(scenes, model, start),
-        "fitted": mean_score(scenes, model, {**start, **fitted}),
+        "fitted": mean_score(scenes, model, {**start, **fitted}, notes),
         CONTROL.name: mean_score(scenes, CONTROL, {}),
     }
 

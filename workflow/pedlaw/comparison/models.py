@@ -9,14 +9,21 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from pedlaw.comparison import jupedsim_models
 from pedlaw.comparison.ranges import SearchRange, ranges_within
-from pedlaw.comparison.user_model import UserCode, code_in_file, code_of_function
+from pedlaw.comparison.user_model import (
+    UserCode,
+    code_in_file,
+    code_of_function,
+    defaults_in_file,
+    parameter_class,
+)
 from pedlaw.crowd.models import model_names, model_parameters
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.validation import Checked
+from pedlaw.support.workers import call_apart
 
 if TYPE_CHECKING:
     from pedlaw.comparison.plan import ReplayPlan
@@ -31,6 +38,8 @@ class ReplayModel(ABC):
     """A model as `resolve_model` gives it. `name` is what the user called it."""
 
     name: str
+    #: It needs a worker even on one core. One for many replays loads it only once.
+    runs_apart: ClassVar[bool] = False
 
     @property
     @abstractmethod
@@ -96,14 +105,15 @@ class JuPedSimModel(ReplayModel):
         return replay_as_scenario(run_jupedsim, plan, self.name, self.checked(given), **options)
 
 
-class UserModel(ReplayModel):
-    @property
-    @abstractmethod
-    def code(self) -> UserCode: ...
+@dataclass(frozen=True)
+class ModelFunction(ReplayModel):
+    """A function, which on one core runs in its caller's process, as a debugger needs."""
+
+    code: UserCode
 
     @property
     def parameters(self) -> type[Checked]:
-        return self.code.parameters()
+        return parameter_class(self.code.checked_defaults())
 
     def replay(self, plan: "ReplayPlan", given: Parameters = None, **options: Any) -> "ReplayRun":
         from pedlaw.comparison.replay import replay_as_task
@@ -111,32 +121,31 @@ class UserModel(ReplayModel):
         return replay_as_task(self.code, plan, self.checked(given), options.get("seed", 0))
 
 
-@dataclass(frozen=True)
-class ModelFunction(UserModel):
-    given: UserCode
+class ModelFile(ReplayModel):
+    """A Python file, which is run only in workers, once its parameters or a replay are wanted."""
 
-    @property
-    def code(self) -> UserCode:
-        return self.given
-
-
-class ModelFile(UserModel):
-    """A Python file, which is read and run only once its parameters or a replay are asked for."""
+    runs_apart = True
 
     @property
     def files(self) -> list[Path]:
         return [Path(self.name)]
 
     @cached_property
-    def _source(self) -> tuple[Path, bytes]:  # kept, so that every worker runs the same code
+    def _source(self) -> tuple[str, Path, bytes]:  # kept, so that every worker runs the same code
         try:
-            return Path(self.name).resolve(), Path(self.name).read_bytes()
+            return self.name, Path(self.name).resolve(), Path(self.name).read_bytes()
         except OSError as error:
             raise PedlawError(f"{self.name}: {error.strerror}") from None
 
     @property
-    def code(self) -> UserCode:
-        return code_in_file(self.name, *self._source)
+    def parameters(self) -> type[Checked]:
+        return parameter_class(defaults_in_file(*self._source))
+
+    def replay(self, plan: "ReplayPlan", given: Parameters = None, **options: Any) -> "ReplayRun":
+        from pedlaw.comparison.replay import replay_as_task
+
+        source, values, seed = self._source, self.checked(given), options.get("seed", 0)
+        return call_apart(lambda: replay_as_task(code_in_file(*source), plan, values, seed))
 
 
 CONTROL = _Control("none")

@@ -34,6 +34,10 @@ def ranges_within(
 ) -> dict[str, SearchRange]:
     """Return the range of each `NAME` or `NAME=LOW:HIGH`, within the limits of `parameters`."""
     fields, ranges = parameters.model_json_schema()["properties"], {}
+    if not fields:
+        raise PedlawError(
+            f"--fit: {model} has no parameters to fit; give their defaults in a dict PARAMETERS"
+        )
     for text in filter(None, map(str.strip, fit)):
         name, given, ends = text.partition("=")
         if name not in fields:

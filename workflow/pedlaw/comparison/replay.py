@@ -12,11 +12,13 @@ import shapely
 import yaml
 
 from pedlaw.comparison.plan import ReplayPlan
-from pedlaw.comparison.user_model import UserCode, errors_in_one_line
+from pedlaw.comparison.user_model import UserCode, running
 from pedlaw.support.errors import PedlawError, SimulationError
 from pedlaw.support.files import PathLike, plain, write_text
+from pedlaw.support.notes import code_of
 from pedlaw.trajectories.reading import read_trajectories
 from pedlaw.trajectories.table import Trajectories
+from pedlaw.trajectories.wording import without_options
 
 COLUMNS = ["id", "time", "x", "y"]
 
@@ -80,7 +82,8 @@ def replay_as_scenario(
         data=data.reset_index(drop=True),
         fps=fps,
         name=model,
-        notes=run.notes,
+        # The recording sets the time limit here, and no option does.
+        notes=tuple(without_options(n) if code_of(n) == "time_limit" else n for n in run.notes),
         model=model,
         parameters=values,
         agent_steps=run.agent_steps,
@@ -95,21 +98,22 @@ def replay_as_task(
     """Return the trajectories that the user's function gives, at the rate at which it gave them."""
     started, scene, model = time.perf_counter(), plan.recording.name, code.name
     task = Task(scene, plan.table().copy(), plan.floor(), plan.time_limit)
-    with errors_in_one_line(model, code.file, f" (in the scene {scene})"):
+    with running(model, code.file, f" (in the scene {scene})", code.folder):
         table = code.function(task, dict(values), seed)
     if not isinstance(table, pd.DataFrame) or not {*COLUMNS} <= {*table.columns}:
         raise PedlawError(f"{model}: run must return a DataFrame with {', '.join(COLUMNS)}")
     try:
         run = read_trajectories(table[COLUMNS], unit="m")
     except PedlawError as error:
-        raise SimulationError(f"{scene}: what {model} returned is no run: {error}") from None
+        cause = without_options(str(error))
+        raise SimulationError(f"{scene}: what {model} returned is no run: {cause}") from None
     last_seen = run.data.groupby("id")["frame"].max()
     at_the_limit = (last_seen + 1) / run.fps >= plan.time_limit
     return ReplayRun(
         data=run.data,
         fps=run.fps,
         name=model,
-        notes=run.notes,
+        notes=tuple(map(without_options, run.notes)),
         model=model,
         parameters=values,
         agent_steps=len(run.data),

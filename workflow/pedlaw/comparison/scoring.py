@@ -12,12 +12,18 @@ from pedlaw.comparison.geometry import SceneGeometry
 from pedlaw.comparison.models import Parameters, ReplayModel
 from pedlaw.comparison.plan import ReplayPlan
 from pedlaw.comparison.statistics import BlockStatistics, common_rate
-from pedlaw.comparison.validity import invalid_reason
+from pedlaw.comparison.validity import invalid_reason, shortfall_notes
 from pedlaw.support.errors import InsufficientDataError, PedlawError, SimulationError
+from pedlaw.support.notes import ReadingWarning, code_of, notes_about
+from pedlaw.support.workers import call_apart
 from pedlaw.trajectories.table import Trajectories
+from pedlaw.trajectories.tidying.continuity import BRIDGES, COMMON, CUTS
+from pedlaw.trajectories.tidying.rows import UNPLACED
+from pedlaw.trajectories.wording import without_options
 
 Run = Trajectories | str  # a run, or the reason why there is none
 Outcome = Score | str  # a score, or the reason why a run has none
+TOLD = (UNPLACED, BRIDGES, CUTS, *COMMON)  # the notes that a run was mended on reading
 
 
 def attempt_replay(plan: ReplayPlan, model: ReplayModel, parameters: Parameters, seed: int) -> Run:
@@ -76,6 +82,14 @@ class ScoredScene:
         except InsufficientDataError as error:
             return f"The run {error}"
 
+    def notes(self, run: Run, outcome: Outcome) -> list[str]:
+        """Return what a run's outcome does not tell: how it was read, and whom it lacks."""
+        if isinstance(run, str):
+            return []
+        notes = [n for n in run.notes if code_of(n) in TOLD or isinstance(n, ReadingWarning)]
+        notes += [] if isinstance(outcome, str) else shortfall_notes(run, self.plan)
+        return notes_about(self.name, map(without_options, notes))
+
     def outcome(self, run: Run) -> Outcome:
         """Return a run's score, or the reason why it is invalid."""
         measured = self.measure(run)
@@ -83,20 +97,35 @@ class ScoredScene:
 
 
 def mean_score(
-    scenes: Sequence[ScoredScene], model: ReplayModel, parameters: Mapping[str, Any]
+    scenes: Sequence[ScoredScene],
+    model: ReplayModel,
+    parameters: Mapping[str, Any],
+    notes: list[str] | None = None,
 ) -> Outcome:
-    """Return the model's mean score over the scenes, or the reason of its first invalid run."""
+    """Return the model's mean score over the scenes, or the reason of its first invalid run.
+
+    The notes on its runs are added to `notes`, if that is given.
+    """
     model.checked()  # a missing package or a fault in a file is an error, never a bad score
     try:
         model.checked(parameters)
     except PedlawError as error:  # values that are each in range can contradict each other
         return str(error)
-    scores = []
-    for scene in scenes:
-        if isinstance(outcome := scene.outcome(scene.run(model, parameters)), str):
-            return f"{scene.name}: {outcome}"
-        scores.append((scene.kind, outcome))
-    return Score.mean([score for score in means_by_kind(scores).values() if score])
+
+    def score_all() -> tuple[Outcome, list[str]]:
+        scores, told = [], []
+        for scene in scenes:
+            outcome = scene.outcome(run := scene.run(model, parameters))
+            told += [] if notes is None else scene.notes(run, outcome)
+            if isinstance(outcome, str):
+                return f"{scene.name}: {outcome}", told
+            scores.append((scene.kind, outcome))
+        return Score.mean([score for score in means_by_kind(scores).values() if score]), told
+
+    mean, told = call_apart(score_all) if model.runs_apart else score_all()
+    if notes is not None:
+        notes += told
+    return mean
 
 
 def means_by_kind(outcomes: Iterable[tuple[str, Outcome]]) -> dict[str, Score | None]:

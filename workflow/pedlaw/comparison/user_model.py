@@ -5,7 +5,7 @@ import sys
 import traceback
 import types
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, redirect_stdout
+from contextlib import chdir, contextmanager, redirect_stdout
 from functools import cache
 from numbers import Integral, Real
 from pathlib import Path
@@ -15,31 +15,39 @@ from pydantic import create_model
 
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.validation import Checked
+from pedlaw.support.workers import call_apart, foreign_code
 
 
 class UserCode(NamedTuple):
-    """A model's function, its `PARAMETERS`, and the file whose line numbers an error gives."""
+    """A model's function, its `PARAMETERS`, and the file whose line numbers an error gives.
+
+    `folder` is the current one while it runs, as its file may have changed that on loading.
+    """
 
     name: str
     function: Callable[..., Any]
     defaults: Any
     file: str | None
+    folder: str = "."
 
-    def parameters(self) -> type[Checked]:
-        """Return the class of the model's parameters, in which a whole number stays whole."""
+    def checked_defaults(self) -> dict[str, float]:
+        """Return `PARAMETERS` as plain numbers, of which a whole one stays whole."""
         source = f"{self.name}: PARAMETERS"
         if not isinstance(self.defaults, Mapping):
             raise PedlawError(f"{source} must be a dict of names and numbers")
-        fields: dict[str, Any] = {}
+        numbers = {}
         for key, value in self.defaults.items():
             if not str(key).isidentifier() or key.startswith("_") or hasattr(Checked, key):
                 raise PedlawError(f"{source}: {key!r} cannot be the name of a parameter")
             if not isinstance(value, Real) or not math.isfinite(value):
                 raise PedlawError(f"{source}: {key} must be a number, not {value!r:.40}")
-            fields[key] = (
-                (int, int(value)) if isinstance(value, Integral) else (float, float(value))
-            )
-        return create_model("Parameters", __base__=Checked, **fields)
+            numbers[key] = int(value) if isinstance(value, Integral) else float(value)
+        return numbers
+
+
+def parameter_class(defaults: Mapping[str, float]) -> type[Checked]:
+    fields: dict[str, Any] = {key: (type(value), value) for key, value in defaults.items()}
+    return create_model("Parameters", __base__=Checked, **fields)
 
 
 def code_of_function(function: Callable[..., Any]) -> UserCode:
@@ -51,6 +59,12 @@ def code_of_function(function: Callable[..., Any]) -> UserCode:
 
 
 @cache
+def defaults_in_file(name: str, path: Path, source: bytes) -> dict[str, float]:
+    """Return the `PARAMETERS` of a Python file, which is run in a worker to learn them."""
+    return call_apart(lambda: code_in_file(name, path, source).checked_defaults())
+
+
+@cache
 def code_in_file(name: str, path: Path, source: bytes) -> UserCode:
     """Return the model in a Python file, which is run again only if it has changed."""
     module = types.ModuleType(f"pedlaw_model_{path.stem}")
@@ -58,18 +72,20 @@ def code_in_file(name: str, path: Path, source: bytes) -> UserCode:
     sys.modules[module.__name__] = module  # dataclasses and pickle look a module up by its name
     if str(path.parent) not in sys.path:  # the file may import its neighbours
         sys.path.append(str(path.parent))
-    with errors_in_one_line(name, str(path)):
+    with running(name, str(path)):
         exec(compile(source, path, "exec", dont_inherit=True), vars(module))
+        folder = str(Path.cwd())
     if not callable(function := getattr(module, "run", None)):
         raise PedlawError(f"{name}: has no function run(task, parameters, seed)")
-    return UserCode(name, function, getattr(module, "PARAMETERS", {}), str(path))
+    return UserCode(name, function, getattr(module, "PARAMETERS", {}), str(path), folder)
 
 
 @contextmanager
-def errors_in_one_line(name: str, file: str | None, context: str = "") -> Iterator[None]:
-    """Turn an exception in the user's code into one line that says where it was raised."""
+def running(name: str, file: str | None, context: str = "", folder: str = ".") -> Iterator[None]:
+    """Run the user's code in `folder`, and turn its exception into one line that says where."""
     try:
-        with redirect_stdout(sys.stderr):  # standard output is for the result, which may be JSON
+        # Standard output is for the result, which may be JSON.
+        with foreign_code(name, context), chdir(folder), redirect_stdout(sys.stderr):
             yield
     except (Exception, SystemExit) as error:
         frames = traceback.extract_tb(error.__traceback__)

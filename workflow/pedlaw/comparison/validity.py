@@ -13,6 +13,7 @@ from scipy.spatial import KDTree
 
 from pedlaw.comparison.geometry import SceneGeometry, exit_shape
 from pedlaw.comparison.plan import EXIT, ReplayPlan
+from pedlaw.support.notes import Note
 from pedlaw.trajectories.table import Trajectories
 
 ALLOWED_SHARE = 0.05  # of the people, who may break a rule before the run is invalid
@@ -27,10 +28,21 @@ def invalid_reason(run: Trajectories, plan: ReplayPlan) -> str | None:
     """Return why a run does not carry out the plan, or None. It needs the plan's ids and clock."""
     if not len(run.data):
         return "holds nobody"
-    reason = _departure(run, plan, plan.recording)
+    return _against_plan(run, plan, ALLOWED_SHARE) or wall_reason(run, plan.geometry)
+
+
+def shortfall_notes(run: Trajectories, plan: ReplayPlan) -> list[str]:
+    """Return a note if anybody at all fails to enter or leave as planned, or else nothing."""
+    reason = len(run.data) and _against_plan(run, plan, 0)
+    rule = f"A run is valid while at most {ALLOWED_SHARE:.0%} of the people are affected."
+    return [Note(f"The run {reason}. {rule}", "shortfall")] if reason else []
+
+
+def _against_plan(run: Trajectories, plan: ReplayPlan, share: float) -> str | None:
+    reason = _departure(run, plan, plan.recording, share)
     if reason and not plan.geometry:  # a piece of a track may fall between two of the run's frames
-        reason = _departure(run, plan, _visible(plan.recording, run.fps))
-    return reason or wall_reason(run, plan.geometry)
+        reason = _departure(run, plan, _visible(plan.recording, run.fps), share)
+    return reason
 
 
 def _visible(recording: Trajectories, fps: float) -> Trajectories:
@@ -42,10 +54,12 @@ def _visible(recording: Trajectories, fps: float) -> Trajectories:
     return replace(recording, data=recording.data[has_a_frame].reset_index(drop=True))
 
 
-def _departure(run: Trajectories, plan: ReplayPlan, recording: Trajectories) -> str | None:
-    """Return how the run's people fail to enter and leave as those of the recording, or None."""
+def _departure(
+    run: Trajectories, plan: ReplayPlan, recording: Trajectories, share: float
+) -> str | None:
+    """Return how more than a `share` of the people fail to enter and leave as recorded, or None."""
     tracks, recorded = _tracks(run), _tracks(recording)
-    reach, allowed = NEAR + BRISK / run.fps, ALLOWED_SHARE * len(recorded)
+    reach, allowed = NEAR + BRISK / run.fps, share * len(recorded)
 
     due = recorded.reindex(tracks.index)
     as_planned = (_apart(tracks, due, "first") <= reach) & (tracks.start >= due.start - ON_TIME)
@@ -110,6 +124,13 @@ def mismatch_reason(crowd: Trajectories, recording: Trajectories) -> str | None:
             f"and the reference's {ways[1]:.1f} m"
         )
     return None
+
+
+def fewer_people_notes(crowd: Trajectories, recording: Trajectories) -> list[str]:
+    """Return a note if a crowd, which may have its own ids, lacks some of the recorded people."""
+    found, recorded = crowd.pedestrians, recording.pedestrians
+    note = Note(f"It has {found:,} people, and the reference {recorded:,}.", "shortfall")
+    return [note] if found < recorded else []
 
 
 def wall_reason(crowd: Trajectories, geometry: SceneGeometry | None) -> str | None:

@@ -1,7 +1,13 @@
 """The look that all figures share, and how they are saved."""
 
-from collections.abc import Iterable
+import logging
+import re
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 import matplotlib as mpl
 import pandas as pd
@@ -21,8 +27,35 @@ COLUMN, PAGE = 3.4, 7.0  # a journal's widths, in inches
 STYLE = mpl.rc_params_from_file(Path(__file__).with_suffix(".mplstyle"), use_default_template=False)
 STYLE["axes.prop_cycle"] = cycler(color=COLOURS)
 
+MISSING_LETTERS = r"Glyph \d+ .*missing from|Matplotlib currently does not support .* natively"
+
+
+@contextmanager
+def _in_our_style() -> Iterator[None]:
+    with mpl.rc_context(STYLE), warnings.catch_warnings():
+        show = warnings.showwarning
+
+        def show_or_note(message: Warning | str, *place: Any, **more: Any) -> None:
+            if re.match(MISSING_LETTERS, str(message)):
+                _note_missing_letters()
+            else:
+                show(message, *place, **more)
+
+        warnings.filterwarnings("always", MISSING_LETTERS)
+        warnings.showwarning = show_or_note
+        yield
+
+
+@cache  # so that it is said once
+def _note_missing_letters() -> None:
+    logging.getLogger("pedlaw").warning(
+        "The figures' font lacks some letters of a name, which show as boxes there. "
+        "Pages and tables have the name in full."
+    )
+
+
 # A decorator for each function that draws or saves, which leaves the user's own style alone.
-styled = mpl.rc_context(STYLE)
+styled = _in_our_style()
 
 
 def new_figure(width: float, height: float) -> Figure:

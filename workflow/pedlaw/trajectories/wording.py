@@ -41,6 +41,13 @@ def flags(names: Iterable[str]) -> str:
     return " and ".join(f"--{name}" for name in names)
 
 
+def without_options(message: str) -> str:
+    """Return a note or an error without the clauses that name a flag, for where none applies."""
+    first, *others = re.split(r"(?=[;.] )", message.removesuffix("."))
+    kept = [clause for clause in others if not re.search(r"[ (]--[a-z]", clause)]
+    return reworded(message, "".join([first, *kept]) + "." * message.endswith("."))
+
+
 def natural_order(label: str) -> tuple[str, str]:
     """Return a key that puts "p2" before "p10"."""
     return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(40), label), label
