@@ -6,14 +6,22 @@
 from contextlib import suppress
 
 from pedlaw.pipeline.config_files import section_at
-from pedlaw.pipeline.freshness import PAGE, digest_file, digest_of_values, keep_current
-from pedlaw.pipeline.freshness import stale_results
+from pedlaw.pipeline.freshness import (
+    NUMBERS,
+    PAGE,
+    declare_current,
+    digest_file,
+    digest_of_values,
+    keep_current,
+    stale_results,
+)
 from pedlaw.pipeline.job import errors_since, naming_damage
 from pedlaw.pipeline.locks import claim_folder
 from pedlaw.pipeline.summary import reading_warnings, what_is_stale, what_was_found
 from pedlaw.support.notes import warnings_first
 from pedlaw.support.terminal import printable
 
+PARTS = ["measurements", "simulations", "robustness", "replays", "corridor"]
 MEASURING = "pairs scramble bins curves window anticipation collapse"
 RECORDED = f"{MEASURING} kinematics bootstrap lanes verdicts density"
 
@@ -72,8 +80,9 @@ def digest(result):
 
     def present(wildcards=None):
         files = data_files(behind(result)[2], PAPER_GROUPS if result != "simulations" else [])
-        missing = [path for path in missing_so_far() if raw(path) in files]
-        return digest_of_values(digest_of_sources(result), missing, contents(files)(wildcards))
+        missing = missing_so_far()
+        pins = [(pin.sha256, path in missing) for path, pin in PINNED.items() if raw(path) in files]
+        return digest_of_values(digest_of_sources(result), pins, contents(files)(wildcards))
 
     return present
 
@@ -85,31 +94,34 @@ def settings_mark(wildcards=None):
 
 def end_run():
     """Leave only current numbers in numbers.json, and say what was found, stale or left out."""
-    parts = ["measurements", "simulations", "robustness", "replays", "corridor"]
-    files = expand("results/numbers/{part}.json", part=parts)
-    parsed = list(Path().glob("results/trajectories/*.parquet"))
-    lines = []
-    with refusing_bad_input(), naming_damage([*files, *parsed, "results/numbers.json"]):
-        digests = {file: digest(Path(file).stem)() for file in (*files, PAGE)}
-        stale = stale_results(digests, STARTED)
-        keep_current(files, stale, partial_marks())
-        for mark in {*Path(settings_mark()).parent.glob("*")} - {Path(settings_mark())}:
-            mark.unlink()
-        # What another run parsed counts only while the numbers that it went into are current.
-        is_measured = any(Path(file).exists() and file not in stale for file in files[0:3:2])
-        lines += warnings_first(
-            reading_warnings(
-                file
-                for file in sorted(parsed)
-                if file.stat().st_mtime >= STARTED
-                or (is_measured and file.stem in SETTINGS.recordings)
-            )
-        )
+    parts = expand("results/numbers/{part}.json", part=PARTS)
+    tracks = sorted(Path("results/trajectories").glob("[!.]*.parquet"))
+    with refusing_bad_input(), naming_damage([*parts, NUMBERS, *tracks]):
+        digests = {file: digest(Path(file).stem)() for file in (*parts, PAGE)}
+        if workflow.touch:
+            declare_current(digests, STARTED)
+        stale = stale_results(digests)
+        keep_current(parts, stale, partial_marks())
+        mark = Path(settings_mark())
+        for other in {*mark.parent.glob("*")} - {mark}:
+            other.unlink()
+        lines = warnings_first(reading_warnings(current_among(tracks, stale)))
         lines += what_was_found(GROUPS, stale) + what_is_stale(stale)
-    with suppress(IncompleteCheckpointException):
+    with suppress(IncompleteCheckpointException):  # no server was asked
         lines += left_out()
     for line in lines:
         logger.info(printable(line), extra={"summary": True})
+
+
+def current_among(tracks, stale):
+    """The recordings that this run has parsed, and the others while their measurement is current."""
+    measurement = "results/numbers/measurements.json"
+    is_current = Path(measurement).exists() and measurement not in stale
+    return [
+        file
+        for file in tracks
+        if file.stat().st_mtime >= STARTED or (is_current and file.stem in SETTINGS.recordings)
+    ]
 
 
 def report_errors():

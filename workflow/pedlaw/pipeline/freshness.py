@@ -48,18 +48,21 @@ def digest_file(result: str) -> str:
     return f"results/numbers/{Path(result).stem}.digest"
 
 
-def stale_results(digests: Mapping[str, str], started: float) -> list[str]:
+def stale_results(digests: Mapping[str, str]) -> list[str]:
     """Return those results on disk whose stored digest is not the present one in `digests`."""
-    stale = []
-    for result in filter(lambda name: Path(name).exists(), digests):
-        stored = Path(digest_file(result))
-        if stored.exists() and stored.read_text("utf-8") == digests[result]:
-            continue
-        if stored.exists() and stored.stat().st_mtime >= started:  # `--touch` declares it current
-            write_text(digests[result], stored)
-        else:
-            stale.append(result)
-    return stale
+    stored = {result: Path(digest_file(result)) for result in digests if Path(result).exists()}
+    return [
+        result
+        for result, file in stored.items()
+        if not file.exists() or file.read_text("utf-8") != digests[result]
+    ]
+
+
+def declare_current(digests: Mapping[str, str], since: float) -> None:
+    """Store the present digests of the results that `--touch` has renewed `since` that time."""
+    for result, digest in digests.items():
+        if Path(result).exists() and Path(result).stat().st_mtime >= since:
+            write_text(digest, digest_file(result))
 
 
 def keep_current(parts: Iterable[str], stale: Collection[str], marks: Mapping[str, Any]) -> None:

@@ -38,9 +38,7 @@ def what_is_stale(stale: Collection[str]) -> list[str]:
 
 def reading_warnings(recordings: Iterable[PathLike]) -> list[str]:
     """Return the warnings that are stored with parsed recordings, each under its name."""
-    found = []
-    for file in map(Path, recordings):
-        from pedlaw.trajectories.table import stored_warnings  # brings pandas, so not for planning
+    from pedlaw.trajectories.table import stored_warnings  # brings pandas, so not for planning
 
-        found += notes_about(file.stem, stored_warnings(file))
-    return found
+    files = map(Path, recordings)
+    return [note for file in files for note in notes_about(file.stem, stored_warnings(file))]
