@@ -20,9 +20,8 @@ def stated_behind(folder, part):
 
 
 def watched(jobs):
-    return {
-        job.output[0]: (list(job.input), dict(job.params.items())) for job in jobs if job.script
-    }
+    jobs = (job for job in jobs if job.script and job.rule != "copy_from_mirror")
+    return {job.output[0]: (list(job.input), dict(job.params.items())) for job in jobs}
 
 
 @pytest.mark.parametrize("part", PARTS)

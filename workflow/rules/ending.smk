@@ -24,6 +24,7 @@ from pedlaw.support.terminal import printable
 PARTS = ["measurements", "simulations", "robustness", "replays", "corridor"]
 MEASURING = "pairs scramble bins curves window anticipation collapse"
 RECORDED = f"{MEASURING} kinematics bootstrap lanes verdicts density"
+SIMULATING = "simulation/simulate simulation/observe simulation/ensembles report/merge"
 
 
 def behind(result):
@@ -37,12 +38,13 @@ def behind(result):
         ),
         "simulations": (
             f"{MEASURING} simulations models robustness.seeds",
-            "simulation/* report/merge",
+            f"{SIMULATING} simulation/diagram simulation/distances"
+            " simulation/time_steps simulation/corridor",
             [],
         ),
         "robustness": (
             f"{RECORDED} simulations models robustness drift",
-            "measurement/* recordings/* simulation/* robustness/* report/merge",
+            f"measurement/* recordings/* robustness/* {SIMULATING} simulation/simulated_ratios",
             recordings,
         ),
         "replays": (
