@@ -22,6 +22,7 @@ SECONDS, GIGABYTES = 10, 0.5
 CHECKS_SHARE, GROWTH = 0.2, 4.8  # of four times the rows
 CHECKS = {
     "tidying.padding.blank_padding": None,
+    "tidying.clocks.count_past_midnight": None,
     "tidying.heights.choose_plane": None,
     "tidying.plausibility.check_scene": None,
     "reading.check_scenes": [],

@@ -161,7 +161,8 @@ def _batches(
             short_rows, first_short = short_rows + short.sum(), first_short or numbers[short][0]
             rows, numbers, widths = rows.filter(~short), numbers[~short], widths[~short]
         if len(rows):
-            yield _columns(rows, widths, indices, in_quotes), numbers
+            columns = _columns(rows, widths, indices)
+            yield _unquoted(columns, block) if in_quotes else columns, numbers
     if short_rows:
         notes.append(
             f"Left out {counted(short_rows, 'row')} with too few cells, "
@@ -239,18 +240,22 @@ def _refuse_long_rows(
         )
 
 
-def _columns(
-    rows: pa.Array, widths: np.ndarray, indices: list[int], in_quotes: bool
-) -> list[pa.Array]:
+def _columns(rows: pa.Array, widths: np.ndarray, indices: list[int]) -> list[pa.Array]:
     cells, starts = rows.flatten(), np.cumsum(widths) - widths
     columns = (cells.take(pa.array(starts + index, mask=widths <= index)) for index in indices)
-    return [_unquoted(column) if in_quotes else pc.ascii_trim(column, " \t") for column in columns]
+    return [pc.ascii_trim(column, " \t") for column in columns]
 
 
-def _unquoted(cells: pa.Array) -> pa.Array:
+def _unquoted(columns: list[pa.Array], block: str) -> list[pa.Array]:
     """Return the cells without their quotes, within which a doubled quote stands for one."""
+    if '""' not in block:
+        return [pc.ascii_trim(cells, ' \t"') for cells in columns]
+    return [*map(_with_single_quotes, columns)]
+
+
+def _with_single_quotes(cells: pa.Array) -> pa.Array:
     plain = pc.ascii_trim(cells, ' \t"')
     if not (doubled := pc.match_substring(cells, '""')).true_count:
         return plain
-    inner = pc.replace_substring_regex(cells, r'^\s*"(.*)"\s*$', r"\1")
-    return pc.if_else(doubled, pc.ascii_trim(pc.replace_substring(inner, '""', '"'), " \t"), plain)
+    inner = pc.replace_substring_regex(cells, r'^"\s*(.*?)\s*"$', r"\1")
+    return pc.if_else(doubled, pc.replace_substring(inner, '""', '"'), plain)

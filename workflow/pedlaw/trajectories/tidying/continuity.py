@@ -73,8 +73,9 @@ def _long_steps(
     recording: RawRecording, frame: np.ndarray, fps: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Return each row's step to the next frame, the rows where it is too long, and the jumps."""
-    steps = np.diff(recording.x)
-    np.hypot(steps, np.diff(recording.y), out=steps)
+    steps = np.square(np.diff(recording.x))
+    steps += np.square(np.diff(recording.y))
+    np.sqrt(steps, out=steps)  # a third of the time of hypot
     steps[~recording.same_person() | (np.diff(frame) != 1)] = np.nan
     long = np.flatnonzero(steps > TRACKING_ERROR + RUNNER_SPEED / fps)
     return steps, long, stand_out(steps, long[steps[long] > SHORTEST_JUMP])
