@@ -3,6 +3,7 @@
 duration: 200
 variables:
   density: {default: 1.5, min: 0.25, max: 3.3}  # people/m²
+beyond_exits: 0  # people are removed at the last line
 walls:
   - [[-40, 0], [45, 0]]
   - [[-40, 1.8], [45, 1.8]]

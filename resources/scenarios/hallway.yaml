@@ -1,5 +1,6 @@
 # 300 people walk from opposite ends of an open hallway, 20 m wide.
 duration: 200
+beyond_exits: 0  # people are removed at the last line
 walls:
   - [[-40, -10], [40, -10]]
   - [[-40, 10], [40, 10]]

@@ -1,5 +1,6 @@
 # Two streams of 2.5 people/s each meet head-on, in a hallway 8 m wide.
 duration: 100
+beyond_exits: 0  # people are removed at the last line
 walls:
   - [[-14, -4], [14, -4]]
   - [[-14, 4], [14, 4]]

@@ -117,6 +117,8 @@ class ReplayPlan:
             ids.append(rows["id"].to_numpy())
         duration = self._duration(start)
         document = {"name": self.recording.name, "duration": duration, "groups": groups}
+        # A recording loses sight of people at its exits, and nobody drew them by hand.
+        document |= {"beyond_exits": 0, "check_drawing": False}
         if self.geometry:
             document |= self.geometry.model_dump(include={"floor", "walls", "obstacles"})
         return Scenario.check(document, source=self.recording.name), np.concatenate(ids)

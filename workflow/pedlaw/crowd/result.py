@@ -32,8 +32,9 @@ class Simulation(Trajectories):
         parameters: All of its parameters, as used.
         seed: The seed of every random draw.
         agents: A row for each person: `id`, `group`, `radius` (m), `preferred_speed` (m/s), and
-            in s `entry_time`, `waiting_time` and `arrival_time`. `exit` counts from 1, in the order
-            of `exits`, and `exit_x` and `exit_y` are just past it. What never came is NaN.
+            in s `entry_time`, `waiting_time`, `premovement` and `arrival_time`. `exit` counts from
+            1, in the order of `exits`, and `exit_x` and `exit_y` are just past it. What never came
+            is NaN.
         agent_steps: Time steps, summed over the people who were present.
         stepping_seconds: Wall-clock time, without placing people and finding routes.
         remaining: People with a goal who had not reached it at the end.

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
+from pedlaw.crowd.drawing import check_drawing
 from pedlaw.crowd.engine import notes
 from pedlaw.crowd.engine.deadlocks import DeadlockWatch
 from pedlaw.crowd.engine.itineraries import assign_legs
@@ -18,6 +19,7 @@ from pedlaw.crowd.engine.state import (
     NO_GATE,
     NOT_ARRIVED,
     NOT_ENTERED,
+    draw_premovement,
     gate_table,
     populate,
     segments,
@@ -98,9 +100,10 @@ def simulate(
     people["x"], people["y"] = floor.local(np.column_stack([people["x"], people["y"]])).T
     gates = gate_table(scene, floor)
     legs = assign_legs(scene, floor, people)
-    timetable = Timetable(scene, floor, people, settings)
+    timetable = Timetable(scene, floor, people, settings, draw_premovement(scene, options.seed))
     may_turn = len(gates) and (floor.outlines or people["other_exits"].any())
     router = Router(scene, floor, people, gates, source) if may_turn else None
+    doubts = check_drawing(scene, floor, people, router)
     walls = segments(router.outlines if router else floor.outlines)
     fences = [*(door for door, _ in floor.outer_doors), *(router.cleared if router else ())]
     with Engine(
@@ -135,9 +138,10 @@ def simulate(
     walked = np.where(arrival == NOT_ARRIVED, engine.steps, arrival) - entry
     deepest = engine.deepest_overlap, recorder.deepest_frame
     found = (
+        *doubts,
         notes.time_limit_note(remaining, int(has_goal.sum()), options.duration),
         notes.crossing_note(engine.fates, floor.origin),
-        notes.standstill_note(data, has_gate, options.fps),
+        notes.standstill_note(data, np.where(has_gate, timetable.sets_out, np.inf), options.fps),
         watch.note(model, floor.origin),
         notes.overlap_note(data, people["radius"], *deepest, options.fps),
         notes.waiting_note(agents),
@@ -189,6 +193,7 @@ def _agents(scene: Scenario, people: np.ndarray, engine: Engine, table: Timetabl
             "arrival_time": np.where(arrival == NOT_ARRIVED, np.nan, arrival_time),
             "entry_time": np.where(entry == NOT_ENTERED, np.nan, table.due + waiting),
             "waiting_time": np.minimum(waiting, table.until - table.due),
+            "premovement": table.premovement,
         }
     )
 

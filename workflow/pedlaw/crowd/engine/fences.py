@@ -29,7 +29,7 @@ def hold_back(
     for i in range(cells.starts[first, 0], cells.starts[last, 0]):
         me = people[i]
         ahead = _met_next(me, fences, 0, len(fences), time_step)
-        if ahead < 0:
+        if ahead < 0 or me.out:
             continue
         if me.gate < me.end_gate:
             first_choice, end_choice = choices(me)

@@ -11,6 +11,7 @@ from pedlaw.support.kernels import kernel
 
 GATE_CLEARANCE = 0.1  # m between a body and the ends of the gate that it aims at
 RUNAWAY_SPEED = 100.0  # m/s
+LONGEST_BEYOND = 10.0  # s past an exit, so that nobody who is stuck there blocks it for good
 
 
 @kernel()
@@ -38,6 +39,8 @@ def move(
             me = moved[i]
             if not me.present:
                 continue
+            if me.held:
+                me.ax = me.ay = 0
             x, y = me.x, me.y
             vx, vy = me.vx + me.ax * time_step, me.vy + me.ay * time_step
             drift_x, drift_y = me.drift_x + vx * time_step, me.drift_y + vy * time_step
@@ -52,13 +55,17 @@ def move(
             elif not me.wall_free:
                 for entry in wall_entries(cells, cell):
                     crossed |= crosses(walls[cells.walls[entry]], x, y, me.x, me.y)
-            if crossed:
+            if crossed and not me.out:
                 fate = fates[me.id]
                 if not fate.wall_crossings:
                     fate.crossing_x, fate.crossing_y = x, y
                 fate.wall_crossings += 1
             if me.gate == me.end_gate:
-                head_along(me, vx, vy)
+                if me.out:
+                    fate = fates[me.id]
+                    _walk_on(me, gates[fate.exit_gate], (step - fate.arrival_step) * time_step)
+                else:
+                    head_along(me, vx, vy)
                 continue
             first_choice, end_choice = choices(me)
             passed = -1
@@ -69,7 +76,9 @@ def move(
             elif first_choice > me.first_gate and _pushed_back(me, x, y, gates[first_choice - 1]):
                 me.gate, me.detour = first_choice - 1, False
             if me.gate == me.end_gate:
-                me.present = 0
+                beyond, left = gates[passed].beyond, locate(gates[passed], me.x, me.y)[1]
+                me.out = beyond > 0 if left > 0 else beyond < 0
+                me.present = me.out
                 fate = fates[me.id]
                 fate.arrival_step, fate.exit_gate, fate.exit_x, fate.exit_y = (
                     step,
@@ -80,6 +89,18 @@ def move(
             else:
                 head_on(me, gates[me.gate])
     return stale
+
+
+@kernel()
+def _walk_on(me: Record, way_out: Record, seconds: float) -> None:
+    """Lead somebody who has left straight away from the exit, and remove them when far enough."""
+    side = 1.0 if way_out.beyond > 0 else -1.0
+    past = side * locate(way_out, me.x, me.y)[1]
+    me.present = past < abs(way_out.beyond) and seconds < LONGEST_BEYOND
+    if past < 0:  # pushed back in
+        head_on(me, way_out)
+    else:
+        me.heading_x, me.heading_y = from_segment_axes(way_out, 0.0, side)
 
 
 @kernel(inline="always")

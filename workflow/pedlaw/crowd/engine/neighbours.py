@@ -168,14 +168,15 @@ def deepest_overlap(people: np.ndarray, cells: Cells, first: int, last: int, kno
     """Return the larger of `known` and the deepest overlap of two bodies, in m."""
     near = new_neighbourhood(cells)
     for cell in range(first, last):
-        count, origin, _ = gather_partners(people, cells, cell, near, np.bool_(True))
+        count, origin, listed = gather_partners(people, cells, cell, near, np.bool_(True))
         for i in members(cells, cell):
             own, record, deeper = body(people[i], origin), f32(known), np.int32(0)
             for j in range(count):  # counting vectorises, and records are rare
                 x, y, _, _, reach = relative(own, near, j)
                 deeper += x * x + y * y < (reach - record) * (reach - record)
-            for j in range(count if deeper > 1 and people[i].present else 0):
+            inside = people[i].present and not people[i].out
+            for j in range(len(listed) if deeper > 1 and inside else 0):
                 x, y, _, _, reach = relative(own, near, j)
-                if x != 0 or y != 0:
+                if (x != 0 or y != 0) and not people[listed[j]].out:
                     known = max(known, reach - math.sqrt(x * x + y * y))
     return known

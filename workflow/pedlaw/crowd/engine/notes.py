@@ -64,13 +64,13 @@ def overlap_note(
     )
 
 
-def standstill_note(data: pd.DataFrame, has_gate: np.ndarray, fps: float) -> str | None:
-    """Return a note on people with a goal who hardly moved for long, or None if none did."""
+def standstill_note(data: pd.DataFrame, sets_out: np.ndarray, fps: float) -> str | None:
+    """Return a note on people who hardly moved for long after they set out, or None if none did."""
     lag = math.ceil(STANDSTILL_SECONDS * fps)
     ids, frame, x, y = (data[name].to_numpy() for name in ("id", "frame", "x", "y"))
     squares = (x[lag:] - x[:-lag]) ** 2 + (y[lag:] - y[:-lag]) ** 2
     rows = np.flatnonzero((ids[lag:] == ids[:-lag]) & (squares < STANDSTILL_METRES**2))
-    rows = rows[has_gate[ids[rows]]]
+    rows = rows[frame[rows] + 1 > sets_out[ids[rows]] * fps]
     if not len(rows):
         return None
     rows = rows[np.unique(ids[rows], return_index=True)[1]]

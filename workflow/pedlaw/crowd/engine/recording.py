@@ -89,8 +89,9 @@ def _frame(
     ids, spots = np.empty(len(people), np.int32), np.empty((2, len(people)))
     count = capped = present = 0
     for me in people:
-        present += me.present
-        if me.present and due[me.id] - SAME_TIME <= time <= until[me.id] + SAME_TIME:
+        inside = me.present != 0 and not me.out
+        present += inside
+        if inside and due[me.id] - SAME_TIME <= time <= until[me.id] + SAME_TIME:
             ids[count] = me.id
             spots[0, count], spots[1, count] = me.x - ago * me.vx, me.y - ago * me.vy
             capped += me.ax * me.ax + me.ay * me.ay >= AT_THE_CAP * cap * cap

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import shapely
@@ -20,17 +20,20 @@ from pedlaw.crowd.engine.roadmap import (
     in_sight,
     touches,
 )
-from pedlaw.crowd.engine.state import by_group
+from pedlaw.crowd.engine.state import PERSON, by_group
 from pedlaw.crowd.scenario.doors import (
     ANY_DEPTH,
     AREA_MARGIN,
+    CLEARED_DEPTH,
     IN_THE_WALL,
     NO_PASSAGE,
     SLIVER,
     cleared_behind,
+    ends_passage,
     flanks,
     is_backed,
     pieces_of,
+    room_behind,
 )
 from pedlaw.crowd.scenario.floor import DECIMALS, Floor, straightened
 from pedlaw.crowd.scenario.schema import Group, Scenario, edges_of
@@ -42,6 +45,7 @@ NEAR_NODE, AT_NODE = 0.5, 0.15  # m
 STRAYED = 0.5  # m off the straight way, at which all ways are weighed again
 NO_WAY = -2
 SIDES = (1, -1)  # of a gate: left and right
+STOPS_SHORT = 1.0  # m before a wall at which those who have left are removed, as it would slow them
 MOST_ASKED = 200  # people of a group, from whose ways an exit's far side is found
 
 # Each person's way, by id: to `node`, for the choice of gates that starts at `stage`.
@@ -71,7 +75,10 @@ class Router:
         self._plans = np.zeros(len(people), PLAN)
         self._plans["stage"] = -1
         groups = [pair for pair in by_group(scenario, people) if pair[0].gates]
+        self._stages = {stage for pair in groups for stage in _stages(*pair)}
         self.outlines, self.cleared = self._clear_exits(groups)
+        if scenario.beyond_exits:
+            self._lead_on(groups, scenario.beyond_exits)
         solid = shapely.MultiLineString(self.outlines).buffer(GRAZING * radius)
         shut = shapely.covered_by(lines, solid)
         for group, members in groups:
@@ -109,6 +116,22 @@ class Router:
                 if backs and (side := _far_side(walkers, self._gates, gate, self.roadmap)) in backs:
                     yield gate, side, is_line
 
+    def _lead_on(self, groups: list[tuple[Group, np.ndarray]], farthest: float) -> None:
+        """Have people walk on past each exit that ends a passage, as far as there is room.
+
+        If they vanished in the doorway, nobody would be ahead of the next, who would speed up.
+        """
+        whole, felt = pieces_of(self._floor.outlines), pieces_of(self.outlines)
+        for group, members in groups:
+            walkers = self._setting_out(group, members)
+            for gate in range(*_stages(group, members)[-1]):
+                line = self._ends[gate]
+                sides = [side for side in SIDES if ends_passage(line, felt, side)]
+                if sides and (side := _far_side(walkers, self._gates, gate, self.roadmap)) in sides:
+                    room = room_behind(line, felt, side) - STOPS_SHORT
+                    limit = CLEARED_DEPTH if is_backed(line, whole, side) else farthest
+                    self._gates["beyond"][gate] = side * max(min(farthest, room, limit), 0)
+
     def _setting_out(self, group: Group, members: np.ndarray) -> np.ndarray:
         """Return some of the group, at their starts or else along their last waypoint line."""
         walkers = members[:: 1 + len(members) // MOST_ASKED].copy()
@@ -124,7 +147,8 @@ class Router:
         names = [f"waypoint line {n + 1}" for n in range(len(group.route))]
         names += [f"exit {n + 1}" for n in range(len(group.exits))]
         first = goals[0].start
-        by_gate = _reaches(members, self._gates, first, goals[-1].stop - first, self.roadmap)
+        singly = ((gate, gate + 1) for gate in range(first, goals[-1].stop))
+        by_gate = np.isfinite(self._lengths(members, singly))
         reaches = np.logical_or.reduceat(by_gate, [rows.start - first for rows in goals], axis=1)
         for number, rows in enumerate(goals):
             is_exit = number >= len(goals) - len(group.ways_out)
@@ -144,6 +168,17 @@ class Router:
                 f"for {body}{hint if IN_THE_WALL < off < NO_PASSAGE else ''}"
             )
 
+    def way_lengths(self, spots: np.ndarray) -> np.ndarray:
+        """Return the length of the way from each spot, with a column for each goal of any group."""
+        walkers = np.zeros(len(spots), PERSON)
+        (walkers["x"], walkers["y"]), walkers["radius"] = spots.T, self.roadmap.radius
+        return self._lengths(walkers, sorted(self._stages))
+
+    def _lengths(self, people: np.ndarray, stages: Iterable[tuple[int, int]]) -> np.ndarray:
+        return np.column_stack(
+            [_way_lengths(people, self._gates, *stage, self.roadmap) for stage in stages]
+        )
+
     def steer(self, people: np.ndarray, time: float) -> None:
         _steer(people, self._gates, self._plans, time, *self.roadmap)
 
@@ -155,11 +190,19 @@ def _goals(group: Group, members: np.ndarray) -> list[range]:
     return [range(*pair) for pair in itertools.pairwise(ends)]
 
 
+def _stages(group: Group, members: np.ndarray) -> list[tuple[int, int]]:
+    """Return the first and the end row of each choice of gates: a waypoint line, or all exits."""
+    first, waypoints = int(members["first_gate"][0]), len(group.route) - (not group.exits)
+    return list(
+        itertools.pairwise([*range(first, first + waypoints + 1), first + len(group.gates)])
+    )
+
+
 @kernel()
 def _best_way(
     me: Record, gates: np.ndarray, first: int, end: int, known: int, roadmap: Roadmap
-) -> tuple[int, int]:
-    """Return the nearest gate in range(first, end), and the first node on the way or NO_WAY.
+) -> tuple[int, int, float]:
+    """Return the nearest gate in range(first, end), the way's first node or NO_WAY, and its length.
 
     A gate in sight is walked to straight. `known` is a node that was good for `me.gate`.
     """
@@ -182,20 +225,17 @@ def _best_way(
             if in_sight(walls, me.x, me.y, dx, dy, radius, NO_POSTS):
                 best_gate, best_node = gate, node
                 least = distance[gate, node] + math.sqrt(dx * dx + dy * dy)
-    return best_gate, best_node
+    return best_gate, best_node, least
 
 
 @kernel()
-def _reaches(
-    people: np.ndarray, gates: np.ndarray, first: int, count: int, roadmap: Roadmap
+def _way_lengths(
+    people: np.ndarray, gates: np.ndarray, first: int, end: int, roadmap: Roadmap
 ) -> np.ndarray:
-    reaches = np.empty((len(people), count), np.bool_)
-    for n in range(count):
-        node = np.int64(NO_WAY)
-        for i, me in enumerate(people):
-            node = _best_way(me, gates, first + n, first + n + 1, node, roadmap)[1]
-            reaches[i, n] = node != NO_WAY
-    return reaches
+    lengths, node = np.empty(len(people)), np.int64(NO_WAY)
+    for i, me in enumerate(people):
+        _, node, lengths[i] = _best_way(me, gates, first, end, node, roadmap)
+    return lengths
 
 
 @kernel()
@@ -258,7 +298,7 @@ def _steer(
                 node = onward[me.gate, node]
             renew = node == plan.node and not _sees(me, gates[me.gate], node, roadmap)
         if renew:
-            me.gate, node = _best_way(me, gates, first, end, node, roadmap)
+            me.gate, node, _ = _best_way(me, gates, first, end, node, roadmap)
         while node >= 0 and math.hypot(nodes[node, 0] - me.x, nodes[node, 1] - me.y) < AT_NODE:
             node = onward[me.gate, node]
         me.detour = node >= 0

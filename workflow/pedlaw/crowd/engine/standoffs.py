@@ -2,6 +2,7 @@
 
 People who approach one spot from several sides can block each other in a stable equilibrium, which
 a small random velocity does not undo. Queues, and jams between walls, are left to the model.
+Somebody who is stuck behind a person who has yet to set out steps aside too, wherever they are.
 """
 
 import math
@@ -33,12 +34,14 @@ def sidestep(people: np.ndarray, walls: np.ndarray, cells: Cells, side: int) -> 
     for cell in range(len(cells.starts) - 1):
         for i in members(cells, cell):
             me = people[i]
-            stuck = me.stalled == CHECKS_STALLED
+            stuck = in_the_open = me.stalled == CHECKS_STALLED
             for entry in wall_entries(cells, cell):
-                stuck = stuck and away_from(walls[cells.walls[entry]], me.x, me.y)[0] > OPEN_FLOOR
+                wall = walls[cells.walls[entry]]
+                in_the_open = in_the_open and away_from(wall, me.x, me.y)[0] > OPEN_FLOOR
             for entry in range(cells.starts[cell, 1], cells.starts[cell + 1, 1] if stuck else 0):
                 other = people[cells.people[entry]]
-                if (me.id - other.id) * side > 0 and _faces(me, other):
+                gives_way = in_the_open and (me.id - other.id) * side > 0 and _conflicts(me, other)
+                if (gives_way or other.held) and _faces(me, other):
                     me.veer = side
 
 
@@ -47,8 +50,12 @@ def _faces(me: Record, other: Record) -> bool:
     x, y = other.x - me.x, other.y - me.y
     return (
         other.present
-        and other.stalled == CHECKS_STALLED
         and math.hypot(x, y) < me.radius + other.radius + FACING_GAP
         and x * me.heading_x + y * me.heading_y > 0
-        and me.heading_x * other.heading_x + me.heading_y * other.heading_y < CONFLICT_COSINE
     )
+
+
+@kernel(forceinline=True)
+def _conflicts(me: Record, other: Record) -> bool:
+    cosine = me.heading_x * other.heading_x + me.heading_y * other.heading_y
+    return other.stalled == CHECKS_STALLED and cosine < CONFLICT_COSINE

@@ -13,7 +13,7 @@ from pedlaw.crowd.scenario.schema import Group, Point, Scenario
 PERSON = np.dtype(
     [
         *((name, "f8") for name in ("x", "y", "vx", "vy", "radius")),
-        ("present", "i4"),  # 0 once the last gate is passed
+        ("present", "i4"),  # 0 once the others no longer feel them
         ("id", "i4"),
         *((name, "f8") for name in ("ax", "ay")),  # the model's answer
         *((name, "f8") for name in ("heading_x", "heading_y")),  # unit vector, towards the goal
@@ -26,6 +26,8 @@ PERSON = np.dtype(
         ("detour", "?"),  # the gate is out of sight, so the heading is towards `way`
         ("stalled", "i1"),  # checks in a row at which they hardly moved
         ("veer", "i1"),  # right angles to the left by which a sidestep turns the heading
+        ("held", "?"),  # their premovement is not over, so they stay on the spot
+        ("out", "?"),  # they have left and are no longer recorded, but walk on past the exit
         *((name, "f8") for name in ("way_x", "way_y")),
         *((name, "u4") for name in ("leg", "end_leg")),  # rows of the table of itineraries
     ],
@@ -37,6 +39,7 @@ SEGMENT = np.dtype(
         *((name, "f8") for name in ("before_x", "before_y")),  # the previous segment's direction
         # Of an exit: how far to its left each end's flank reaches, or to its right if negative.
         *((name, "f4") for name in ("start_flank", "end_flank")),
+        ("beyond", "f4"),  # likewise, how far those who have left by it walk on
         ("continues", "?"),  # another segment starts where this one ends
     ],
     align=True,
@@ -113,6 +116,17 @@ def populate(
             members["vx"] += nudge_x
             members["vy"] += nudge_y
     return people
+
+
+def draw_premovement(scenario: Scenario, seed: int) -> np.ndarray:
+    """Return the seconds for which each person stands before setting out."""
+    rng = np.random.default_rng(seed).spawn(6)[-1]  # the stream after those of `populate`
+    return np.concatenate(
+        [
+            group.premovement.draw(group.size, rng) if group.premovement else np.zeros(group.size)
+            for group in scenario.groups
+        ]
+    )
 
 
 def by_group(scenario: Scenario, rows: np.ndarray) -> list[tuple[Group, np.ndarray]]:

@@ -48,19 +48,31 @@ def _exit_areas_at(scenario: Scenario, floor: Floor, people: np.ndarray) -> np.n
 class Timetable:
     """Holds everybody until they are due, and then until their place is free.
 
-    Somebody who starts in an exit area leaves at once. `starts_in` holds a gate of that area.
+    They then stand until their `premovement`, which counts from when they were due, is over.
+    Somebody who starts in an exit area leaves at that time. `starts_in` holds a gate of that area.
     """
 
     def __init__(
-        self, scenario: Scenario, floor: Floor, people: np.ndarray, parameters: ModelParameters
+        self,
+        scenario: Scenario,
+        floor: Floor,
+        people: np.ndarray,
+        parameters: ModelParameters,
+        premovement: np.ndarray,
     ) -> None:
         self.due, self.until = times_of(scenario)
         self.starts_in = _exit_areas_at(scenario, floor, people)
-        self.until = np.where(self.starts_in == NO_GATE, self.until, self.due)
+        self.premovement, self.sets_out = premovement, self.due + premovement
+        self.until = np.where(self.starts_in == NO_GATE, self.until, self.sets_out)
         self.due_step = first_step_from(self.due, parameters.time_step)
         # One step later, so that a frame at the very time of leaving still shows them.
         self._leaving_step = first_step_from(self.until, parameters.time_step) + 1
         self._people, self._radius = people.copy(), people["radius"].copy()
+        self._start_step = first_step_from(self.sets_out, parameters.time_step)
+        self._speed, held = people["speed"].copy(), self._start_step > self.due_step
+        self._people["held"], self._holds = held, held.any()
+        for name in ("speed", "vx", "vy"):
+            self._people[name][held] = 0
         self._waits, self._clear = np.zeros((2, len(people)), bool)
         # Models with individual radii have contact forces, so an overlap would fling bodies apart.
         self._squeezes = not isinstance(parameters, EqualBodies)
@@ -71,7 +83,7 @@ class Timetable:
         self._fit_to_steps_and_walls(floor, parameters.time_step)
         self._queue = np.lexsort((~self._clear, self.due_step))
         self._waiting = self._queue[:0]
-        events = np.concatenate([self.due_step, self._leaving_step, [NO_EVENT]])
+        events = np.concatenate([self.due_step, self._start_step, self._leaving_step, [NO_EVENT]])
         self._events = np.unique(events).tolist()[::-1]
 
     def _fit_to_steps_and_walls(self, floor: Floor, time_step: float) -> None:
@@ -109,6 +121,10 @@ class Timetable:
             self._waiting = waiting[self._leaving_step[waiting] > step]
             self._queue = self._queue[due:]
             _dismiss(people, self._leaving_step, step, fates)
+            for some in (people, self._people) if self._holds else ():
+                starting = some["held"] & (self._start_step[some["id"]] <= step)
+                some["held"][starting] = False
+                some["speed"][starting] = self._speed[some["id"][starting]]
         if not len(self._waiting):
             return people
         newcomers, flags = self._people[self._waiting], (self._waits, self._clear)

@@ -17,6 +17,12 @@ def load_model(name: str) -> Model:
     """Return the module of a model, or of the control `none`, which `model_names` omits."""
     if name == "none":
         return cast(Model, importlib.import_module(f"{__name__}._none"))
+    if str(name).endswith(".py") or callable(name):
+        raise PedlawError(
+            f"{getattr(name, '__name__', name)}: a model in Python runs on recorded scenes, in "
+            "replay, calibrate and benchmark. Scenarios take the built-in models "
+            f"({', '.join(model_names())})"
+        )
     if name not in model_names():
         raise PedlawError(f"unknown model {name!r} (known: {', '.join(model_names())})")
     return cast(Model, importlib.import_module(f"{__name__}.{name}"))

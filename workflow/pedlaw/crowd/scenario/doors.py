@@ -13,6 +13,8 @@ AREA_MARGIN = 0.7  # m; people enter a shallow area from its sides too, close al
 LONGEST_FLANK, ANY_DEPTH = 1.0, 1e4  # m
 PARALLEL, FACING = 0.95, 0.5  # least cosines of the angle between a wall and a line
 SLIVER = 1e-3  # m
+BESIDE_A_WALL = 0.4  # m; a line that runs along a wall any nearer was probably meant as a door
+PASSAGE_REACH = 1.5  # m from an exit within which walls make a passage of it
 
 
 def pieces_of(polylines: Iterable[ArrayLike]) -> np.ndarray:
@@ -39,6 +41,18 @@ def is_door(line: np.ndarray, walls: np.ndarray, ground: shapely.Geometry | None
     return widest < NO_PASSAGE and (drawn & wall).length >= min(NO_PASSAGE, 0.9 * drawn.length)
 
 
+def distance_along_wall(line: np.ndarray, walls: np.ndarray) -> float | None:
+    """Return how far a line is from a wall that it nearly lies in; None if there is none."""
+    drawn = shapely.LineString(line)
+    near = shapely.linestrings(walls[_meeting(walls, drawn.buffer(BESIDE_A_WALL), line, PARALLEL)])
+    beside = shapely.union_all(shapely.buffer(near, BESIDE_A_WALL - SLIVER, cap_style="flat"))
+    if not len(near) or drawn.difference(beside).length >= min(NO_PASSAGE, drawn.length / 2):
+        return None
+    off = float(shapely.distance(drawn, near).min())
+    # A door's own posts touch it. The far face of a thick wall lies behind it.
+    return off if off > IN_THE_WALL else None
+
+
 def with_doors(walls: np.ndarray, doors: Sequence[np.ndarray]) -> np.ndarray:
     """Return the walls with a gap for each door."""
     for door in doors:
@@ -50,6 +64,27 @@ def with_doors(walls: np.ndarray, doors: Sequence[np.ndarray]) -> np.ndarray:
 def is_backed(line: np.ndarray, walls: np.ndarray, side: int, depth: float = CLEARED_DEPTH) -> bool:
     """Return whether a wall within `depth` faces the line, on its left (1) or right (−1) `side`."""
     return bool(_meeting(walls, _behind(line, side, depth), line, FACING).any())
+
+
+def ends_passage(line: np.ndarray, walls: np.ndarray, side: int) -> bool:
+    """Return whether those who cross the line towards `side` have walls close on either hand."""
+    left, middle = left_of(line), line.mean(axis=0)
+    depths = side * np.outer([IN_THE_WALL, -PASSAGE_REACH], left)
+    for end in line:
+        outer = end + PASSAGE_REACH * (end - middle) / np.hypot(*(end - middle))
+        half = shapely.MultiPoint([*(middle + depths), *(outer + depths)]).convex_hull
+        if not _meeting(walls, half, line, 0).any():
+            return False
+    return True
+
+
+def room_behind(line: np.ndarray, walls: np.ndarray, side: int) -> float:
+    """Return the distance to the nearest wall that faces one `side` of the line, or infinity."""
+    facing = _cut(
+        walls, zone := _behind(line, side, ANY_DEPTH), _meeting(walls, zone, line, FACING)
+    )
+    distances = shapely.distance(shapely.LineString(line), shapely.linestrings(facing[1]))
+    return float(distances.min(initial=np.inf))
 
 
 def flanks(line: np.ndarray, walls: np.ndarray, side: int) -> np.ndarray:

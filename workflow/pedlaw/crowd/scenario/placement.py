@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import scipy  # loads its slow parts on first use
 import shapely
 
 from pedlaw.crowd.scenario.floor import DECIMALS, Floor
+from pedlaw.crowd.scenario.narrows import too_narrow_words
 from pedlaw.crowd.scenario.schema import Group, Scenario
 from pedlaw.support.errors import PedlawError
 
@@ -15,6 +17,7 @@ from pedlaw.support.errors import PedlawError
 RANDOM_PACKING = 0.547
 FEWEST_TRIES = 2_000
 FRUITLESS_ROUNDS = 30
+SMALLEST_FLOOR = 1.5  # m across; a smaller one is probably in another unit
 LATTICE_TIGHTENING = 0.99  # of the spacing, from one try to the next
 
 
@@ -71,13 +74,6 @@ def _refuse(faulty: np.ndarray, fault: str, spots: np.ndarray, where: str) -> No
         raise PedlawError(f"{where}: the person who starts at ({x:.10g}, {y:.10g}) {fault}")
 
 
-def _crowded(people: np.ndarray, area: shapely.Geometry, where: str, advice: str) -> PedlawError:
-    return PedlawError(
-        f"{where}: {len(people):,} people do not fit in the start area of {area.area:g} m²; "
-        f"enlarge it, or {advice}"
-    )
-
-
 class _Places:
     """The places of people who enter `together`, or else one by one."""
 
@@ -97,17 +93,17 @@ class _Places:
         self, people: np.ndarray, area: shapely.Geometry, rng: np.random.Generator, where: str
     ) -> None:
         """Place people by random sequential addition, with many tries at once."""
-        crowded = _crowded(people, area, where, "give the group a rate or `packed: true`")
+        crowded = partial(self._crowded, people, area, where, "a rate or `packed: true`")
         covered = np.pi * np.sum(self.radius[people] ** 2) if self.together else 0
         if len(people) > 1 and covered > RANDOM_PACKING * area.buffer(self.radius.max()).area:
-            raise crowded
+            raise crowded()
         fruitless = 0
         while len(people):
             placed = self._try_spots(people, area, rng)
             # Far from done and hardly advancing counts as stuck, so that refusal is quick.
             fruitless += len(placed) <= len(people) // 100
             if fruitless > FRUITLESS_ROUNDS:
-                raise crowded
+                raise crowded()
             people = np.setdiff1d(people, placed)
 
     def pack(
@@ -125,7 +121,20 @@ class _Places:
                         self.position[people] = rng.choice(spots[free], len(people), replace=False)
                         return
             spacing *= LATTICE_TIGHTENING
-        raise _crowded(people, area, where, "give the group a rate")
+        raise self._crowded(people, area, where, "a rate")
+
+    def _crowded(
+        self, people: np.ndarray, area: shapely.Geometry, where: str, remedy: str
+    ) -> PedlawError:
+        advice, walls = f"enlarge it, or give the group {remedy}", self.floor.outlines
+        if walls and (size := np.ptp(np.vstack(walls), axis=0).max()) < SMALLEST_FLOOR:
+            advice = f"the floor is only {size:.2g} m across, so is it in another unit than metres?"
+        elif narrow := too_narrow_words(self.floor, area, self.radius[people].max()):
+            advice = f"{narrow}; widen those places, or give the model smaller bodies"
+        return PedlawError(
+            f"{where}: {len(people):,} people do not fit in the start area of {area.area:g} m²; "
+            f"{advice}"
+        )
 
     def _try_spots(
         self, people: np.ndarray, area: shapely.Geometry, rng: np.random.Generator

@@ -9,6 +9,8 @@ import numpy as np
 import shapely
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationError, model_validator
 
+from pedlaw.crowd.scenario.draws import Premovement, Time
+from pedlaw.crowd.scenario.draws import Speed as Speed
 from pedlaw.crowd.scenario.limits import MAX_COORDINATE, MAX_PEOPLE, MAX_WALL_SEGMENTS
 from pedlaw.crowd.scenario.shapes import as_wkt, listed, shaped
 from pedlaw.crowd.scenario.variables import choose_values, substitute
@@ -27,7 +29,6 @@ ENTRY_NAMES = {
 
 Coordinate = Annotated[float, Field(ge=-MAX_COORDINATE, le=MAX_COORDINATE)]
 Point = Annotated[tuple[Coordinate, Coordinate], BeforeValidator(shaped("point"))]
-Time = Annotated[float, Field(ge=0, le=1e9)]
 Velocity = Annotated[float, Field(ge=-20, le=20)]
 
 
@@ -94,28 +95,6 @@ Obstacles = Annotated[tuple[Area, ...], BeforeValidator(listed)]
 FloorPlan = Annotated[str, AfterValidator(_is_floor), BeforeValidator(as_wkt)]
 
 
-class Speed(Checked):
-    """Preferred speeds in m/s: a normal distribution, clipped. One number is everybody's."""
-
-    mean: float = Field(default=1.3, ge=0, le=10)
-    sd: float = Field(default=0.3, ge=0, le=10)
-    min: float = Field(default=0.5, ge=0, le=10)
-    max: float = Field(default=2.2, ge=0, le=10)
-
-    @model_validator(mode="wrap")
-    @classmethod
-    def _from_number(cls, value: Any, check: Any) -> Any:
-        if isinstance(value, int | float):
-            value = {"mean": value, "sd": 0, "min": value, "max": value}
-        return check(value)
-
-    @model_validator(mode="after")
-    def _is_ordered(self) -> Self:
-        if not self.min <= self.mean <= self.max:
-            raise ValueError(f"mean must lie between min ({self.min:g}) and max ({self.max:g})")
-        return self
-
-
 class Person(Checked):
     """Somebody who enters at a given place, `time` and `velocity`, and may leave at `until`.
 
@@ -151,6 +130,7 @@ class Group(Checked):
     people: tuple[Person, ...] = ()
     packed: bool = False  # on a lattice, which holds more than random places do
     delay: Time = 0.0
+    premovement: Premovement | None = None
     rate: float | None = Field(default=None, ge=1e-6)  # people/s
     wait: bool = True  # while one's place is taken
     catch_up: float = Field(default=3.0, ge=0.01)  # s in which to regain an itinerary
@@ -184,6 +164,8 @@ class Group(Checked):
             raise ValueError("people have their own times, and take no rate")
         if self.gates and any(person.itinerary for person in self.people):
             raise ValueError("give either a route or exits, or itineraries")
+        if self.premovement and not self.gates:
+            raise ValueError("premovement needs a route or exits")
         if self.gates and self.speed.mean == 0:
             raise ValueError("people of speed 0 stand, and take no route or exits")
         return self
@@ -238,6 +220,8 @@ class Scenario(Checked):
         floor: The walkable area: a shapely polygon, WKT, or PedPy's `WalkableArea`.
         walls: Lines of no thickness.
         obstacles: Solid areas.
+        beyond_exits: How far people who have left by a door walk on, and are felt by the others.
+        check_drawing: Whether to warn of likely mistakes in the drawing.
         observe: What to measure, such as `{"flow": line}`.
         variables: The values that a file's variables had.
 
@@ -258,6 +242,8 @@ class Scenario(Checked):
     walls: Walls = ()
     obstacles: Obstacles = ()
     groups: tuple[Group, ...] = Field(min_length=1)
+    beyond_exits: float = Field(default=3.0, ge=0, le=10)
+    check_drawing: bool = True
     observe: Observe = Observe()
     still: Still = Still()
 
