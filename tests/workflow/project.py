@@ -35,6 +35,7 @@ simulations:
 replays: {jupedsim: false}
 bootstrap: {replicates: 50}
 floors: {scenarios: [my room.yaml], seeds: 2}
+verification: {cases: [rimea_1], seeds: 1}
 further_recordings: {again: {file: street.csv, flow: two_way}}
 drift: {block_seconds: 4}
 lanes: {shift_seconds: 4}

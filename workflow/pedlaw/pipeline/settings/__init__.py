@@ -44,6 +44,7 @@ from pedlaw.pipeline.settings.simulations import (
     Recovery,
     Replays,
     Simulations,
+    Verification,
     check_fits,
     errors_of_setting,
 )
@@ -87,6 +88,7 @@ class Settings(Checked):
     drift: DriftControl = DriftControl()
     verdicts: VerdictRule = VerdictRule()
     floors: Floors = Floors()
+    verification: Verification = Verification()
     replays: Replays = Replays()
     fitted_models: FittedModels = FittedModels()
     model_files: list[ModelFile] | None = None

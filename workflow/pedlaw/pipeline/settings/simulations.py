@@ -1,10 +1,10 @@
-"""The settings under `simulations`, `floors`, `models`, `replays` and `fitted_models`."""
+"""The settings of the simulations, floors, standard cases, models, replays and fits."""
 
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import AfterValidator, Field, create_model, field_validator, model_validator
 
@@ -81,6 +81,25 @@ class Floors(Checked):
         if len(self.by_name) < len(self.scenarios):
             raise ValueError("two scenarios have the same file name, and so the same results")
         return self
+
+
+StandardCase = Literal[
+    "rimea_1", "rimea_5", "rimea_6", "rimea_9", "rimea_12b", "rimea_12d", "imo_8"
+]
+
+
+class Verification(Checked):
+    """The standard cases that the target `verification` runs."""
+
+    cases: list[StandardCase] = Field(default=list(get_args(StandardCase)), min_length=1)
+    seeds: int = Field(default=3, ge=1, le=10_000)
+
+    @field_validator("cases")
+    @classmethod
+    def _are_different(cls, cases: list[str]) -> list[str]:
+        if len(set(cases)) < len(cases):
+            raise ValueError("a case is named twice")
+        return cases
 
 
 # One field for each model's file, so that a new model needs no entry here.

@@ -1,0 +1,31 @@
+"""Judge the runs of the standard cases, and write the table and the page."""
+
+from typing import TYPE_CHECKING
+
+from prelude import running
+
+import pandas as pd
+
+from pedlaw.plots.model_labels import model_label
+from pedlaw.plots.pages import render
+from pedlaw.study.standard_cases import CASES
+from pedlaw.study.verification import CONTROL, judge
+from pedlaw.support.files import write_csv, write_text
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+with running(snakemake):
+    runs = pd.read_csv(snakemake.input.runs)
+    verdicts = judge(runs)
+    table = verdicts.loc[verdicts["model"] != CONTROL, ["case", "model", "value", "passed"]]
+    write_csv(table, snakemake.output.table)
+    page = render(
+        "verification.html",
+        cases={name: CASES[name] for name in table["case"]},
+        models={model: model_label(model) for model in table["model"]},
+        verdicts=verdicts.set_index(["case", "model"]).to_dict("index"),
+        control=CONTROL,
+        seeds=runs["seed"].nunique(),
+    )
+    write_text(page, snakemake.output.page)
