@@ -27,6 +27,7 @@ from benchmarks.tools import (
     whole_process,
 )
 from pedlaw.api.simulate import simulate_seeds
+from pedlaw.crowd.drawing import check_drawing
 from pedlaw.crowd.engine.routing import Router
 from pedlaw.crowd.models import model_names
 from pedlaw.crowd.scenario.schema import Scenario
@@ -55,6 +56,7 @@ def measure() -> Iterator[Row]:
     yield from _against_jupedsim()
     yield _headway_against_jupedsim()
     yield from _routing()
+    yield _drawing_check()
     yield from _scaling("powerlaw")
     yield from _scaling("headway")
     yield _two_threads()
@@ -140,12 +142,12 @@ def _headway_against_jupedsim() -> Row:
     )
 
 
-def _pillared_hall() -> Scenario:
+def _pillared_hall(size: float = 1.0) -> Scenario:
     """300 people cross a hall with 249 tilted blocks: 1,000 wall segments in all."""
     rng = np.random.default_rng(0)
     centres = [complex(14 + 5 * (n // 16), 4 + 5 * (n % 16)) for n in range(249)]
     blocks = [
-        centre + np.exp(1j * rng.uniform(0, np.pi)) * np.array([1.2, 1j, -1.2, -1j])
+        centre + np.exp(1j * rng.uniform(0, np.pi)) * size * np.array([1.2, 1j, -1.2, -1j])
         for centre in centres + rng.uniform(-0.4, 0.4, 249) * 1j
     ]
     exits = [[(96, y), (96, y + 2)] for y in (10, 70)]
@@ -178,6 +180,21 @@ def _routing() -> list[Row]:
         at_most(25, "Routing there, added to a step", 100 * share, "%", "power law, first 40 s"),
         at_most(5, "Routing in the open hallway, added to a step", 100 * open_share, "%", ""),
     ]
+
+
+def _drawing_check() -> Row:
+    """With larger blocks, the hall has narrow passages to look into."""
+    seconds: list[float] = []
+
+    def timed_check(*arguments: Any) -> list[str]:
+        seconds.append(timed(partial(check_drawing, *arguments))[0])
+        return []
+
+    with patch("pedlaw.crowd.simulation.check_drawing", timed_check):
+        for size in (1.0, 2.0):
+            simulate(_pillared_hall(size), duration=0.1)
+    details = f"{seconds[0]:.2f} s with wide passages, {seconds[1]:.2f} s with narrow ones"
+    return at_most(1, "Checking a drawing of 1,000 wall segments", max(seconds), "s", details)
 
 
 def _square(size: int) -> Scenario:

@@ -34,6 +34,10 @@ def measure() -> Iterator[Row]:
                 f"{rule} {total:.0f}" for rule, total in longest.items()
             )
             yield at_most(limit, f"{name}, two cores", seconds, "s", details)
+        alone = whole_process([*study, "verification"], cwd=folder, env=environment)[0]
+    yield at_most(
+        round(seconds), "The standard cases, two cores", alone, "s", "against the default"
+    )
     peak = jobs["max_rss"].max() * 2**20 / 1e9
     yield at_most(1, "Memory of the largest job", peak, "GB", "by Snakemake's `benchmark:`")
 

@@ -138,6 +138,25 @@ def test_simulated_ratios(study):
     assert 0 < law["edie_density"] < numbers["sim.powerlaw.bottleneck.edie_density"] < 4.7
 
 
+def test_standard_cases(study):
+    runs = study.read(study.job("simulation/standard_cases").output[0]).set_index("model")
+    assert list(runs) == ["case", "seed", "variant", "measure", "remaining", "warnings"]
+    # 40 m at 1.33 m/s, or 1 m/s in the control, and up to 0.54 s to gather speed.
+    assert runs["measure"].drop("control").between(40 / 1.33, 40 / 1.33 + 0.6).all()
+    assert runs["measure"]["control"] == pytest.approx(40.5, abs=0.1)
+
+
+def test_verification(study):
+    job = study.job("simulation/verification")
+    table = study.read(job.output.table)
+    assert list(table) == ["case", "model", "value", "passed"]
+    assert table["model"].tolist() == model_names()
+    assert table["passed"].tolist() == [True] * len(table)
+    page = study.path(job.output.page).read_text("utf-8")
+    assert "fails, as it must" in page
+    assert "second hand" in page
+
+
 def test_floor(study):
     job = study.job("simulation/floor")
     assert list(job.input.scenario) == ["my room.yaml"]

@@ -84,14 +84,12 @@ def _closed_passages(floor: Floor, people: np.ndarray, router: Router) -> Iterat
 
 def _narrow_starts(scenario: Scenario, floor: Floor, people: np.ndarray) -> Iterator[str]:
     for group, members in by_group(scenario, people):
-        if group.start:
-            start = floor.free_part(floor.area(group.start))
-            if words := too_narrow_words(floor, start, members["radius"].max()):
-                yield WarningNote(
-                    f"Group {group.name}: {words}. People are placed only where they fit. Widen "
-                    "those places, or give the model smaller bodies.",
-                    code=f"narrow_start {group.name}",
-                )
+        if words := too_narrow_words(floor, group.start, members["radius"].max()):
+            yield WarningNote(
+                f"Group {group.name}: {words}. People are placed only where they fit. Widen "
+                "those places, or give the model smaller bodies.",
+                code=f"narrow_start {group.name}",
+            )
 
 
 def _exits_beside_walls(scenario: Scenario, floor: Floor) -> Iterator[str]:

@@ -36,6 +36,7 @@ from pedlaw.crowd.scenario.doors import (
     room_behind,
 )
 from pedlaw.crowd.scenario.floor import DECIMALS, Floor, straightened
+from pedlaw.crowd.scenario.narrows import too_narrow_words
 from pedlaw.crowd.scenario.schema import Group, Scenario, edges_of
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.kernels import kernel
@@ -163,9 +164,12 @@ class Router:
             middle = shapely.Point(self._ends[goals[number]].mean(axis=(0, 1)))
             off = self._floor.lines.distance(middle)
             hint = f"; it is {off:.2f} m from a wall, and a door must lie within {IN_THE_WALL} m"
+            hint = hint if IN_THE_WALL < off < NO_PASSAGE else ""
+            if narrow := too_narrow_words(self._floor, group.start, self.roadmap.radius):
+                hint += f"; {narrow}"
             raise PedlawError(
                 f"{where}: {names[number]} is walled off from the start at ({x:.2f}, {y:.2f}), "
-                f"for {body}{hint if IN_THE_WALL < off < NO_PASSAGE else ''}"
+                f"for {body}{hint}"
             )
 
     def way_lengths(self, spots: np.ndarray) -> np.ndarray:

@@ -49,8 +49,7 @@ def distance_along_wall(line: np.ndarray, walls: np.ndarray) -> float | None:
     if not len(near) or drawn.difference(beside).length >= min(NO_PASSAGE, drawn.length / 2):
         return None
     off = float(shapely.distance(drawn, near).min())
-    # A door's own posts touch it. The far face of a thick wall lies behind it.
-    return off if off > IN_THE_WALL else None
+    return off if off > IN_THE_WALL else None  # a door's own posts touch it
 
 
 def with_doors(walls: np.ndarray, doors: Sequence[np.ndarray]) -> np.ndarray:

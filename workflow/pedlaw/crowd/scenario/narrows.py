@@ -1,5 +1,6 @@
 """Where a floor is too narrow for a body. Places are in the floor's local coordinates."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +8,7 @@ import shapely
 
 from pedlaw.crowd.scenario.doors import NO_PASSAGE, SLIVER, pieces_of
 from pedlaw.crowd.scenario.floor import Floor
+from pedlaw.crowd.scenario.schema import Point
 
 MOST = 0.5  # of a start area
 STRIDE, LONGEST_PASSAGE = 0.1, 30.0  # m
@@ -51,8 +53,11 @@ def narrow_passages(floor: Floor, room: float) -> Passages:
     return Passages(places[leads_on], widths[leads_on], mouths.reshape(-1, 2, 2)[leads_on])
 
 
-def too_narrow_words(floor: Floor, start: shapely.Geometry, radius: float) -> str | None:
+def too_narrow_words(floor: Floor, corners: Sequence[Point] | None, radius: float) -> str | None:
     """Return words on a start area of which a body can cover less than half, or else None."""
+    if not corners:
+        return None
+    start = floor.free_part(floor.area(corners))
     around = start.envelope.buffer(3 * radius, join_style="mitre")
     walls = shapely.clip_by_rect(floor.lines, *around.bounds)
     if walls.is_empty:

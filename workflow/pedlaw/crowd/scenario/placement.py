@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 import scipy  # loads its slow parts on first use
@@ -17,7 +16,7 @@ from pedlaw.support.errors import PedlawError
 RANDOM_PACKING = 0.547
 FEWEST_TRIES = 2_000
 FRUITLESS_ROUNDS = 30
-SMALLEST_FLOOR = 1.5  # m across; a smaller one is probably in another unit
+TINY_FLOOR = 1.5  # m across; a smaller one is probably in another unit
 LATTICE_TIGHTENING = 0.99  # of the spacing, from one try to the next
 
 
@@ -54,7 +53,11 @@ def place(
             places.put(people, floor.local(group.positions), where)
         else:
             fill = places.pack if group.packed else places.scatter
-            fill(people, _start_area(floor, group, where), rng, where)
+            if not fill(people, area := _start_area(floor, group, where), rng):
+                raise PedlawError(
+                    f"{where}: {len(people):,} people do not fit in the start area of "
+                    f"{area.area:g} m²; {_remedy(floor, group, radius[people].max())}"
+                )
         position[people] = places.position[people]
     return position + floor.origin
 
@@ -67,6 +70,15 @@ def _start_area(floor: Floor, group: Group, where: str) -> shapely.Geometry:
     if not free.area:
         raise PedlawError(f"{where}: the start area is inside an obstacle, or off the floor")
     return free
+
+
+def _remedy(floor: Floor, group: Group, radius: float) -> str:
+    """Return what to change if the group does not fit in its start area."""
+    if floor.outlines and (size := np.ptp(np.vstack(floor.outlines), axis=0).max()) < TINY_FLOOR:
+        return f"the floor is only {size:.2g} m across, so is it in another unit than metres?"
+    if narrow := too_narrow_words(floor, group.start, radius):
+        return f"{narrow}; widen those places, or give the model smaller bodies"
+    return "enlarge it, or give the group a rate" + ("" if group.packed else " or `packed: true`")
 
 
 def _refuse(faulty: np.ndarray, fault: str, spots: np.ndarray, where: str) -> None:
@@ -89,27 +101,23 @@ class _Places:
             _refuse(overlapping, "overlaps another", shown, where)
         self.position[people] = spots
 
-    def scatter(
-        self, people: np.ndarray, area: shapely.Geometry, rng: np.random.Generator, where: str
-    ) -> None:
-        """Place people by random sequential addition, with many tries at once."""
-        crowded = partial(self._crowded, people, area, where, "a rate or `packed: true`")
+    def scatter(self, people: np.ndarray, area: shapely.Geometry, rng: np.random.Generator) -> bool:
+        """Place people by random sequential addition, many tries at once. Return if all fit."""
         covered = np.pi * np.sum(self.radius[people] ** 2) if self.together else 0
         if len(people) > 1 and covered > RANDOM_PACKING * area.buffer(self.radius.max()).area:
-            raise crowded()
+            return False
         fruitless = 0
         while len(people):
             placed = self._try_spots(people, area, rng)
             # Far from done and hardly advancing counts as stuck, so that refusal is quick.
             fruitless += len(placed) <= len(people) // 100
             if fruitless > FRUITLESS_ROUNDS:
-                raise crowded()
+                return False
             people = np.setdiff1d(people, placed)
+        return True
 
-    def pack(
-        self, people: np.ndarray, area: shapely.Geometry, rng: np.random.Generator, where: str
-    ) -> None:
-        """Place people on random points of the widest staggered lattice that holds them all."""
+    def pack(self, people: np.ndarray, area: shapely.Geometry, rng: np.random.Generator) -> bool:
+        """Place people on the widest staggered lattice that holds them. Return if there is one."""
         radius = self.radius[people].max()
         spacing = 2 * radius + math.sqrt(area.area / len(people))
         while spacing > 2 * radius:
@@ -119,22 +127,9 @@ class _Places:
                     free = ~self.floor.is_solid(spots, sizes) & ~self._on_somebody(spots, sizes)
                     if free.sum() >= len(people):
                         self.position[people] = rng.choice(spots[free], len(people), replace=False)
-                        return
+                        return True
             spacing *= LATTICE_TIGHTENING
-        raise self._crowded(people, area, where, "a rate")
-
-    def _crowded(
-        self, people: np.ndarray, area: shapely.Geometry, where: str, remedy: str
-    ) -> PedlawError:
-        advice, walls = f"enlarge it, or give the group {remedy}", self.floor.outlines
-        if walls and (size := np.ptp(np.vstack(walls), axis=0).max()) < SMALLEST_FLOOR:
-            advice = f"the floor is only {size:.2g} m across, so is it in another unit than metres?"
-        elif narrow := too_narrow_words(self.floor, area, self.radius[people].max()):
-            advice = f"{narrow}; widen those places, or give the model smaller bodies"
-        return PedlawError(
-            f"{where}: {len(people):,} people do not fit in the start area of {area.area:g} m²; "
-            f"{advice}"
-        )
+        return False
 
     def _try_spots(
         self, people: np.ndarray, area: shapely.Geometry, rng: np.random.Generator
