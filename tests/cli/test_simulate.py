@@ -127,3 +127,9 @@ def test_a_name_in_both_takes_a_prefix():
 def test_a_bad_assignment_is_refused(text, message):
     with pytest.raises(PedlawError, match=message):
         choose(None, [text], variables=["door", "k"])
+
+
+def test_a_model_in_python_is_told_where_it_can_be_used():
+    result = CliRunner().invoke(app, ["simulate", "crossing", "--model", "mine.py"])
+    assert result.exit_code != 0
+    assert "replay, calibrate and benchmark" in result.output + str(result.exception)

@@ -8,6 +8,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import pedlaw
+from pedlaw.crowd.models import model_names
 from tests.contracts.tables import (
     ENERGY,
     RATIOS,

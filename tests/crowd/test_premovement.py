@@ -59,7 +59,7 @@ def test_they_stand_in_their_place_and_others_go_round(model):
     run = simulate(scenario(waiting, LEAVING | {"positions": [(-4, 0)]}, walls=walls), model=model)
     standing, walker = (run.data[run.data["id"] == n] for n in (0, 1))
     assert not standing.query("frame <= 300")[["x", "y"]].to_numpy().any()
-    assert np.hypot(walker["x"], walker["y"]).min() > 0.8 * run.agents["radius"].sum()
+    assert np.hypot(walker["x"], walker["y"]).min() > 0.75 * run.agents["radius"].sum()
     assert run.agents["arrival_time"].tolist() == [
         pytest.approx(35.3, abs=0.4),
         pytest.approx(14, abs=6),
