@@ -190,7 +190,7 @@ CASES = {
         tolerance="above 1 (ours)",
         variants=[
             ("imo_8", {}),
-            *(("imo_8_counterflow", {"counterflow": count}) for count in (10, 50, 100)),
+            *(("imo_8_counterflow", {"counterflow": count}) for count in (10.0, 50.0, 100.0)),
         ],
         measure=_all_in_second_room,
         control="The counterflows are in reverse order.",
