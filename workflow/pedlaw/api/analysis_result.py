@@ -3,18 +3,33 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
-from pedlaw.api.analysis_words import anticipation_words, law_words_with_drift
+from pedlaw.api.analysis_words import NOT_A_FORCE, anticipation_words, law_words
+from pedlaw.api.control_words import (
+    HEADINGS,
+    ControlRow,
+    advice_words,
+    as_lines,
+    control_rows,
+    overturned_words,
+)
 from pedlaw.api.result import PAGE, SUMMARY, Result
 from pedlaw.measure.anticipation import Anticipation
 from pedlaw.measure.control_settings import DriftControl, LaneControl
 from pedlaw.measure.curves import well_sampled
 from pedlaw.measure.lanes import NO_RATIO, beyond_lanes, share_beyond_lanes
 from pedlaw.measure.settings import AnticipationMethod, Method, VerdictRule
-from pedlaw.measure.verdicts import NO_EVIDENCE, LawEvidence, LawVerdict, anticipates, judge_law
+from pedlaw.measure.verdicts import (
+    NO_EVIDENCE,
+    Control,
+    LawEvidence,
+    LawVerdict,
+    anticipates,
+    judge_law,
+)
 from pedlaw.support.files import plain, write_csv
 from pedlaw.support.notes import with_doubt
 from pedlaw.trajectories.table import Trajectories
@@ -29,6 +44,7 @@ HEADLINES = (
     *("steady", "exponent_local", "exponent_local_ci", "exponent_local_reason", "law_rests_on"),
     *("anticipation_shifted", "anticipation_shifted_ci", "anticipation_shifted_reason"),
     *("beyond_lanes", "share_beyond_lanes"),
+    *("baseline", "pairs", "level", "dropped_share", "noise", "mean_speed", "overturned_by"),
 )
 RULE, LANES = VerdictRule(), LaneControl()
 
@@ -39,7 +55,7 @@ class Analysis(Result):
 
     Attributes:
         numbers: Every number of the fit and its bootstrap, by name.
-        energy: For each bin of `tau` (s), the `observed` count, that of the time-scrambled
+        energy: For each bin of `tau` (s), the `observed` count, that of the
             baseline (`null`), `g` and `energy`.
         fitted: The energy beside the fit and its band, scaled so that the fit is 1 at 1 s.
         curves: g of distance (m) and of τ (s), for each `curve` and `class` of pairs.
@@ -57,6 +73,11 @@ class Analysis(Result):
         drift_control: The settings behind `steady` and the local exponent.
         shifted: As `ratio`, with each track shifted in time.
         anticipation_shifted_reason: Why there is no shifted ratio.
+        baseline: `time_scrambled`, or `repeats` if runs were mixed.
+        pairs: `all`, or whether only pairs with the `same` or `different` labels count.
+        controls: The `exponent` that `drift`, `level`, `noise` and `frame_rate` each lead to.
+        noise: The tracking noise of the positions in m, in the noisiest scene.
+        mean_speed: The people's mean speed in m/s, which that noise has not inflated.
 
     Example:
         >>> result = pedlaw.analyze(pedlaw.simulate("hallway"))
@@ -85,6 +106,11 @@ class Analysis(Result):
     drift_control: DriftControl = field(default_factory=DriftControl, repr=False)
     shifted: Anticipation = NO_RATIO
     anticipation_shifted_reason: str | None = None
+    baseline: Literal["time_scrambled", "repeats"] = "time_scrambled"
+    pairs: Literal["all", "same", "different"] = "all"
+    controls: Mapping[str, Control] = field(default_factory=dict)
+    noise: float | None = None
+    mean_speed: float | None = None
 
     @property
     def tau_samples(self) -> int:
@@ -134,13 +160,27 @@ class Analysis(Result):
     @property
     def law(self) -> LawVerdict:
         """`consistent` with 1/τ², `departs` from it, `absent` in ample data, or `undecided`."""
-        return judge_law(self.evidence, self.local_evidence, self.steady, RULE).law
+        return judge_law(self.evidence, self.controls, RULE).law
+
+    @property
+    def overturned_by(self) -> tuple[str, ...]:
+        """The controls that leave `law` undecided, where the exponent alone would decide it."""
+        return judge_law(self.evidence, self.controls, RULE).overturned_by
 
     @property
     def law_rests_on(self) -> str:
-        """`exponent_local` for a crowd that drifts and is long enough, and else `exponent`."""
-        finding = judge_law(self.evidence, self.local_evidence, self.steady, RULE)
-        return "exponent_local" if finding.on_local else "exponent"
+        """Always `exponent`. The local exponent is one of its `controls`."""
+        return "exponent"
+
+    @property
+    def level(self) -> float | None:
+        """The level of g beyond the window. The fit takes it to be 1."""
+        return plain(self.numbers.get("level"))
+
+    @property
+    def dropped_share(self) -> float | None:
+        """The share of the window's bins that the fit dropped, as their energy is not positive."""
+        return plain(self.numbers.get("dropped_share"))
 
     @property
     def exponent(self) -> float | None:
@@ -174,20 +214,46 @@ class Analysis(Result):
 
     @property
     def verdict(self) -> str:
-        """Both answers in plain words, as paragraphs."""
+        """Both answers in plain words, and the table of controls, in at most twelve lines."""
+        rows = self._control_rows()
+        return "\n".join([self._answers(), *([*as_lines(rows), NOT_A_FORCE] if rows else [])])
+
+    def _answers(self) -> str:
         ratio = anticipation_words(self.ratio, RULE, self.shifted, self.anticipation_shifted_reason)
-        law = law_words_with_drift(
-            (self.evidence, self.numbers),
-            (self.local_evidence, self.local_numbers),
-            RULE,
-            steady=self.steady,
-            block_seconds=self.drift_control.block_seconds,
-            no_local=self.exponent_local_reason,
-        )
-        return with_doubt(f"{ratio}\n\n{law}", self.notes)
+        failed = self.overturned_by
+        law = law_words(self.evidence, self.numbers, RULE, overturned=overturned_words(failed))
+        advice = [advice_words(failed, repeats=self.baseline == "repeats")] if failed else []
+        return with_doubt("\n".join([ratio, law, *advice]), self.notes)
+
+    def _control_rows(self) -> list[ControlRow]:
+        if self.exponent is None:
+            return []
+        blocks = f"scrambling within {self.drift_control.block_seconds:g} s"
+        if self.baseline == "repeats":
+            blocks = "mixed runs, which allow for it"
+        elif not self.local_numbers:
+            blocks = "nothing: too short a recording"
+        level = "unknown" if self.level is None else f"g levels off at {self.level:.2f}"
+        words = {
+            "drift": ({True: "steady", False: "not steady", None: "unknown"}[self.steady], blocks),
+            "level": (
+                f"{level}; {self.dropped_share or 0:.0%} of bins dropped",
+                "g divided by its level",
+            ),
+            "noise": (
+                "unknown" if self.noise is None else f"{100 * self.noise:.1f} cm",
+                "twice the noise",
+            ),
+            "frame_rate": (
+                f"{min(scene.fps for scene in self.scenes):g} fps",
+                "half the frame rate",
+            ),
+        }
+        return control_rows(self.controls, words, self.overturned_by)
 
     def _values(self) -> dict[str, Any]:
         details = {
+            "controls": {name: control._asdict() for name, control in self.controls.items()},
             "fit": dict(self.numbers),
             "fit_local": dict(self.local_numbers),
             "evidence": self.evidence._asdict() | self.ratio.numbers(),
@@ -206,7 +272,9 @@ class Analysis(Result):
         return analysis_figure(self.scenes, well_sampled(self.curves), self.fitted, self.summary())
 
     def _page_values(self) -> dict[str, Any]:
-        return {"scenes": self.scenes}
+        rows = self._control_rows()
+        table = {"control_rows": rows, "control_headings": HEADINGS, "caution": NOT_A_FORCE}
+        return {"scenes": self.scenes, "answers": self._answers(), **table}
 
     def _write_data(self, files: Mapping[str, Path]) -> None:
         scaled = self.fitted.drop(columns="tau").add_prefix("scaled_")

@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 import typer
 
@@ -55,6 +55,27 @@ def analyze(
     ] = None,
     seed: Seed = 0,
     as_json: Json = False,
+    repeats: Annotated[
+        bool,
+        typer.Option(
+            "--repeats",
+            help="Scenes that share a folder or a file are runs of one experiment. The baseline "
+            "mixes them, in place of scrambling time.",
+        ),
+    ] = False,
+    labels: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE|COLUMN",
+            help="A label for each person: a file with a line of ids for each party, or a column.",
+        ),
+    ] = None,
+    pairs: Annotated[
+        str | None,
+        typer.Option(
+            metavar="same|different", help="Count only pairs of people with such --labels."
+        ),
+    ] = None,
 ) -> None:
     """Tell whether walkers anticipate collisions, and whether they obey the power law.
 
@@ -80,10 +101,13 @@ def analyze(
             scrambles=scrambles,
             seed=seed,
             progress=progress,
+            repeats=repeats,
+            labels=labels,
+            pairs=cast(Any, pairs),  # which the call checks
         )
         page = result.save(folder)
     tell(*result.notes, f"Wrote {page}, with the tables and the figure beside it.")
     if as_json:
         tell(*result.verdict.splitlines())
-    # The verdict holds no text of the user's, so its paragraphs are printed as they are.
+    # The verdict holds no text of the user's, so its lines are printed as they are.
     print(json.dumps(result.summary()) if as_json else result.verdict)

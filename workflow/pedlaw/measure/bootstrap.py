@@ -10,7 +10,7 @@ from scipy import special
 
 from pedlaw.measure.block_bootstrap import FEWEST_BLOCKS, neighbour_weights
 from pedlaw.measure.energy import energy_of, tau_centres
-from pedlaw.measure.fit import FEWEST_BINS, usable
+from pedlaw.measure.fit import FEWEST_BINS, Fit, usable
 from pedlaw.measure.histograms import TauCounts, pooled_energy
 from pedlaw.measure.settings import Bootstrap, WindowRule
 from pedlaw.measure.window import find_window, is_one_cluster
@@ -53,6 +53,36 @@ def bootstrap_exponent(
     error = central_spread(fitted)
     margin = error * float(special.stdtrit(blocks // 2, 0.975))
     return Uncertainty(error, exponent - margin, exponent + margin, share)
+
+
+def allowing_for_runs(by_blocks: Uncertainty, scenes: Sequence[TauCounts], fit: Fit) -> Uncertainty:
+    """Return the wider of the blocks' interval and that from leaving out each repeated run.
+
+    Blocks of time miss what lasts through a whole run, such as where its lanes lie.
+    """
+    repeated = [scene for scene in scenes if scene.without_each_run is not None]
+    if not repeated or fit.exponent is None or fit.window is None or np.isnan(by_blocks.high):
+        return by_blocks
+    tau, variance, dof = tau_centres(scenes[0].bins), 0.0, 0
+    totals = sum(_totals(scene) for scene in scenes)
+    for scene in repeated:
+        energy = energy_of(*np.swapaxes(totals - _totals(scene) + scene.without_each_run, 0, 1))
+        used = usable(tau, energy, *fit.window) & (tau > 0)
+        if used.sum(axis=1).min() < FEWEST_BINS:
+            return Uncertainty(share_fitted=by_blocks.share_fitted)
+        slopes = bisquare_slopes(
+            np.log(tau[1:]), np.log(np.where(used, energy, 1.0))[:, 1:], used[:, 1:]
+        )
+        variance, dof = variance + (len(slopes) - 1) * slopes.var(), dof + len(slopes) - 1
+    error = float(np.sqrt(variance))
+    margin = error * float(special.stdtrit(dof, 0.975))
+    if fit.exponent + margin <= by_blocks.high:
+        return by_blocks
+    return Uncertainty(error, fit.exponent - margin, fit.exponent + margin, by_blocks.share_fitted)
+
+
+def _totals(scene: TauCounts) -> np.ndarray:
+    return np.stack([scene.observed.sum(axis=0), scene.null.sum(axis=0)])
 
 
 def central_spread(values: np.ndarray) -> float:

@@ -55,7 +55,7 @@ class PairCounter:
         found = self.histogram(collisions_for_bins(frames, radius, bins))
         if not len(large_frames(frames)):
             return found
-        beyond = _beyond_bins(frames, radius, bins, self.method.scramble.seed)
+        beyond = samples_beyond_bins(frames, self.method)
         return found._replace(samples=found.samples + beyond, estimated=True)
 
 
@@ -147,10 +147,10 @@ def collisions_for_bins(frames: Frames, radius: float, bins: TauBins) -> Iterato
         yield Collisions(first, second, tau)
 
 
-def _beyond_bins(frames: Frames, radius: float, bins: TauBins, seed: int) -> float:
+def samples_beyond_bins(frames: Frames, method: Method) -> float:
     """Return an estimate of the pairs in large crowds whose τ lies beyond the last bin."""
-    beyond = len(tau_centres(bins))
+    radius, bins, beyond = method.radius, method.bins, len(tau_centres(method.bins))
     return sum(
         weight * np.count_nonzero(bin_of(collisions_in(batch, radius).tau, bins) == beyond)
-        for batch, weight in sample_large_frames(frames, seed)
+        for batch, weight in sample_large_frames(frames, method.scramble.seed)
     )

@@ -81,6 +81,20 @@ def pair_distribution(
     return table[np.isfinite(table["centre"])].reset_index(drop=True)
 
 
+def as_fitted(curves: pd.DataFrame, energy: pd.DataFrame, width: float) -> pd.DataFrame:
+    """Return the curves with each g(τ) as a ratio of counts, as the fit takes it.
+
+    A further curve, `tau`, is the g of the `energy` table itself in bins of about `width`.
+    """
+    joined = max(1, round(width / np.diff(energy["tau"])[0]))
+    sums = energy.groupby(np.arange(len(energy)) // joined).agg(
+        centre=("tau", "mean"), observed=("observed", "sum"), null=("null", "sum")
+    )
+    table = pd.concat([curves, sums.assign(curve="tau", **{"class": "all"})], ignore_index=True)
+    ratio = (table["observed"] / table["null"]).where((table[["observed", "null"]] > 0).all(axis=1))
+    return table.assign(g=ratio.where(table["curve"].str.startswith("tau"), table["g"]))
+
+
 @kernel()
 def _tally(
     pairs: Geometry,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from pedlaw.measure.bootstrap import Uncertainty, bootstrap_exponent
+from pedlaw.measure.bootstrap import Uncertainty, allowing_for_runs, bootstrap_exponent
 from pedlaw.measure.counts import count_scenes
 from pedlaw.measure.fit import Fit, find_power_law
 from pedlaw.measure.frames import Frames
@@ -41,6 +41,7 @@ def estimate(counts: Sequence[TauCounts], method: Method, *, interval: bool = Tr
     uncertainty = Uncertainty()
     if interval:
         uncertainty = bootstrap_exponent(counts, fit.exponent, method.window, method.bootstrap)
+        uncertainty = allowing_for_runs(uncertainty, counts, fit)
     return Estimate(counts, energy, fit, uncertainty)
 
 

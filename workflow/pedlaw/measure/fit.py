@@ -14,6 +14,7 @@ from pedlaw.measure.window import find_window, is_one_cluster, tests_at
 FEWEST_SAMPLES = 200
 FEWEST_BINS = 5
 INVERSE_SQUARE = 2.0
+LEVEL_RANGE = (1.5, 3.0)  # times the upper end of the window
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ class Fit:
     bins: int = 0
     r_squared: float = np.nan
     window_tests: dict[str, float] = field(default_factory=dict)
+    level: float = np.nan  # of g beyond the window, which the fit takes to be 1
+    dropped_share: float = np.nan  # of the window's bins, as their energy is not positive
 
     @classmethod
     def from_numbers(cls, numbers: Mapping[str, Any], prefix: str = "") -> Self:
@@ -60,6 +63,8 @@ class Fit:
             "exponent_plus_minus": 2 * error,
             "no_power_law": self.reason,
             **{name: asdict(self)[name] for name in ("log_k", "bins", "r_squared")},
+            "level": self.level,
+            "dropped_share": self.dropped_share,
             "t_against_2": t,
             "p_against_2": 2 * special.stdtr(self.bins - 2, -abs(t)),
             **{name: self.window_tests.get(name, np.nan) for name in tests},
@@ -120,7 +125,23 @@ def fit_window(table: pd.DataFrame, window: tuple[float, float], rule: WindowRul
         bins=int(used.sum()),
         r_squared=float(1 - weights @ result.resid**2 / (weights @ spread**2)),
         window_tests=tests_at(tau, energy, window, rule.cluster_seconds),
+        level=level_of(table, window[1]),
+        dropped_share=float(1 - used.sum() / usable(tau, np.ones(1), *window).sum()),
     )
+
+
+def level_range(window_high: float, limit: float) -> tuple[float, float]:
+    """Return 1.5 to 3 times the window's upper end; for a late window, the bins' last quarter."""
+    low, high = (factor * window_high for factor in LEVEL_RANGE)
+    return min(low, 0.75 * limit), min(high, limit)
+
+
+def level_of(table: pd.DataFrame, window_high: float) -> float:
+    """Return observed over expected counts in the `level_range`."""
+    tau = table["tau"].to_numpy()
+    beyond = usable(tau, np.ones(1), *level_range(window_high, tau[-1]))
+    observed, null = (table[name].to_numpy()[beyond].sum() for name in ("observed", "null"))
+    return float(observed / null) if null else np.nan
 
 
 def fitted_curve(table: pd.DataFrame, fit: Fit) -> pd.DataFrame:

@@ -9,9 +9,10 @@ import numpy as np
 
 from pedlaw.measure.settings import Scramble
 from pedlaw.support.kernels import kernel
-from pedlaw.trajectories.table import Trajectories
+from pedlaw.trajectories.table import PAIR_KEY, Trajectories
 
 PAIRS_PER_BATCH = 250_000
+PERSON_BITS = 32  # of a key; the higher bits name the circle within which pairs count
 SPARE_SLOTS = 8  # after the last person of a batch, so that loops may run in whole vectors
 
 
@@ -19,7 +20,7 @@ class PairBatch(NamedTuple):
     """People in order of frame. Person i forms a pair with each of i + 1 to ends[i] − 1."""
 
     rows: np.ndarray
-    person: np.ndarray
+    person: np.ndarray  # the keys that `is_pair` compares
     x: np.ndarray
     y: np.ndarray
     vx: np.ndarray
@@ -37,6 +38,7 @@ class Frames:
     numbers: np.ndarray  # each occupied frame's number
     offsets: np.ndarray  # each occupied frame's first slot, and the end of the last
     spans: list[tuple[int, int]]  # the `batch_ranges` of slots that are counted
+    keys: np.ndarray | None = None  # each row's, for `is_pair`, if the ids do not serve
 
     @classmethod
     def of(cls, kinematics: Trajectories) -> Self:
@@ -45,7 +47,8 @@ class Frames:
         order = _by_frame_and_place(frame, x + y / np.pi)
         numbers, sizes = np.unique(frame, return_counts=True)
         offsets = np.concatenate([[0], np.cumsum(sizes)])
-        return cls(kinematics, order, numbers, offsets, batch_ranges(np.repeat(offsets[1:], sizes)))
+        spans = batch_ranges(np.repeat(offsets[1:], sizes))
+        return cls(kinematics, order, numbers, offsets, spans, _keys(kinematics))
 
     @property
     def sizes(self) -> np.ndarray:
@@ -100,9 +103,11 @@ class Frames:
         return (self.scrambled(settings, index) for index in range(settings.count))
 
     def columns(self) -> list[np.ndarray]:
-        """Return the table's `id`, `x`, `y`, `vx` and `vy`."""
-        data, names = self.kinematics.data, ("id", "x", "y", "vx", "vy")
-        columns = [np.ascontiguousarray(data[name].to_numpy()).view() for name in names]
+        """Return each row's key for `is_pair`, and its `x`, `y`, `vx` and `vy`."""
+        data = self.kinematics.data
+        keys = data["id"].to_numpy() if self.keys is None else self.keys
+        motion = (data[name].to_numpy() for name in ("x", "y", "vx", "vy"))
+        columns = [np.ascontiguousarray(column).view() for column in (keys, *motion)]
         for column in columns:  # one type of array for the kernel, whatever pandas gives
             column.flags.writeable = False
         return columns
@@ -115,6 +120,14 @@ class Frames:
             slots_per_frame = np.diff(self.offsets[first - 1 : last + 1].clip(start, stop))
             ends = np.repeat(self.offsets[first : last + 1] - start, slots_per_frame)
             yield batch_of(columns, self.order[start : start + ends[-1]], ends)
+
+
+def _keys(kinematics: Trajectories) -> np.ndarray | None:
+    if PAIR_KEY in kinematics.data:
+        return kinematics.data[PAIR_KEY].to_numpy()
+    ids = kinematics.data["id"].to_numpy()
+    fit = ids.min(initial=0) >= 0 and ids.max(initial=0) < 1 << PERSON_BITS
+    return None if fit else np.unique(ids, return_inverse=True)[1]
 
 
 def _by_frame_and_place(frame: np.ndarray, place: np.ndarray) -> np.ndarray:
@@ -143,8 +156,11 @@ def batch_of(columns: list[np.ndarray], rows: np.ndarray, ends: np.ndarray) -> P
 
 @kernel(inline="always")
 def is_pair(person: int, other: int) -> bool:
-    """Return whether two rows of a frame count: all do, but a person and their scrambled self."""
-    return person != other
+    """Return whether two rows of a frame count: their keys differ, but not in the higher bits.
+
+    So a person never pairs with their scrambled self. `choose_pairs` gives keys by label.
+    """
+    return (person != other) & (person >> PERSON_BITS == other >> PERSON_BITS)
 
 
 @kernel()

@@ -74,6 +74,8 @@ class TauCounts:
     pairs: np.ndarray
     pool: np.ndarray
     estimated: bool = False
+    # Of three or more repeated runs: for each, the observed and the mixed totals of the others.
+    without_each_run: np.ndarray | None = None
 
     @classmethod
     def of(cls, observed: TauHistogram, baseline: TauHistogram) -> Self:

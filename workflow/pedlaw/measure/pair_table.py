@@ -22,17 +22,17 @@ SCHEMA = pa.schema(
 
 def write_pairs(frames: Frames, radius: float, path: PathLike) -> None:
     """Write a row per unordered pair and frame: r (m), v (m/s), each one's θ (rad) and τ (s)."""
-    frame = frames.kinematics.data["frame"].to_numpy()
+    frame, person = (frames.kinematics.data[name].to_numpy() for name in ("frame", "id"))
     repetitive = ["frame", "id_a", "id_b"]
     with (
         atomic(path) as scratch,
         pq.ParquetWriter(scratch, SCHEMA, use_dictionary=repetitive) as writer,
     ):
         for batch in frames.batches():
-            first, second = _members(batch)
+            first, second = (batch.rows[slots] for slots in _members(batch))
             pairs = geometry(batch, radius)
             angles = [np.arccos(cos.clip(-1, 1)) for cos in (pairs.cos_first, pairs.cos_second)]
-            columns = [frame[batch.rows[first]], batch.person[first], batch.person[second]]
+            columns = [frame[first], person[first], person[second]]
             columns += [pairs.r, pairs.v, *angles, pairs.tau]
             writer.write_table(pa.table(columns, schema=SCHEMA))
 

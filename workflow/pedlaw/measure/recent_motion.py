@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from pedlaw.trajectories.table import Trajectories
+from pedlaw.trajectories.table import PAIR_KEY, SCENE, Trajectories
 
 
 def recent_motion(trajectories: Trajectories, *, span: float, rate: float) -> Trajectories:
@@ -24,7 +24,7 @@ def recent_motion(trajectories: Trajectories, *, span: float, rate: float) -> Tr
 
     time = -np.arange(steps_back + 1) / fps
     to_velocity, to_position = np.linalg.pinv(np.vander(time, 2))
-    labels = (name for name in ("id", "frame", "scene") if name in data)
+    labels = (name for name in ("id", "frame", SCENE, PAIR_KEY) if name in data)
     columns = {name: data[name].to_numpy()[rows] for name in labels}
     for axis in ("x", "y"):
         track = data[axis].to_numpy()

@@ -48,7 +48,7 @@ def save_group_counts(scenes: Sequence[TauCounts], path: PathLike) -> None:
 
 
 def load_group_counts(path: PathLike) -> list[TauCounts]:
-    names = TauCounts.__annotations__
+    names = TauCounts.__annotations__.keys() - {"without_each_run"}
     return [TauCounts(**{name: fields[name] for name in names}) for fields in _load(path)]
 
 

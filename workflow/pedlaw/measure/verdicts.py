@@ -1,5 +1,6 @@
 """When the evidence decides a verdict, and how much more data an undecided one needs."""
 
+from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from pedlaw.measure.settings import Bootstrap, VerdictRule
 
 LawVerdict = Literal["consistent", "departs", "absent", "undecided"]
 CLOSE_CALL_SECONDS = 0.5
+CONTROLS = ("drift", "level", "noise", "frame_rate")
 
 
 class LawEvidence(NamedTuple):
@@ -29,12 +31,21 @@ class LawEvidence(NamedTuple):
 NO_EVIDENCE = LawEvidence(*[np.nan] * len(LawEvidence._fields))
 
 
+class Control(NamedTuple):
+    """The exponent that a control leads to, NaN if it finds no power law.
+
+    Its effect is `unknown` if the recording is too short or too poor to measure it.
+    """
+
+    exponent: float = np.nan
+    status: Literal["measured", "not_needed", "unknown"] = "measured"
+
+
 class LawFinding(NamedTuple):
-    """The verdict on 1/τ² once drift is allowed for."""
+    """The verdict on 1/τ² once the controls are allowed for."""
 
     law: LawVerdict
-    on_local: bool  # whether it rests on the local exponent, or on the one as written
-    withheld: bool  # that exponent alone would decide it, but drift could explain the result
+    overturned_by: tuple[str, ...]  # the controls that the exponent's own verdict does not survive
 
 
 def law_evidence(result: Estimate | None, settings: Bootstrap) -> LawEvidence:
@@ -76,26 +87,28 @@ def law_of(found: LawEvidence, rule: VerdictRule) -> LawVerdict:
     return "undecided"
 
 
-def judge_law(
-    written: LawEvidence, local: LawEvidence, steady: bool | None, rule: VerdictRule
-) -> LawFinding:
-    """Return the verdict from the exponent as written if the crowd is steady, or else the local.
+def judge_law(found: LawEvidence, controls: Mapping[str, Control], rule: VerdictRule) -> LawFinding:
+    """Return the exponent's verdict if it survives every control, and else `undecided`."""
+    law = law_of(found, rule)
+    if law == "undecided":
+        return LawFinding(law, ())
+    failed = tuple(name for name, one in controls.items() if not _survives(found, one, rule))
+    return LawFinding("undecided" if failed else law, failed)
 
-    Blocks take out only part of the drift, and have a bias of their own. The gap between the two
-    exponents shows how much is at stake, so a verdict must survive an interval widened by it.
+
+def _survives(found: LawEvidence, control: Control, rule: VerdictRule) -> bool:
+    """Return whether the interval, moved by the control, still departs from 2, or still does not.
+
+    It is moved as far as the control moves the exponent. It is moved both ways, as a
+    control shows the size of a bias, and not on which side the truth lies.
     """
-    has_local = not np.isnan(local.samples)
-    on_local = has_local and not steady
-    own, other = (local, written) if on_local else (written, local)
-    law = law_of(own, rule)
-    if not has_local:
-        stands = bool(steady)
-    elif law == "absent":
-        stands = bool(np.isnan(other.exponent))
-    else:
-        gap = abs(own.exponent - other.exponent)  # NaN, and so undecided, if the other has none
-        stands = law_of(own._replace(low=own.low - gap, high=own.high + gap), rule) == law
-    return LawFinding(law if stands else "undecided", on_local, law != "undecided" and not stands)
+    if control.status != "measured":
+        return control.status == "not_needed"
+    if np.isnan(found.exponent) or np.isnan(control.exponent):
+        return bool(np.isnan(found.exponent) and np.isnan(control.exponent))
+    shift = abs(control.exponent - found.exponent)
+    miss = max(found.low - INVERSE_SQUARE, INVERSE_SQUARE - found.high)  # negative if inside
+    return bool((miss - shift > rule.margin) == (miss + shift > rule.margin))
 
 
 def anticipates(low: float, high: float, rule: VerdictRule) -> bool | None:

@@ -10,6 +10,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from pedlaw.measure.fit import level_range
 from pedlaw.measure.settings import VerdictRule
 from pedlaw.plots.pages import render
 from pedlaw.plots.parts import (
@@ -33,6 +34,8 @@ NO_RATIO = {
     "anticipation_method": None,
     "tau_samples_estimated": False,
     "anticipation_shifted": None,
+    **dict.fromkeys(["baseline", "level", "mean_speed", "answers", "control_rows"]),
+    "pairs": "all",
 }
 
 
@@ -55,6 +58,7 @@ def analysis_figure(
     _draw_tracks(a, scenes)
     _draw_energy(b, fitted, summary)
     draw_classes(c, "c", curves, "r_by_v")
+    _draw_fitted_g(d, curves, summary)
     draw_classes(d, "d", curves, "tau_by_v")
     title(a, "a", "Trajectories")
     title(b, "b", "Interaction energy")
@@ -67,6 +71,16 @@ def analysis_figure(
 def analysis_page(scenes: Sequence[Trajectories], summary: Mapping[str, Any], png: Path) -> str:
     values = NO_RATIO | dict(summary)
     return render("analysis.html", scenes=scenes, pictures={"figure": png}, **values)
+
+
+def _draw_fitted_g(axes: Axes, curves: pd.DataFrame, summary: Mapping[str, Any]) -> None:
+    rows = curves[curves["curve"] == "tau"]
+    axes.plot(
+        rows["centre"], rows["g"], color="black", linewidth=1.3, zorder=3, label="all, as fitted"
+    )
+    if level := summary.get("level"):
+        ends = level_range(summary["window"][1], summary["method"]["bins"]["limit"])
+        axes.plot(ends, [level] * 2, color=GREY, linewidth=3, alpha=0.6, label=f"level {level:.2f}")
 
 
 def _draw_ratio(axes: Axes, summary: Mapping[str, Any]) -> None:

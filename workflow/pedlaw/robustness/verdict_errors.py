@@ -7,12 +7,11 @@ import pandas as pd
 
 from pedlaw.measure.fit import INVERSE_SQUARE
 from pedlaw.measure.settings import VerdictRule
-from pedlaw.measure.verdicts import LawEvidence, anticipates, judge_law
+from pedlaw.measure.verdicts import CONTROLS, Control, LawEvidence, anticipates, judge_law
 from pedlaw.pipeline.numbers import Numbers, prefixed
 from pedlaw.robustness.verdict_trials import WHOLE
 
 UNDECIDED = "undecided"
-ENDS = ("low", "high")
 QUESTIONS = ("law", "anticipates")
 CANDIDATES = {
     "widest": (0.3, 0.4, 0.5, 0.6, 0.8),
@@ -21,34 +20,44 @@ CANDIDATES = {
 }
 
 
-def with_verdicts(trials: pd.DataFrame, rule: VerdictRule) -> pd.DataFrame:
-    """Return the trials with both verdicts, beside the whole recording's verdict and leaning.
+def with_law(trials: pd.DataFrame, rule: VerdictRule) -> pd.DataFrame:
+    """Return the trials with their verdict on the law, beside the whole's verdict and leaning.
 
-    The leaning asks only whether the interval of the exponent that the verdict rests on includes 2,
-    or on which side of the threshold the ratio lies. It is the same for every rule, so none can
-    gain by leaving a recording undecided.
+    The leaning asks only whether the exponent's interval includes 2. It is the same for every
+    rule, so none can gain by leaving a recording undecided.
     """
-    written, local = (
-        map(LawEvidence._make, trials[[side + name for name in LawEvidence._fields]].to_numpy())
-        for side in ("", "local_")
-    )
-    found = [judge_law(*row, rule) for row in zip(written, local, trials["steady"], strict=True)]
-    intervals = trials[["anticipation_low", "anticipation_high"]].to_numpy()
-    words = {True: "yes", False: "no", None: UNDECIDED}
+    found = [
+        judge_law(
+            LawEvidence(*(row[name] for name in LawEvidence._fields)),
+            {name: Control(row[f"{name}_exponent"], row[f"{name}_status"]) for name in CONTROLS},
+            rule,
+        )
+        for row in trials.to_dict("records")
+    ]
     table = trials.assign(
         law=[finding.law for finding in found],
-        on_local=[finding.on_local for finding in found],
-        anticipates=[words[anticipates(low, high, rule)] for low, high in intervals],
+        overturned_by=[" ".join(finding.overturned_by) for finding in found],
     )
     whole = table[table["trial"] == WHOLE].set_index("scene")
-    low, high = (whole[f"local_{end}"].where(whole["on_local"], whole[end]) for end in ENDS)
-    includes_2 = (low <= INVERSE_SQUARE) & (high >= INVERSE_SQUARE)
+    includes_2 = (whole["low"] <= INVERSE_SQUARE) & (whole["high"] >= INVERSE_SQUARE)
+    leaning = includes_2.map({True: "consistent", False: "departs"})
     of_whole = {
         "whole_law": whole["law"],
+        "leaning_law": leaning.where(whole["high"].notna(), whole["law"]),
+    }
+    return table.join(pd.DataFrame(of_whole), on="scene")
+
+
+def with_verdicts(trials: pd.DataFrame, rule: VerdictRule) -> pd.DataFrame:
+    """Return `with_law`, and the same for the ratio, which leans to its side of the threshold."""
+    intervals = trials[["anticipation_low", "anticipation_high"]].to_numpy()
+    words = {True: "yes", False: "no", None: UNDECIDED}
+    table = with_law(trials, rule).assign(
+        anticipates=[words[anticipates(low, high, rule)] for low, high in intervals]
+    )
+    whole = table[table["trial"] == WHOLE].set_index("scene")
+    of_whole = {
         "whole_anticipates": whole["anticipates"],
-        "leaning_law": includes_2.map({True: "consistent", False: "departs"}).where(
-            high.notna(), whole["law"]
-        ),
         "leaning_anticipates": (whole["anticipation"] < rule.threshold).map(words),
     }
     return table.join(pd.DataFrame(of_whole), on="scene")
@@ -82,7 +91,7 @@ def best_rule(trials: pd.DataFrame, rule: VerdictRule, most_errors: float) -> Ve
     in_use = tuple(getattr(rule, name) for name in CANDIDATES)
     for values in (in_use, *product(*CANDIDATES.values())):
         candidate = rule.model_copy(update=dict(zip(CANDIDATES, values, strict=True)))
-        found = count_errors(with_verdicts(trials, candidate), "law")
+        found = count_errors(with_law(trials, candidate), "law")
         merit = (found["firm"], -found["errors"])
         if found["error_rate"] <= most_errors and merit > most:
             best, most = candidate, merit

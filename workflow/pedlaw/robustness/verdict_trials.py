@@ -1,16 +1,22 @@
 """The evidence of a recording, whole and with less data, as `analyze` would gather it."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import pandas as pd
 
 from pedlaw.measure.anticipation import anticipation_of
+from pedlaw.measure.camera import Camera
 from pedlaw.measure.control_settings import DriftControl
-from pedlaw.measure.drift import estimates_alone, steadiness
+from pedlaw.measure.controls import drift_control, measure_controls, scrambled_recount
+from pedlaw.measure.drift import local_estimate, steadiness
+from pedlaw.measure.estimate import count_scenes, estimate
+from pedlaw.measure.frames import Frames
+from pedlaw.measure.resolution import widened_for
 from pedlaw.measure.settings import AnticipationMethod, Method
 from pedlaw.measure.verdicts import law_evidence
 from pedlaw.robustness.disturbances import at_frame_rate, time_slice
-from pedlaw.trajectories.kinematics import kinematics_of
+from pedlaw.trajectories.kinematics import USUAL_CUTOFF_HZ, kinematics_of
 from pedlaw.trajectories.table import Trajectories
 
 WHOLE = "whole"
@@ -28,20 +34,35 @@ def evidence_by_trial(
 ) -> pd.DataFrame:
     """Return a row per `trial` and `copy` of it, with all that the verdicts rest on.
 
-    That is the ratio, `steady`, and the fields of `LawEvidence`, plain and after `local_`.
+    That is the ratio, `steady`, the fields of `LawEvidence`, and those of each `Control`.
     """
-    drift, rows = drift or DriftControl(), []
-    for trial, copy, reduced in _reduced_copies(walk, rates, phases, parts):
-        kinematics = kinematics_of(reduced)
-        written, local = estimates_alone(kinematics, method, drift)
-        within_blocks = law_evidence(local.estimate, method.bootstrap)._asdict()
-        rows.append(
-            {"trial": trial, "copy": copy, "steady": bool(steadiness(kinematics, drift).steady)}
-            | law_evidence(written, method.bootstrap)._asdict()
-            | {f"local_{name}": value for name, value in within_blocks.items()}
-            | anticipation_of([reduced], anticipation).numbers()
-        )
-    return pd.DataFrame(rows)
+    return pd.DataFrame(
+        {"trial": trial, "copy": copy}
+        | evidence_of(reduced, method, drift or DriftControl())
+        | anticipation_of([reduced], anticipation).numbers()
+        for trial, copy, reduced in _reduced_copies(walk, rates, phases, parts)
+    )
+
+
+def evidence_of(walk: Trajectories, method: Method, drift: DriftControl) -> dict[str, Any]:
+    """Return all that the verdict on the energy rests on. A control's fields follow its name."""
+    kinematics, camera = kinematics_of(walk), Camera.of(walk, USUAL_CUTOFF_HZ)
+    scenes, steady = [Frames.of(kinematics)], steadiness(kinematics, drift).steady
+    method = widened_for(scenes, method)
+    found = estimate(count_scenes(scenes, method), method)
+    local = drift_control(local_estimate(scenes, method, drift, interval=False), steady)
+    controls = measure_controls(
+        found, method, [camera], scrambled_recount([kinematics], method), local
+    )
+    return (
+        {"steady": bool(steady), "level": found.fit.level, "noise": camera.noise}
+        | law_evidence(found, method.bootstrap)._asdict()
+        | {
+            f"{name}_{field}": value
+            for name, control in controls.items()
+            for field, value in control._asdict().items()
+        }
+    )
 
 
 def _reduced_copies(

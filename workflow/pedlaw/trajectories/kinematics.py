@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pedlaw.trajectories.filtering import low_pass
-from pedlaw.trajectories.table import SCENE, Trajectories, overview
+from pedlaw.trajectories.table import PAIR_KEY, SCENE, Trajectories, overview
 
 __all__ = ["kinematics_of", "overview", "speeds"]  # `overview` was released here
 
@@ -32,7 +32,7 @@ def kinematics_of(
     track, where the difference scheme has no neighbour, are dropped.
     """
     if cutoff is None:
-        cutoff = min(cutoff_hz / (trajectories.fps / 2), HIGHEST_CUTOFF)
+        cutoff = cutoff_fraction(cutoff_hz, trajectories.fps)
     starts = trajectories.track_starts()
     before, after = STENCILS[difference]
     kept = np.ones(len(starts), dtype=bool)
@@ -52,9 +52,22 @@ def kinematics_of(
     data = pd.DataFrame(
         {name: columns[name] for name in ("id", "frame", "x", "y", "vx", "vy")}, copy=False
     )
-    if SCENE in trajectories.data:
-        data[SCENE] = trajectories.data[SCENE].to_numpy()[kept]
+    for name in (SCENE, PAIR_KEY):
+        if name in trajectories.data:
+            data[name] = trajectories.data[name].to_numpy()[kept]
     return replace(trajectories, data=data)
+
+
+def cutoff_fraction(cutoff_hz: float, fps: float) -> float:
+    """Return the cutoff as a fraction of the Nyquist frequency, at most the highest allowed."""
+    return min(cutoff_hz / (fps / 2), HIGHEST_CUTOFF)
+
+
+def at_lower_rate(trajectories: Trajectories, step: int) -> Trajectories:
+    """Return the frames whose numbers are multiples of `step`, with their rows as they are."""
+    kept = trajectories.data[trajectories.data["frame"] % step == 0].reset_index(drop=True)
+    data = kept.assign(frame=kept["frame"] // step)
+    return replace(trajectories, data=data, fps=trajectories.fps / step)
 
 
 def speeds(kinematics: Trajectories) -> np.ndarray:

@@ -108,6 +108,8 @@ class ReadOptions:
     end: float | None = None
     area: tuple[float, float, float, float] | None = None
     prefer_stated: bool = False
+    #: A file of parties, or the name of a column.
+    labels: Path | str | None = None
     #: Among several files, one without ids holds one person.
     several_files: bool = False
 
@@ -138,6 +140,10 @@ def _number(value: Any) -> float:
         return math.nan if isinstance(value, bool) else float(value)
     except (TypeError, ValueError, OverflowError):
         return math.nan
+
+
+def _labels(value: Any) -> Path | str:
+    return Path(value) if os.path.isfile(str(value)) else str(value)
 
 
 def _scale(value: Any) -> float:
@@ -245,6 +251,7 @@ CHECKS: dict[str, Callable[[Any], Any]] = {
     "end": partial(_seconds, "--end"),
     "area": _area,
     "prefer_stated": bool,
+    "labels": _labels,
 }
 
 

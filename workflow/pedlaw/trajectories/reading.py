@@ -107,11 +107,15 @@ def read_scenes(
     end: float | None = None,
     area: Any = None,
     prefer_stated: bool = False,
+    labels: Any = None,
 ) -> list[Trajectories]:
     """Read a table for each scene.
 
     `source`, `fps`, `unit`, `format`, `columns`, `homography`, `scale`, `where`, `scene`, `join`,
     `start`, `end`, `area` and `prefer_stated` are those of `read_trajectories`.
+
+    `labels` is a file with a line of ids for each party, or the name of a column. Each table then
+    has a column `pair_label`, which is empty for whoever has no label.
 
     Each file is a scene, and so is each value of a scene column. Files make one scene together
     if `join` is set, or if each holds one person.

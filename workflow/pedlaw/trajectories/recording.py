@@ -38,6 +38,8 @@ class RawRecording:
     time: np.ndarray | None = None
     #: A third coordinate in the unit of x and y, which is only checked.
     z: np.ndarray | None = None
+    #: Each row's cell in the column of `--labels`.
+    label_cells: pd.Categorical | None = None
     line_word: str = "line"
     #: Frame numbers a second, as the source states it.
     fps: float | None = None
@@ -105,7 +107,7 @@ class RawRecording:
 
     def keep(self, rows: np.ndarray | slice, *, but: tuple[str, ...] = ()) -> None:
         """Keep the rows that an index or a mask selects, in all columns `but` those named."""
-        for column in ("person", "x", "y", "z", "line", "frame", "time"):
+        for column in ("person", "x", "y", "z", "line", "frame", "time", "label_cells"):
             if column not in but and getattr(self, column) is not None:
                 setattr(self, column, getattr(self, column)[rows])
         if self.scenes is not None:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from pandas.api.types import union_categoricals
 
 from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.support.notes import notes_about
@@ -161,6 +162,8 @@ def _join(parts: list[RawRecording]) -> RawRecording:
     joined.line = np.concatenate([at + p.line for at, p in zip(offsets, parts, strict=True)])
     if any(part.z is None for part in parts):
         joined.z = None
+    labels = [part.label_cells for part in parts if part.label_cells is not None]
+    joined.label_cells = union_categoricals(labels) if len(labels) == len(parts) else None
     for column in ("x", "y", "z", "frame", "time"):
         if getattr(joined, column) is not None:
             setattr(joined, column, np.concatenate([getattr(part, column) for part in parts]))

@@ -20,6 +20,7 @@ from pedlaw.support.notes import (
     code_of,
     reading_warnings_in,
 )
+from pedlaw.trajectories.noise import mean_speed
 
 if TYPE_CHECKING:
     import pedpy
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 
 COLUMNS = ["id", "frame", "x", "y"]
 SCENE = "scene"
+LABEL, PAIR_KEY = "pair_label", "pair_key"  # as read, and as the measurement chooses pairs
 FORMAT_VERSION = 1
 METADATA_KEY = b"pedlaw"
 ROWS_SHOWN = 6
@@ -138,15 +140,15 @@ def stored_warnings(path: PathLike) -> list[str]:
 
 
 def overview(trajectories: Trajectories) -> dict[str, Any]:
-    """Return the size, frame rate, duration (s) and mean unfiltered speed (m/s)."""
-    data, fps, continues = trajectories.data, trajectories.fps, ~trajectories.track_starts()[1:]
-    speed = np.hypot(*(np.diff(data[axis].to_numpy())[continues] * fps for axis in "xy"))
+    """Return the size, frame rate, duration (s) and mean speed (m/s), which allows for noise."""
+    data, fps = trajectories.data, trajectories.fps
+    x, y = (data[axis].to_numpy() for axis in "xy")
     return {
         "pedestrians": trajectories.pedestrians,
         "rows": len(data),
         "fps": fps,
         "duration": (data["frame"].max() - data["frame"].min()) / fps,
-        "mean_speed": speed.mean() if len(speed) else None,
+        "mean_speed": mean_speed(x, y, trajectories.track_starts(), fps),
     }
 
 

@@ -163,6 +163,12 @@ def _length_unit(chosen: dict[str, Column], options: ReadOptions) -> str | None:
 def _read_rows(table: Table, chosen: dict[str, Column], options: ReadOptions) -> RawRecording:
     taken = {column.index for column in chosen.values()}
     selection, scenes = RowSelection(table, options, taken), scene_columns(table, options, chosen)
+    if isinstance(options.labels, str):
+        option = "--labels names no file"
+        chosen = chosen | {
+            "label": Column(find_column(table.names, table.width, options.labels, option))
+        }
+        taken = taken | {chosen["label"].index}
     wanted = [*sorted(taken), *scenes, *(rule.index for rule in selection.filters)]
     store, rows = _RecordingBuilder(chosen, scenes), 0
     for cells in table.cells(wanted):
@@ -187,6 +193,7 @@ class _RecordingBuilder:
         self.scenes: dict[tuple[str, ...], int] = {}
         self.rates: dict[int, set[float]] = defaultdict(set)
         self.units: set[str] = set()
+        self.labels: dict[str, int] = {}
         self.time_unit = chosen["time"].unit if "time" in chosen else None
 
     def add(self, batch: dict[int, ColumnCells]) -> None:
@@ -204,6 +211,10 @@ class _RecordingBuilder:
                 self.columns[role] += self.people.encode(cells).data
             elif role == "z":
                 self.columns[role] += numbers_if_any(cells).data
+            elif role == "label":
+                names, rows = cells.distinct()
+                codes = [self.labels.setdefault(n, len(self.labels)) for n in names.to_pylist()]
+                self.columns[role] += np.array(codes, np.int32)[rows].data
             elif role == "unit":
                 self.units |= _stated_units(cells)
             elif role == "fps":
@@ -244,6 +255,9 @@ class _RecordingBuilder:
             z_column=self._option_name(table, "z"),
             notes=table.notes,
         )
+        if "label" in self.chosen:
+            codes = np.frombuffer(self.columns.pop("label"), np.int32)
+            recording.label_cells = pd.Categorical.from_codes(codes, pd.Index(list(self.labels)))
         if self.scene_columns:
             names = [table.name_of(index) for index in self.scene_columns]
             recording.scenes = SceneColumn(

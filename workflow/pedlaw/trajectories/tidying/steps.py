@@ -8,9 +8,10 @@ import pandas as pd
 from pedlaw.support.errors import EmptySelectionError, InsufficientDataError
 from pedlaw.support.notes import Note, code_of
 from pedlaw.trajectories import limits
+from pedlaw.trajectories.labels import labels_by_person
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.recording import RawRecording
-from pedlaw.trajectories.table import SCENE, Trajectories
+from pedlaw.trajectories.table import LABEL, SCENE, Trajectories
 from pedlaw.trajectories.tidying import (
     clocks,
     continuity,
@@ -38,6 +39,7 @@ def tidy(
     scale.refuse_unscalable(recording, options)
 
     clocks.count_past_midnight(recording)
+    labels = labels_by_person(recording, options)
     timing.choose_clock(recording, options.fps)
     rows.drop_untimed(recording)
     rows.sort(recording)
@@ -57,6 +59,8 @@ def tidy(
 
     data = _table(recording, frame, options)
     plausibility.check_scene(recording, data, fps, options)
+    if labels is not None:
+        data[LABEL] = data["id"].map(labels.astype("category"))
     return Trajectories(data=data, fps=fps, name=name, notes=_notes(recording.notes, origin))
 
 

@@ -1,0 +1,83 @@
+"""What `analyze` measures against each of its two baselines: time scrambled, or runs mixed."""
+
+import itertools
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import pandas as pd
+
+from pedlaw.measure.control_settings import DriftControl
+from pedlaw.measure.controls import Recount, drift_control, scrambled_recount
+from pedlaw.measure.counts import count_scenes
+from pedlaw.measure.curves import null_curves, observed_curves, pair_distribution
+from pedlaw.measure.drift import LocalEstimate, local_estimate
+from pedlaw.measure.frames import Frames
+from pedlaw.measure.histograms import TauCounts
+from pedlaw.measure.repeats import count_repeats, every_nth_frame, repeat_curves
+from pedlaw.measure.settings import CurveBins, Method, Scramble
+from pedlaw.measure.verdicts import Control
+from pedlaw.support.cores import available_cores
+from pedlaw.trajectories.table import Trajectories
+
+MOST_THREADS = 4  # each holds one permutation of the rows
+# The curves by rate of approach are for the eye, and are smooth long before these counts.
+CURVE_PAIRS, CURVE_NULL_PAIRS = 10**8, 5 * 10**6
+
+Progress = Callable[[float], object]
+
+
+class Counted(NamedTuple):
+    counts: Sequence[TauCounts]
+    curves: pd.DataFrame
+    local: LocalEstimate
+    drift: Control
+    recount: Recount
+
+
+def against_scrambled_time(
+    scenes: Sequence[Frames],
+    method: Method,
+    bins: CurveBins,
+    drift: DriftControl,
+    steady: bool | None,
+    progress: Progress,
+) -> Counted:
+    done, total = itertools.count(1), method.scramble.count * len(scenes)
+    threads = min(available_cores(), MOST_THREADS)
+    counts = count_scenes(
+        scenes, method, threads=threads, on_scramble=lambda: progress(next(done) / total)
+    )
+    local = local_estimate(scenes, method, drift, threads=threads)
+    pairs = max(1, sum(frames.pairs for frames in scenes))
+    count = min(method.scramble.count, max(1, CURVE_NULL_PAIRS // pairs))
+    scramble = Scramble(count=count, seed=method.scramble.seed)
+    thinned = [frames.thinned(1 + pairs // CURVE_PAIRS) for frames in scenes]
+    curves = pair_distribution(
+        [observed_curves(frames, method.radius, bins) for frames in thinned],
+        [null_curves(frames, method.radius, bins, scramble) for frames in thinned],
+    )
+    recount = scrambled_recount([frames.kinematics for frames in scenes], method, threads)
+    return Counted(counts, curves, local, drift_control(local, steady), recount)
+
+
+def against_mixed_runs(
+    experiments: Sequence[Sequence[Trajectories]],
+    method: Method,
+    bins: CurveBins,
+    progress: Progress,
+) -> Counted:
+    """Return the counts of experiments, each given as its `aligned_runs`."""
+    counts, sides = [], []
+    for runs in experiments:
+        counts.append(count_repeats(runs, method))
+        sides.append(repeat_curves(every_nth_frame(runs, CURVE_NULL_PAIRS), method.radius, bins))
+        progress(len(counts) / len(experiments))
+
+    def recount(change: Callable[[int, Trajectories], Trajectories]) -> list[TauCounts]:
+        index = itertools.count()
+        changed = ([change(next(index), run) for run in runs] for runs in experiments)
+        return [count_repeats(runs, method) for runs in changed]
+
+    local = LocalEstimate(None, "mixed runs allow for drift")
+    curves = pair_distribution(*zip(*sides, strict=True))
+    return Counted(counts, curves, local, Control(status="not_needed"), recount)
