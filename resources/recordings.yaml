@@ -1,7 +1,7 @@
 # How each recording of sources.yaml is read, by the study and by the benchmark alike.
-# An entry holds reading options of docs/formats.md, and the kind of `flow`.
-eth/seq_eth/obsmat.txt: &eth {flow: street, format: eth, fps: 2.5}
-eth/seq_hotel/obsmat.txt: *eth
+# An entry holds reading options of docs/formats.md, the kind of `flow`, and any file of parties as `labels`.
+eth/seq_eth/obsmat.txt: {flow: street, format: eth, fps: 2.5, labels: eth/seq_eth/groups.txt}
+eth/seq_hotel/obsmat.txt: {flow: street, format: eth, fps: 2.5}
 hermes/bo-360-050-050.txt: &two_way {flow: two_way, fps: 16, unit: cm, columns: id frame x y}
 hermes/bo-360-075-075.txt: *two_way
 hermes/bo-360-090-090.txt: *two_way
@@ -46,7 +46,7 @@ juelich/b220.txt: *juelich
 juelich/b250.txt: *juelich
 juelich/l0.txt: *juelich
 juelich/l4.txt: *juelich
-ucy/students03/annotation.vsp: {flow: street, format: ucy, fps: 25, homography: ucy/students03/H.txt}
-ucy/zara01/annotation.vsp: {flow: street, format: ucy, fps: 25, homography: ucy/zara01/H.txt}
-ucy/zara02/annotation.vsp: {flow: street, format: ucy, fps: 25, homography: ucy/zara02/H.txt}
+ucy/students03/annotation.vsp: {flow: street, format: ucy, fps: 25, homography: ucy/students03/H.txt, labels: ucy/students03/groups.txt}
+ucy/zara01/annotation.vsp: {flow: street, format: ucy, fps: 25, homography: ucy/zara01/H.txt, labels: ucy/zara01/groups.txt}
+ucy/zara02/annotation.vsp: {flow: street, format: ucy, fps: 25, homography: ucy/zara02/H.txt, labels: ucy/zara02/groups.txt}
 ucy/zara03/annotation.vsp: {flow: street, format: ucy, fps: 25, homography: ucy/zara03/H.txt}

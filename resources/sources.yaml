@@ -41,6 +41,19 @@ paper:
   ucy/zara02/annotation.vsp:
     url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/UCY/zara02/annotation.vsp
     sha256: e8498fa91f3d83785ff3a767800b868a6abde82a49711a6a35c516890f281861
+parties:
+  eth/seq_eth/groups.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/ETH/seq_eth/groups.txt
+    sha256: adc0347d1c6d969cd41b429cabca1bf462c0b240357d155ec3a5140a2d674893
+  ucy/zara01/groups.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/UCY/zara01/groups.txt
+    sha256: 13e43c938e01cd8c3dca4e3144aa0acaf6adfe75c4374bc41bbfbfbc199b3a89
+  ucy/zara02/groups.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/UCY/zara02/groups.txt
+    sha256: 8ae568fe9e62bf5be886bce898abda4ce82dd52bf4b09d4d89a4d6b105f1b1f5
+  ucy/students03/groups.txt:
+    url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/UCY/students03/groups.txt
+    sha256: 93f1c1d59e089de38ca9d3a81d1592f8add87fac92130abdedcc3a8267177e02
 unseen:
   eth/seq_hotel/obsmat.txt:
     url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/ETH/seq_hotel/obsmat.txt

@@ -45,6 +45,7 @@ robustness:
   estimators: {synthetic_repeats: 2, synthetic_exponents: [2]}
   calibration: {crowds: [powerlaw/crossing], seeds: 3, scrambles: 1}
   sensitivity: {radii: [0.2], cutoffs: [0], bin_widths: [], null_blocks: [], body_radii: []}
+  camera_errors: {seeds: 1, noises: [0.05], rates: []}
   verdict_errors: {rates: [5], phases: 1, parts: [2]}
   block_bias: {crowds: [moussaid/crossing_streams], seeds: 2, warm_up: 0, block_seconds: [1, 30]}
 fitted_models:
@@ -62,7 +63,7 @@ benchmark:
 RECORDINGS = {
     "street": {"file": "street.csv", "group": "outdoor", "flow": "street"},
     "door": {"file": "door.txt", "group": "bottleneck"},
-    "ghosts": {"file": "my data/=ghosts.csv", "group": "mine"},
+    "ghosts": {"file": "my data/=ghosts.csv", "group": "mine", "labels": "parties.txt"},
     "queue": {"file": "queue.csv"},
 }
 ROOM = """
@@ -116,6 +117,9 @@ class Project:
         pedlaw.write_trajectories(door, mirror / "door.txt")
         pedlaw.write_trajectories(independent_walkers(), self.folder / "my data/=ghosts.csv")
         pedlaw.write_trajectories(queue(), self.folder / "queue.csv")
+        (self.folder / "parties.txt").write_text(
+            "\n".join(f"{n} {n + 1}" for n in range(0, 600, 2))
+        )
         (self.folder / "my room.yaml").write_text(ROOM)
         for name in ("b180", "b250"):
             write_bottleneck_run(self.folder / f"juelich/{name}.txt")

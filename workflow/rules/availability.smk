@@ -26,6 +26,12 @@ def recording_files(scene):
     return given(input_files(*named))
 
 
+def label_files(scenes):
+    """The files of parties. A recording's `labels` may also name a column."""
+    named = filter(None, (SETTINGS.recordings[scene].labels for scene in scenes))
+    return given(raw(file) for file in named if file in PINNED or Path(file).is_file())
+
+
 def authors_samples(group):
     names = (f"published/{group.capitalize()}_ttc{kind}.csv" for kind in ("", "_scrambled"))
     return given(map(raw, names))
@@ -37,7 +43,7 @@ def data_files(scenes, published=()):
 
 
 with refusing_bad_input():
-    ALL_FILES = data_files(SETTINGS.recordings, PAPER_GROUPS)
+    ALL_FILES = data_files(SETTINGS.recordings, PAPER_GROUPS) + label_files(SETTINGS.recordings)
     # A job on a cluster reads these rules again, after its inputs have been fetched and checked.
     TO_FETCH = not_yet_fetched(PINNED.values(), verify=workflow.is_main_process)
     LACKING = [source for source in TO_FETCH if raw(source.path) in ALL_FILES]
@@ -91,6 +97,24 @@ def whole_groups(wildcards=None, missing=missing_files):
     return {group: scenes for group, scenes in GROUPS.items() if not others(scenes, at_hand)}
 
 
+def with_labels(missing=missing_files):
+    """The scenes of each group or single recording that has labels, and all its files at hand."""
+    sets = GROUPS | {
+        f"scene.{name}": [name] for name in others(SETTINGS.recordings, sum(GROUPS.values(), []))
+    }
+    return {
+        name: scenes
+        for name, scenes in sets.items()
+        if any(SETTINGS.recordings[scene].labels for scene in scenes)
+        and is_at_hand(data_files(scenes) + label_files(scenes), missing)
+    }
+
+
+def files_with_labels(wildcards=None):
+    scenes = sum(with_labels().values(), [])
+    return data_files(scenes) + label_files(scenes)
+
+
 def whole_paper_groups(wildcards=None):
     return among(PAPER_GROUPS, whole_groups())
 
@@ -129,6 +153,7 @@ def left_out(wildcards=None):
         {
             "the recordings": others(SETTINGS.recordings, scenes_at_hand()),
             "the groups": others(GROUPS, whole_groups()),
+            "the strangers of": others(with_labels(missing=dict), with_labels()),
             "the authors' samples of": others(PAPER_GROUPS, published_groups()),
         },
         SETTINGS.data,

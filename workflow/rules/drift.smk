@@ -1,12 +1,21 @@
-# The bias of scrambling within short blocks of time, which decides their length.
+# The controls on steady simulated crowds: the bias of short blocks of time, and poor cameras.
 
-BLOCK_BIAS = ROBUSTNESS["block_bias"]
+BLOCK_BIAS, CAMERAS = ROBUSTNESS["block_bias"], ROBUSTNESS["camera_errors"]
+
+
+def steady_scenario(wildcards):
+    return [str(RESOURCES / f"steady/{wildcards.scenario}.yaml")]
+
+
+def steady_run(wildcards):
+    parameters = PLAIN["models"][wildcards.model]
+    return {"parameters": parameters, "fps": SIMULATIONS.fps, "duration": SIMULATIONS.duration}
 
 
 rule block_trials:
     """Scramble one steady simulated crowd whole, and within blocks of several lengths."""
     input:
-        str(RESOURCES / "steady/{scenario}.yaml"),
+        steady_scenario,
     output:
         "results/robustness/blocks/{model}/{scenario}.parquet",
     log:
@@ -18,17 +27,13 @@ rule block_trials:
     resources:
         runtime=15,
     params:
-        run=lambda wildcards: {
-            "parameters": PLAIN["models"][wildcards.model],
-            "fps": SIMULATIONS.fps,
-            "duration": SIMULATIONS.duration,
-        },
+        run=steady_run,
         seeds=seeds(BLOCK_BIAS["seeds"]),
         method=SETTINGS.method,
         drift=without(PLAIN["drift"], "block_seconds"),
         block_seconds=BLOCK_BIAS["block_seconds"],
         warm_up=BLOCK_BIAS["warm_up"],
-        contents=contents(lambda wildcards: [RESOURCES / f"steady/{wildcards.scenario}.yaml"]),
+        contents=contents(steady_scenario),
         code=code("robustness/block_trials"),
     script:
         "../scripts/robustness/block_trials.py"
@@ -53,3 +58,50 @@ rule block_bias:
         code=code("robustness/block_bias"),
     script:
         "../scripts/robustness/block_bias.py"
+
+
+rule camera_trials:
+    """Analyse one steady simulated crowd at each noise and frame rate."""
+    input:
+        steady_scenario,
+    output:
+        "results/robustness/cameras/{model}/{scenario}.parquet",
+    log:
+        "logs/camera_trials/{model}/{scenario}.log",
+    benchmark:
+        "logs/camera_trials/{model}/{scenario}.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        runtime=15,
+    params:
+        run=steady_run,
+        seeds=seeds(CAMERAS["seeds"]),
+        method=SETTINGS.method,
+        drift=PLAIN["drift"],
+        cameras=without(CAMERAS, "seeds"),
+        warm_up=BLOCK_BIAS["warm_up"],
+        contents=contents(steady_scenario),
+        code=code("robustness/camera_trials"),
+    script:
+        "../scripts/robustness/camera_trials.py"
+
+
+rule camera_errors:
+    """How often a poor camera turns a verdict against the clean crowd's. Outside the default."""
+    input:
+        expand("results/robustness/cameras/{crowd}.parquet", crowd=BLOCK_BIAS["crowds"]),
+    output:
+        table="results/tables/camera_errors.csv",
+        numbers="results/robustness/camera_errors.json",
+    log:
+        "logs/camera_errors.log",
+    benchmark:
+        "logs/camera_errors.tsv"
+    conda:
+        ENVIRONMENT
+    params:
+        rule=PLAIN["verdicts"],
+        code=code("robustness/camera_errors"),
+    script:
+        "../scripts/robustness/camera_errors.py"

@@ -37,7 +37,7 @@ def behind(result):
             recordings,
         ),
         "simulations": (
-            f"{MEASURING} simulations models robustness.seeds",
+            f"{MEASURING} bootstrap simulations models robustness.seeds",
             f"{SIMULATING} simulation/diagram simulation/distances"
             " simulation/time_steps simulation/corridor",
             [],
@@ -82,6 +82,7 @@ def digest(result):
 
     def present(wildcards=None):
         files = data_files(behind(result)[2], PAPER_GROUPS if result != "simulations" else [])
+        files += label_files(behind(result)[2]) if result in ("robustness", "report") else []
         missing = missing_so_far()
         pins = [(pin.sha256, path in missing) for path, pin in PINNED.items() if raw(path) in files]
         return digest_of_values(digest_of_sources(result), pins, contents(files)(wildcards))

@@ -194,6 +194,30 @@ rule crowds:
         "../scripts/robustness/crowds.py"
 
 
+rule strangers:
+    """Measure what has labels again, without the pairs of people who walk together."""
+    input:
+        files_with_labels,
+    output:
+        "results/robustness/strangers.json",
+    log:
+        "logs/strangers.log",
+    benchmark:
+        "logs/strangers.tsv"
+    conda:
+        ENVIRONMENT
+    params:
+        labelled=lambda _: {
+            name: [SETTINGS.labelled_reading(scene, locate=raw) for scene in scenes]
+            for name, scenes in with_labels().items()
+        },
+        method=SETTINGS.method,
+        contents=contents(files_with_labels),
+        code=code("robustness/strangers"),
+    script:
+        "../scripts/robustness/strangers.py"
+
+
 rule models_against_people:
     """The recorded flows, and each model's distance from the human E(τ)."""
     input:
@@ -232,6 +256,7 @@ use rule simulation_numbers as robustness_numbers with:
             "results/robustness/calibration/{crowd}.json",
             crowd=ROBUSTNESS["calibration"]["crowds"],
         ),
+        lambda _: ["results/robustness/strangers.json"] if with_labels() else [],
         "results/robustness/sway.json",
         "results/fits/simulated/further.json",
     output:

@@ -62,13 +62,14 @@ rule simulate:
 
 
 rule observe:
-    """Each run's order parameters, E(τ), and counts for the anticipation ratio."""
+    """Each run's order parameters and E(τ), and the counts for the ratio and for mixed runs."""
     input:
         "results/simulations/{batch}",
     output:
         observables="results/simulations/{batch}.observables.parquet",
         energy="results/energy/simulated/{batch}.parquet",
         courses="results/simulations/{batch}.courses.parquet",
+        mixed="results/simulations/{batch}.mixed.json",
     log:
         "logs/observe/{batch}.log",
     benchmark:
@@ -85,6 +86,7 @@ rule observe:
         bins=SIMULATED_BINS,
         scramble={"count": SIMULATIONS.scrambles, "seed": SETTINGS.scramble.seed},
         anticipation=PLAIN["anticipation"],
+        block_seconds=SETTINGS.bootstrap.block_seconds,
         code=code("simulation/observe"),
     script:
         "../scripts/simulation/observe.py"
@@ -96,6 +98,7 @@ rule ensembles:
         observables=of_batch_set("results/simulations/{batch}.observables.parquet"),
         energy=of_batch_set("results/energy/simulated/{batch}.parquet"),
         courses=of_batch_set("results/simulations/{batch}.courses.parquet"),
+        mixed=of_batch_set("results/simulations/{batch}.mixed.json"),
     output:
         numbers="results/fits/simulated/{set}.json",
         energy="results/fits/simulated/{set}.parquet",
@@ -108,6 +111,7 @@ rule ensembles:
     params:
         bins=SIMULATED_BINS,
         window=PLAIN["window"],
+        bootstrap=PLAIN["bootstrap"],
         fixed=SIMULATIONS.fixed_window,
         fps=SIMULATIONS.fps,
         anticipation=PLAIN["anticipation"],

@@ -13,10 +13,11 @@ from pedlaw.measure.curves import null_curves, observed_curves, pair_distributio
 from pedlaw.measure.drift import LocalEstimate, local_estimate
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.histograms import TauCounts
-from pedlaw.measure.repeats import count_repeats, every_nth_frame, repeat_curves
+from pedlaw.measure.repeats import count_repeats, frame_step_for, repeat_curves
 from pedlaw.measure.settings import CurveBins, Method, Scramble
 from pedlaw.measure.verdicts import Control
 from pedlaw.support.cores import available_cores
+from pedlaw.trajectories.kinematics import at_lower_rate
 from pedlaw.trajectories.table import Trajectories
 
 MOST_THREADS = 4  # each holds one permutation of the rows
@@ -70,7 +71,8 @@ def against_mixed_runs(
     counts, sides = [], []
     for runs in experiments:
         counts.append(count_repeats(runs, method))
-        sides.append(repeat_curves(every_nth_frame(runs, CURVE_NULL_PAIRS), method.radius, bins))
+        step = frame_step_for(runs, CURVE_NULL_PAIRS)
+        sides.append(repeat_curves([at_lower_rate(run, step) for run in runs], method.radius, bins))
         progress(len(counts) / len(experiments))
 
     def recount(change: Callable[[int, Trajectories], Trajectories]) -> list[TauCounts]:

@@ -36,7 +36,8 @@ class BenchmarkScene(Checked):
 
     def reading(self, locate: Callable[[str], Any]) -> dict[str, Any]:
         """Return the arguments of `read_trajectories`. `locate` gives a named file's path."""
-        options = {key: value for key, value in known_reading(self.file).items() if key != "flow"}
+        options = known_reading(self.file)
+        options = {key: options[key] for key in options if key not in ("flow", "labels")}
         return options | dict(
             zip(["source", "homography"], map(locate, self.files()), strict=False)
         )

@@ -32,7 +32,7 @@ Recount = Callable[[Change], Sequence[TauCounts]]
 
 
 def scrambled_recount(scenes: Sequence[Trajectories], method: Method, threads: int = 1) -> Recount:
-    """Return the `Recount` of the time-scrambled baseline, which holds one changed scene at once."""
+    """Return the `Recount` of the time-scrambled baseline, changing one scene at a time."""
     fewer = method.with_scramble(count=math.ceil(method.scramble.count / SCRAMBLE_SHARE))
     return lambda change: [
         count_scenes([Frames.of(change(index, scene))], fewer, threads=threads)[0]

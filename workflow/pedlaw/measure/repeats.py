@@ -17,7 +17,7 @@ from pedlaw.measure.histograms import TauCounts, TauHistogram, TimeBlocks, histo
 from pedlaw.measure.nearby import large_frames
 from pedlaw.measure.settings import CurveBins, Method
 from pedlaw.support.errors import PedlawError
-from pedlaw.trajectories.kinematics import at_lower_rate, speeds
+from pedlaw.trajectories.kinematics import speeds
 from pedlaw.trajectories.table import PAIR_KEY, Trajectories
 
 NEIGHBOURS = 2  # each run is mixed with so many before it and after it
@@ -189,7 +189,7 @@ def repeat_curves(
     )
 
 
-def every_nth_frame(runs: Sequence[Trajectories], most_pairs: float) -> list[Trajectories]:
-    """Return the runs with the same frames left out of each, for about `most_pairs` in each."""
+def frame_step_for(runs: Sequence[Trajectories], most_pairs: float) -> int:
+    """Return the step between frames that leaves a run with at most about `most_pairs`."""
     pairs = np.mean([(run.data["frame"].value_counts() ** 2).sum() / 2 for run in runs])
-    return [at_lower_rate(run, 1 + int(pairs // most_pairs)) for run in runs]
+    return 1 + int(pairs // most_pairs)

@@ -1,4 +1,4 @@
-"""A crowd as a worse recording would have shown it: with swaying heads, fewer frames, or cut."""
+"""A crowd as a worse recording would have shown it: with sway, noise or fewer frames, or cut."""
 
 from dataclasses import replace
 
@@ -19,6 +19,13 @@ def with_sway(
     cycles = frequency[track] * data["frame"].to_numpy() / walk.fps + phase[track]
     place = place + np.sqrt(2) * rms * np.sin(2 * np.pi * cycles) * across[track]
     return replace(walk, data=data.assign(x=place.real, y=place.imag))
+
+
+def with_noise(walk: Trajectories, metres: float, *, seed: int | list[int]) -> Trajectories:
+    """Return the positions with white noise of this standard deviation in each coordinate."""
+    data = walk.data[COLUMNS]
+    x, y = np.random.default_rng(seed).normal(0, metres, (2, len(data)))
+    return replace(walk, data=data.assign(x=data["x"] + x, y=data["y"] + y))
 
 
 def at_frame_rate(walk: Trajectories, fps: float, *, phase: float = 0.0) -> Trajectories:

@@ -19,6 +19,8 @@ KEPT = (
     "window_high",
     "exponent",
     "r_squared",
+    "level",
+    "dropped_share",
     "no_power_law",
     "bootstrap_low",
     "bootstrap_high",

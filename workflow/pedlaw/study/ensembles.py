@@ -6,10 +6,9 @@ import pandas as pd
 from pedlaw.crowd.observables.over_seeds import mean_over_seeds
 from pedlaw.measure.anticipation import AnticipationCounts, pooled_anticipation
 from pedlaw.measure.collapse import collapse_test
-from pedlaw.measure.counts import TauCounts
-from pedlaw.measure.estimate import estimate
-from pedlaw.measure.fit import fit_window
-from pedlaw.measure.settings import AnticipationMethod, Method, TauBins, WindowRule
+from pedlaw.measure.energy import energy_table
+from pedlaw.measure.fit import Fit, find_power_law, fit_window
+from pedlaw.measure.settings import AnticipationMethod, TauBins, WindowRule
 from pedlaw.pipeline.numbers import Numbers, only, prefixed
 from pedlaw.study.effects import energy_fall, peak_prominences, relation_numbers
 
@@ -43,33 +42,28 @@ def exponent_numbers(
     jackknife error of the pooled fit, which includes the choice of window.
     """
     seeds = [table for _, table in runs.groupby("seed")]
-    counts = [_as_counts(table, bins, fps) for table in seeds]
-    method = Method(bins=bins, window=rule)
+
+    def pooled_fit(tables: list[pd.DataFrame]) -> Fit:
+        observed, null = (
+            [table[name].to_numpy() for table in tables] for name in ("observed", "null")
+        )
+        return find_power_law(energy_table(observed, null, bins, fps=fps), rule)
 
     def exponents_on(window: tuple[float, float] | None) -> pd.DataFrame:
         found = [window and fit_window(table, window, rule).exponent for table in seeds]
         return pd.DataFrame({"exponent": found}, dtype=float)
 
-    fit = estimate(counts, method, interval=False).fit
-    others = (counts[:at] + counts[at + 1 :] for at in range(len(counts)))
-    left_out = pd.Series(
-        [estimate(some, method, interval=False).fit.exponent for some in others], dtype=float
-    )
+    fit = pooled_fit(seeds)
+    others = (seeds[:at] + seeds[at + 1 :] for at in range(len(seeds)))
+    left_out = pd.Series([pooled_fit(some).exponent for some in others], dtype=float)
     names = ("window_low", "window_high", "exponent", "log_k", "r_squared", "no_power_law")
     return {
-        **only(names, fit.numbers()),
+        **only((*names, "level", "dropped_share"), fit.numbers()),
         "exponent_sd": exponents_on(fit.window)["exponent"].std(skipna=False),
         "exponent_se": left_out.std(ddof=0, skipna=False) * np.sqrt(len(seeds) - 1),
         **prefixed("fixed_window", mean_and_spread(exponents_on(fixed))),
         **mean_and_spread(pd.DataFrame({"energy_fall": [*map(energy_fall, seeds)]})),
     }
-
-
-def _as_counts(table: pd.DataFrame, bins: TauBins, fps: float) -> TauCounts:
-    """Return a run's stored histograms, as a scene of one block."""
-    observed, null = (table[name].to_numpy()[None] for name in ("observed", "null"))
-    one = np.ones(1)
-    return TauCounts(bins, fps, round(observed.sum()), null.sum(), observed, null, one, one, one)
 
 
 def anticipation_numbers(runs: pd.DataFrame, method: AnticipationMethod) -> Numbers:

@@ -42,8 +42,8 @@ def read_parties(path: Path) -> dict[str, str]:
     """Return each id's party, from a line of ids for each. An id on two lines joins them."""
     from scipy.sparse import coo_array, csgraph  # slow to import
 
-    with open_source(path) as source, source.open() as file:
-        lines = file.read().decode("utf-8-sig", errors="replace").splitlines()
+    with open_source(path) as source, source.open_text() as file:
+        lines = file.readlines()
     parties = (line.partition("#")[0].replace(",", " ").split() for line in lines)
     links = [(_plain_id(party[0]), _plain_id(member)) for party in parties for member in party]
     if not links:

@@ -143,7 +143,7 @@ def _number(value: Any) -> float:
 
 
 def _labels(value: Any) -> Path | str:
-    return Path(value) if os.path.isfile(str(value)) else str(value)
+    return Path(value) if Path(str(value)).is_file() else str(value)
 
 
 def _scale(value: Any) -> float:

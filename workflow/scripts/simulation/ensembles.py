@@ -7,12 +7,13 @@ from prelude import running
 import pandas as pd
 
 from pedlaw.measure.resolution import rule_for_width
-from pedlaw.measure.settings import AnticipationMethod, TauBins, WindowRule
+from pedlaw.measure.settings import AnticipationMethod, Bootstrap, Method, TauBins, WindowRule
 from pedlaw.pipeline.numbers import Numbers, prefixed
 from pedlaw.study.cases import usual_neck
 from pedlaw.study.ensembles import anticipation_numbers, exponent_numbers, observable_numbers
+from pedlaw.study.mixed_runs import mixed_numbers
 from pedlaw.study.simulated import over_seeds
-from pedlaw.support.files import write_json, write_parquet
+from pedlaw.support.files import read_json, write_json, write_parquet
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -33,6 +34,10 @@ with running(snakemake):
     for (model, case), runs in energy.groupby(["model", "case"]):
         found = exponent_numbers(runs, bins=bins, rule=rule, fixed=params.fixed, fps=params.fps)
         numbers |= prefixed(f"sim.{model}.{case}", found)
+    mixing = Method(bins=bins, window=rule, bootstrap=Bootstrap(**params.bootstrap))
+    for path in snakemake.input.mixed:
+        for case, counts in read_json(path).items():
+            numbers |= prefixed(f"sim.{case}.mixed_runs", mixed_numbers(counts, mixing))
     method = AnticipationMethod(**params.anticipation)
     for path in snakemake.input.courses:
         for (model, case), runs in pd.read_parquet(path).groupby(["model", "case"]):

@@ -1,6 +1,6 @@
 """Every setting of the study. config.yaml holds their values and says what each one does."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Self
@@ -133,6 +133,12 @@ class Settings(Checked):
             cutoff = self.kinematics.cutoff.get(recording.group or "")
         chosen = {"cutoff_hz": self.kinematics.cutoff_hz} if cutoff is None else {"cutoff": cutoff}
         return {**chosen, "difference": self.kinematics.difference}
+
+    def labelled_reading(self, scene: str, locate: Callable[[str], str]) -> list[dict[str, Any]]:
+        """Return a scene's arguments of `read_scenes`, with its labels, and its `filtering`."""
+        recording = self.recordings[scene]
+        labels = recording.labels and locate(recording.labels)
+        return [recording.arguments(locate) | {"labels": labels}, self.filtering(scene)]
 
     @model_validator(mode="after")
     def _check_references(self) -> Self:

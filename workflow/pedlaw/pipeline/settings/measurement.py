@@ -34,7 +34,7 @@ def format_aliases() -> list[str]:
 
 
 class Recording(Checked):
-    """An entry under `recordings`. All but `group`, `flow` and `cutoff` go to the reader."""
+    """An entry under `recordings`. Most go to the reader; `labels` only for its strangers."""
 
     file: str
     group: Name | None = None
@@ -51,6 +51,7 @@ class Recording(Checked):
     start: float | None = None
     end: float | None = None
     area: str | list[float] | None = None
+    labels: str | None = None
     flow: Literal["street", "two_way", "one_way", "bottleneck"] | None = None
 
     def arguments(self, locate: Callable[[str], str]) -> dict[str, Any]:
@@ -60,7 +61,7 @@ class Recording(Checked):
 
     def _options(self) -> dict[str, Any]:
         """Return the options that were given, without those that name a file."""
-        others = {"file", "homography", "group", "flow", "cutoff"}
+        others = {"file", "homography", "group", "flow", "cutoff", "labels"}
         return self.model_dump(exclude=others, exclude_none=True)
 
     @model_validator(mode="before")

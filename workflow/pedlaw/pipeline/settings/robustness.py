@@ -60,6 +60,12 @@ class VerdictErrors(Checked):
     most_errors: float = Field(0.05, ge=0, le=1)
 
 
+class CameraErrors(Checked):
+    seeds: int = Field(2, ge=1, le=10_000)
+    noises: list[Annotated[float, Field(gt=0, le=1)]] = Field([0.02, 0.05, 0.15])
+    rates: list[Positive] = Field([2.5, 1.25])
+
+
 class BlockBias(Checked):
     crowds: list[Crowd] = Field(
         [
@@ -102,4 +108,5 @@ class Robustness(Checked):
     sway: Sway = Sway()
     ratios: Ratios = Ratios()
     block_bias: BlockBias = BlockBias()
+    camera_errors: CameraErrors = CameraErrors()
     verdict_errors: VerdictErrors = VerdictErrors()
