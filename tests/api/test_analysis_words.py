@@ -18,7 +18,8 @@ NUMBERS = {"window_low": 0.4, "window_high": 2, "r_squared": 0.9, "tau_samples":
     ("ratio", "phrases"),
     [
         ((0.2, 0.1, 0.3), ["? Yes, unless lanes", "0.20 times", "0.10 to 0.30"]),
-        ((1, 0.9, 1.1), ["? No"]),
+        ((1, 0.9, 1.1), ["? No", "only keep a distance"]),
+        ((1.7, 1.5, 1.9), ["? No", "more often than distance and speed"]),
         ((0.5, 0.3, 0.85), ["? Undecided.", "About 4 times as much"]),
         ((0.69, 0.5, 0.9), ["? Undecided.", "may not settle"]),
         ((0.2, nan, nan), ["? Undecided.", "too little time"]),
@@ -34,9 +35,8 @@ def test_words_on_anticipation(ratio, phrases):
 @pytest.mark.parametrize(
     ("evidence", "phrases"),
     [
-        (fitted(2, 0.3), ["is consistent with", "1.70 to 2.30, includes 2.", "not of a force"]),
-        (fitted(1, 0.3), ["departs from", "excludes 2.", "itself gives 1.3 to 2.5"]),
-        (fitted(1.4, 0.3), ["departs from", "does not set these walkers apart"]),
+        (fitted(2, 0.3), ["is consistent with", "1.70 to 2.30, includes 2."]),
+        (fitted(1, 0.3), ["departs from", "excludes 2."]),
         (fitted(4.47, 2.75), ["? Undecided.", "too wide", "About 2 times"]),
         (fitted(3, 0.4, samples=400), ["? Undecided.", "too few samples", "About 20 times"]),
         (fitted(1.7, 0.25), ["? Undecided.", "excludes 2, but only narrowly", "About 7 times"]),
@@ -49,11 +49,6 @@ def test_words_on_the_law(evidence, phrases):
     words = law_words(evidence, NUMBERS | {"no_power_law": "why"}, VerdictRule())
     assert [phrase for phrase in phrases if phrase not in words] == []
     assert "nan" not in words
-
-
-@pytest.mark.parametrize("evidence", [fitted(0.9, 0.3), fitted(2.9, 0.3), fitted(2, 0.3)])
-def test_only_a_departure_within_the_models_range_is_excused(evidence):
-    assert "does not set these walkers apart" not in law_words(evidence, NUMBERS, VerdictRule())
 
 
 def test_the_range_of_the_papers_model_is_the_one_that_the_study_measures():

@@ -36,7 +36,7 @@ def test_a_crowd_that_avoids_collisions_gets_an_exponent_and_an_interval(result)
 @pytest.mark.parametrize(("exponent", "law"), [(1, "departs"), (2, "consistent")])
 def test_the_verdict_on_the_law_follows_the_evidence_into_the_summary(result, exponent, law):
     evidence = fitted(exponent, 0.1)
-    found = replace(result, evidence=evidence, local_evidence=evidence, steady=True)
+    found = replace(result, evidence=evidence, controls={})
     assert found.law == found.summary()["law"] == law
 
 

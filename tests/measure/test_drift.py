@@ -1,7 +1,6 @@
 """Drift is told from the law: a steady crowd, beside the same crowd made to speed up."""
 
 from dataclasses import replace
-from math import nan
 
 import numpy as np
 import pandas as pd
@@ -11,11 +10,8 @@ import pedlaw
 from pedlaw.measure.control_settings import DriftControl
 from pedlaw.measure.density import drift_warning
 from pedlaw.measure.drift import all_steady, steadiness, too_short
-from pedlaw.measure.settings import VerdictRule
-from pedlaw.measure.verdicts import NO_EVIDENCE, judge_law
 from pedlaw.support.locations import RESOURCES
 from pedlaw.trajectories.kinematics import kinematics_of
-from tests.measure.test_verdicts import fitted, unfitted
 from tests.synthetic import independent_walkers
 
 
@@ -38,24 +34,24 @@ def sped_up(walk, first, last):
     return replace(walk, data=pd.concat(tracks, ignore_index=True))
 
 
-def test_a_steady_crowd_has_one_exponent_and_its_verdict_rests_on_that_as_written(crowd):
+def test_a_steady_crowd_has_one_exponent(crowd):
     found = pedlaw.analyze(crowd, scrambles=20)
     assert (found.steady, found.law_rests_on, found.warnings) == (True, "exponent", ())
     assert found.exponent_local == pytest.approx(found.exponent, abs=0.1)
     low, high = found.exponent_local_ci
     assert low < found.exponent_local < high
-    assert "is steady, so this rests on the exponent as written" in found.verdict
-    assert f"within blocks of 20 s, gives 1/τ^{found.exponent_local:.2f}" in found.verdict
+    assert found.controls["drift"].exponent == found.exponent_local
+    assert f"scrambling within 20 s  {found.exponent_local:.2f}" in found.verdict
 
 
 def test_the_same_crowd_speeding_up_is_not_steady_though_its_density_is(crowd):
     faster = sped_up(crowd, 0.8, 1.2)
     assert drift_warning(kinematics_of(faster)) is None
     summary = pedlaw.analyze(faster, scrambles=3).summary()
-    assert (summary["steady"], summary["law_rests_on"]) == (False, "exponent_local")
+    assert summary["steady"] is False
     assert "speed drifts" in " ".join(summary["warnings"])
-    assert "is not steady, so this rests on the local exponent" in summary["verdict"]
-    assert f"1/τ^{summary['exponent_local']:.2f}" in summary["verdict"]
+    assert "not steady" in summary["verdict"]
+    assert summary["controls"]["drift"]["exponent"] == summary["exponent_local"]
 
 
 def test_blocks_take_out_an_energy_that_drift_alone_makes():
@@ -90,7 +86,7 @@ def test_too_short_a_recording_gets_null_and_the_reason(crowd):
         assert summary[name] is None
     assert summary["exponent_local_reason"].endswith("it lasts 2.9 s, and 40 s are needed")
     assert summary["anticipation_shifted_reason"].endswith("and 20 s are needed")
-    assert summary["exponent_local_reason"] in summary["verdict"]
+    assert summary["controls"]["drift"] == {"exponent": None, "status": "unknown"}
     assert "Whether the crowd is steady is unknown" in " ".join(summary["notes"])
 
 
@@ -100,25 +96,3 @@ def test_pooled_scenes_are_judged_together(crowd):
     assert "scenes of at most 30 s" in too_short([crowd, *[brief] * 3], 40)
     scenes = ([True, True], [True, None], [None, False])
     assert [all_steady(some) for some in scenes] == [True, None, False]
-
-
-@pytest.mark.parametrize(
-    ("written", "local", "steady", "finding"),
-    [
-        (fitted(1.2, 0.1), fitted(1.3, 0.1), False, ("departs", True, False)),
-        (fitted(1.2, 0.1), fitted(1.5, 0.1), False, ("undecided", True, True)),
-        (fitted(1.2, 0.1), fitted(1.5, 0.1), True, ("departs", False, False)),
-        (fitted(1.2, 0.1), fitted(1.9, 0.1), True, ("undecided", False, True)),
-        (fitted(1.7, 0.1), fitted(2, 0.25), False, ("consistent", True, False)),
-        (fitted(1.6, 0.1), fitted(2, 0.25), False, ("undecided", True, True)),
-        (fitted(1.2, 0.1), fitted(2, 1), False, ("undecided", True, False)),
-        (fitted(1.2, 0.1), NO_EVIDENCE, True, ("departs", False, False)),
-        (fitted(1.2, 0.1), NO_EVIDENCE, False, ("undecided", False, True)),
-        (fitted(1.2, 0.1), NO_EVIDENCE, None, ("undecided", False, True)),
-        (fitted(1.2, 0.1), unfitted(0.9), True, ("undecided", False, True)),
-        (unfitted(0.9), unfitted(0.9), False, ("absent", True, False)),
-        (unfitted(0.9), fitted(2, nan), True, ("undecided", False, True)),
-    ],
-)
-def test_a_verdict_stands_only_where_drift_cannot_explain_it(written, local, steady, finding):
-    assert judge_law(written, local, steady, VerdictRule()) == finding

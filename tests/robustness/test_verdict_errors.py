@@ -5,6 +5,8 @@ import pytest
 
 import pedlaw
 from pedlaw.measure.settings import AnticipationMethod, Method, Scramble, VerdictRule
+from pedlaw.measure.verdicts import CONTROLS
+from pedlaw.robustness.camera_errors import camera_numbers
 from pedlaw.robustness.verdict_errors import (
     CANDIDATES,
     best_rule,
@@ -29,7 +31,8 @@ def table_of(scene, *cases):
     """Each case is an exponent, half its interval and a ratio. The first is the whole recording."""
     return pd.DataFrame(
         {"scene": scene, "trial": "part" if index else "whole", "steady": True}
-        | {f"local_{name}": value for name, value in fitted(exponent, half)._asdict().items()}
+        | {f"{name}_exponent": exponent for name in CONTROLS}
+        | {f"{name}_status": "measured" for name in CONTROLS}
         | fitted(exponent, half)._asdict()
         | {"anticipation": ratio, "anticipation_low": ratio - 0.1, "anticipation_high": ratio + 0.1}
         for index, (exponent, half, ratio) in enumerate(cases)
@@ -53,10 +56,12 @@ def test_errors_are_counted_against_the_leaning_also_of_an_undecided_recording(q
     }
 
 
-def test_a_drifting_recording_leans_as_its_local_exponent_does():
-    drifting = FIRM.assign(steady=False, local_exponent=1.5, local_low=1.4, local_high=1.6)
-    assert set(with_verdicts(FIRM, RULE)["leaning_law"]) == {"consistent"}
-    assert set(with_verdicts(drifting, RULE)["leaning_law"]) == {"departs"}
+def test_the_controls_take_back_a_verdict_that_a_poor_camera_turned():
+    trials = table_of("a", (3, 0.3, 1), (3, 0.3, 1), (2, 0.2, 1))
+    found = camera_numbers(trials.assign(noise_exponent=[3, 2.9, 1.5]), RULE)
+    for side, counts in {"with": (1, 0, 1), "without": (2, 1, 1)}.items():
+        names = ("firm", "contradicted", "clean_firm")
+        assert tuple(found[f"{side}_controls.{name}"] for name in names) == counts
 
 
 def test_the_rule_is_the_boldest_that_errs_rarely_enough(monkeypatch):

@@ -220,7 +220,9 @@ class Analysis(Result):
 
     def _answers(self) -> str:
         ratio = anticipation_words(self.ratio, RULE, self.shifted, self.anticipation_shifted_reason)
-        failed = self.overturned_by
+        # More data would not help a recording whose camera is too poor.
+        poor = [name for name, one in self.controls.items() if one.status == "unknown"]
+        failed = self.overturned_by or [name for name in poor if name != "drift"]
         law = law_words(self.evidence, self.numbers, RULE, overturned=overturned_words(failed))
         advice = [advice_words(failed, repeats=self.baseline == "repeats")] if failed else []
         return with_doubt("\n".join([ratio, law, *advice]), self.notes)
@@ -233,7 +235,7 @@ class Analysis(Result):
             blocks = "mixed runs, which allow for it"
         elif not self.local_numbers:
             blocks = "nothing: too short a recording"
-        level = "unknown" if self.level is None else f"g levels off at {self.level:.2f}"
+        level = "unknown" if self.level is None else f"{self.level:.2f}"
         words = {
             "drift": ({True: "steady", False: "not steady", None: "unknown"}[self.steady], blocks),
             "level": (

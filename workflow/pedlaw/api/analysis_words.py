@@ -96,7 +96,7 @@ def law_words(
     """
     law = law_of(found, rule)
     answer = f"Undecided. {overturned}" if overturned else ANSWERS[law]
-    if law == "undecided":
+    if law == "undecided" and not overturned:
         answer += f" {_what_to_try(found, rule)}"
     return f"{LAW_QUESTION} {answer}\n{_finding(found, numbers, rule)}"
 

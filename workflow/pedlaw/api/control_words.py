@@ -41,8 +41,8 @@ def _outcome(control: Control, *, overturns: bool) -> str:
         return "not needed"
     exponent = "none" if math.isnan(control.exponent) else f"{control.exponent:.2f}"
     if control.status == "unknown":
-        exponent = "unknown" if math.isnan(control.exponent) else f"{exponent}, too poor to test"
-    return exponent + ", overturns the verdict" * overturns
+        exponent = "unknown" if math.isnan(control.exponent) else f"{exponent} (out of range)"
+    return exponent + "  ← overturns" * overturns
 
 
 def as_lines(rows: Sequence[ControlRow]) -> list[str]:

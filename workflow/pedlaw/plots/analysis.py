@@ -80,7 +80,9 @@ def _draw_fitted_g(axes: Axes, curves: pd.DataFrame, summary: Mapping[str, Any])
     )
     if level := summary.get("level"):
         ends = level_range(summary["window"][1], summary["method"]["bins"]["limit"])
-        axes.plot(ends, [level] * 2, color=GREY, linewidth=3, alpha=0.6, label=f"level {level:.2f}")
+        axes.plot(
+            ends, [level] * 2, color="#CC79A7", linewidth=2, zorder=4, label=f"level {level:.2f}"
+        )
 
 
 def _draw_ratio(axes: Axes, summary: Mapping[str, Any]) -> None:
