@@ -114,14 +114,16 @@ def _share_of_the_controls(walk: Trajectories) -> Row:
 
     idle = {
         "steadiness": lambda scene, _: Steadiness(drift_warning(scene) is None, None),
-        "local_estimate": lambda *_, **__: LocalEstimate(None, None),
         "count_shifted": lambda *_: None,
         "pooled_shifted": lambda *_: (NO_RATIO, None),
     }
     whole = without = math.inf
     for _ in range(REPEATS + 1):
         whole = min(whole, seconds())
-        with patch.multiple("pedlaw.api.analyze", **idle):
+        with (
+            patch.multiple("pedlaw.api.analyze", **idle),
+            patch("pedlaw.api.baselines.local_estimate", return_value=LocalEstimate(None, None)),
+        ):
             without = min(without, seconds())
     details = f"{whole - without:.2f} s beside {without:.2f} s, with no imports, reading or drawing"
     work = "What the controls for drift and lanes add to `analyze` on `l4.txt`"

@@ -45,6 +45,28 @@ def test_block_bias(study, tmp_path):
     assert numbers["robust.block_bias.1.moussaid.crossing_streams"] == 0.5
 
 
+def test_camera_trials(study):
+    table = study.read(study.job("robustness/camera_trials").output[0])
+    assert list(table["trial"]) == ["whole", "5 cm at 10 fps"]
+    assert list(table["noise"]) == pytest.approx([0, 0.05], abs=0.01)
+    assert list(table["noise_status"]) == ["measured", "unknown"]
+
+
+def test_camera_errors(study):
+    job = study.job("robustness/camera_errors")
+    numbers = under("robust.camera.with_controls", study.read(job.output.numbers))
+    assert (numbers["clean"], numbers["trials"], numbers["firm"]) == (1, 1, 0)
+    assert list(study.read(job.output.table)["law"]) == ["undecided"] * 2
+
+
+def test_strangers(study):
+    numbers = study.read(study.job("robustness/strangers").output[0])
+    assert {key.rpartition(".")[0] for key in numbers} == {"mine.strangers"}
+    assert numbers["mine.strangers.exponent"] is None
+    everybody = study.read("results/fits/mine.json")["tau_samples"]
+    assert 0.98 * everybody < numbers["mine.strangers.tau_samples"] <= everybody
+
+
 def test_crowds(study):
     job = study.job("robustness/crowds")
     table, numbers = study.read(job.output.table), study.read(job.output.numbers)
@@ -53,7 +75,8 @@ def test_crowds(study):
         "bool": "in_paper steady",
         "int64": "tau_samples drifts",
         "float64": "window_low window_high exponent r_squared bootstrap_low bootstrap_high "
-        "bin_width screening_time exponent_local exponent_local_low exponent_local_high",
+        "level dropped_share bin_width screening_time "
+        "exponent_local exponent_local_low exponent_local_high",
     }
     rows = table.set_index("scene")
     assert set(rows.index[rows["in_paper"]]) == {"street", "door"}

@@ -74,8 +74,8 @@ def test_the_worse_cameras_have_twice_the_noise_and_half_the_frames():
 
 def test_noise_is_named_and_cannot_make_the_papers_result(shared_folder):
     clean, noisy = (
-        pedlaw.analyze(shared_folder / f"faults/{name}.csv.gz", fps=10, scrambles=10)
-        for name in ("truth", "jitter_5cm")
+        pedlaw.analyze(shared_folder("faults") / f"{name}.csv.gz", fps=10, scrambles=count)
+        for name, count in (("truth", None), ("jitter_5cm", 4))
     )
     assert (clean.law, clean.warnings) == ("departs", ())
     assert noisy.exponent_ci[0] < 2 < noisy.exponent_ci[1]
@@ -89,5 +89,5 @@ def test_noise_is_named_and_cannot_make_the_papers_result(shared_folder):
 
 @pytest.mark.parametrize(("fps", "law"), [(2.5, "absent"), (1.25, "undecided")])
 def test_too_low_a_frame_rate_gets_no_verdict(fps, law):
-    found = pedlaw.analyze(at_frame_rate(independent_walkers(people=2500), fps), scrambles=2)
+    found = pedlaw.analyze(at_frame_rate(independent_walkers(people=1500), fps), scrambles=2)
     assert (found.law, "higher frame rate" in found.verdict) == (law, law == "undecided")

@@ -34,7 +34,7 @@ def test_friends_are_left_out_of_both_sides_and_of_every_measure(couples):
     close = [found.energy.query("tau < 2").sum() for found in (different, everybody)]
     assert close[0]["observed"] / close[0]["null"] == pytest.approx(1, abs=0.1)
     assert close[1]["observed"] / close[1]["null"] > 1.15
-    assert different.ratio.expected < everybody.ratio.expected
+    assert same.ratio.observed + different.ratio.observed == everybody.ratio.observed > 0
     assert (different.pairs, everybody.pairs) == ("different", "all")
 
 

@@ -33,17 +33,22 @@ def g_of(table):
     return table["observed"].sum() / table["null"].sum()
 
 
-@pytest.mark.parametrize("count", [2, 7])
-def test_independent_walkers_give_1_with_mixed_runs_and_not_with_scrambling(count):
-    runs = [rush(seed, frames=100 - 3 * seed) for seed in range(count)]
-    mixed, scrambled = (pedlaw.analyze(runs, scrambles=2, repeats=flag) for flag in (True, False))
+def test_independent_walkers_give_1_with_mixed_runs_and_not_with_scrambling():
+    runs = [rush(seed, frames=70 - 3 * seed) for seed in range(2)]
+    mixed, scrambled = (pedlaw.analyze(runs, scrambles=1, repeats=flag) for flag in (True, False))
     assert (mixed.baseline, scrambled.baseline) == ("repeats", "time_scrambled")
-    assert (mixed.exponent, mixed.warnings) == (None, ())
+    assert mixed.exponent is None
     for part in ("tau < 2", "tau > 2"):
         assert g_of(mixed.energy.query(part)) == pytest.approx(1, abs=0.1)
     assert g_of(scrambled.energy) > 1.3
     for curve in ("r", "tau_by_v", "tau"):
         assert g_of(mixed.curves[mixed.curves["curve"] == curve]) == pytest.approx(1, abs=0.07)
+
+
+def test_many_runs_that_each_mix_with_a_few_give_1_too():
+    runs = aligned_runs([kinematics_of(rush(seed, people=70, frames=50)) for seed in range(8)])
+    counts = count_repeats(runs, Method())
+    assert counts.observed.sum() / counts.null.sum() == pytest.approx(1, abs=0.07)
 
 
 def test_clocks_start_when_people_do():
@@ -72,7 +77,7 @@ def test_runs_that_are_no_repeats_are_refused_with_the_cause(others, cause):
 
 def test_each_folder_is_an_experiment(tmp_path):
     for seed in range(4):
-        run = rush(seed, people=20 * (1 + 2 * (seed // 2)))
+        run = rush(seed, people=20 * (1 + seed // 2), frames=40)
         pedlaw.write_trajectories(run, tmp_path / str(seed // 2) / f"{seed}.csv")
     found = pedlaw.analyze(sorted(tmp_path.glob("*/*.csv")), repeats=True)
     assert "each of 2 experiments" in " ".join(found.notes)

@@ -12,7 +12,7 @@ from pedlaw.support.locations import STUDY
 
 CONFIG = yaml.safe_load((STUDY / "config.yaml").read_bytes())
 TARGETS = ("all", "floors", "fitted_models", "verdict_errors", "benchmark")
-TARGETS += ("block_bias", "all_ratios", "verification")
+TARGETS += ("block_bias", "camera_errors", "all_ratios", "verification")
 
 # Another valid value of each setting for which `nudged` finds none.
 OTHER_VALUES = yaml.safe_load("""

@@ -57,7 +57,7 @@ def against_scrambled_time(
         [observed_curves(frames, method.radius, bins) for frames in thinned],
         [null_curves(frames, method.radius, bins, scramble) for frames in thinned],
     )
-    recount = scrambled_recount([frames.kinematics for frames in scenes], method, threads)
+    recount = scrambled_recount([frames.kinematics for frames in scenes], method, drift, threads)
     return Counted(counts, curves, local, drift_control(local, steady), recount)
 
 

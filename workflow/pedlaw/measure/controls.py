@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from pedlaw.measure.camera import Camera, at_half_the_rate, with_twice_the_noise
+from pedlaw.measure.control_settings import DriftControl
 from pedlaw.measure.drift import LocalEstimate
 from pedlaw.measure.energy import energy_of
 from pedlaw.measure.estimate import Estimate, count_scenes
@@ -24,16 +25,18 @@ from pedlaw.trajectories.table import Trajectories
 # Past these limits the exponent is spoilt already, and a worse camera moves it little further.
 MOST_VELOCITY_NOISE = 0.2  # m/s: a disc's diameter in a second
 LOWEST_FPS = 1 / CLOSE_CALL_SECONDS
-SCRAMBLE_SHARE = 10  # of every so many scrambles, each worse camera gets one
 
 # Counts the scenes against their baseline, after a change to each one's kinematics.
 Change = Callable[[int, Trajectories], Trajectories]
 Recount = Callable[[Change], Sequence[TauCounts]]
 
 
-def scrambled_recount(scenes: Sequence[Trajectories], method: Method, threads: int = 1) -> Recount:
-    """Return the `Recount` of the time-scrambled baseline, changing one scene at a time."""
-    fewer = method.with_scramble(count=math.ceil(method.scramble.count / SCRAMBLE_SHARE))
+def scrambled_recount(
+    scenes: Sequence[Trajectories], method: Method, drift: DriftControl, threads: int = 1
+) -> Recount:
+    """Return the `Recount` against scrambled time. It has half the local exponent's scrambles."""
+    count = min(method.scramble.count, drift.most_scrambles)
+    fewer = method.with_scramble(count=math.ceil(count / 2))
     return lambda change: [
         count_scenes([Frames.of(change(index, scene))], fewer, threads=threads)[0]
         for index, scene in enumerate(scenes)

@@ -125,7 +125,8 @@ def count_repeats(runs: Sequence[Trajectories], method: Method) -> TauCounts:
     length = max(method.bootstrap.block_seconds * fps, (last + 1) / MOST_BLOCKS)
     firsts = np.arange(last // length + 1) * length
     # Each block is a pool of its own, so that the bootstrap weights both sides alike.
-    blocks = TimeBlocks(fps, *np.ones((2, len(firsts))), np.arange(len(firsts)), firsts)
+    ones = np.ones(len(firsts))
+    blocks = TimeBlocks(fps, ones, ones, np.arange(len(firsts)), firsts)
 
     def count(frames: Frames, first_rows: int | None = None) -> TauHistogram:
         block = (frames.kinematics.data["frame"].to_numpy() // length).astype(np.int64)

@@ -52,7 +52,7 @@ def evidence_of(walk: Trajectories, method: Method, drift: DriftControl) -> dict
     found = estimate(count_scenes(scenes, method), method)
     local = drift_control(local_estimate(scenes, method, drift, interval=False), steady)
     controls = measure_controls(
-        found, method, [camera], scrambled_recount([kinematics], method), local
+        found, method, [camera], scrambled_recount([kinematics], method, drift), local
     )
     return (
         {"steady": bool(steady), "level": found.fit.level, "noise": camera.noise}

@@ -45,5 +45,5 @@ def mixed_numbers(stored: Mapping[str, Any], method: Method) -> Numbers:
     """Return the fit and its interval from `mixed_counts`."""
     if "refused" in stored:
         return dict.fromkeys(KEPT) | {"no_power_law": stored["refused"]}
-    values = {name: np.array(v) if isinstance(v, list) else v for name, v in stored.items()}
+    values: Any = {name: np.array(v) if isinstance(v, list) else v for name, v in stored.items()}
     return only(KEPT, estimate([TauCounts(bins=method.bins, **values)], method).numbers())

@@ -60,7 +60,8 @@ def tidy(
     data = _table(recording, frame, options)
     plausibility.check_scene(recording, data, fps, options)
     if labels is not None:
-        data[LABEL] = data["id"].map(labels.astype("category"))
+        cut = pd.Series(recording.cut_from, dtype=np.int64).map(labels).dropna()  # keeps its label
+        data[LABEL] = data["id"].map(pd.concat([labels, cut]).astype("category"))
     return Trajectories(data=data, fps=fps, name=name, notes=_notes(recording.notes, origin))
 
 
