@@ -38,6 +38,9 @@ def _law(found: Evidence, stated: Paper, group: str, cluster: float) -> Iterator
     exponent, plus_minus = stated["exponent"], stated["exponent_plus_minus"]
     error = found[f"{group}.bootstrap.standard_error"]
     verdict = rule.to_error_bars(found[key], exponent, plus_minus, error)
+    if not math.isnan(strangers := found[f"{group}.strangers.exponent"]):
+        words = f"all pairs count, as in the paper, and strangers alone give {strangers:.2f}"
+        verdict = verdict._replace(rule=f"{verdict.rule}; {words}")
     yield found.measured(
         f"{name}: the exponent of E(τ)", f"{exponent} ± {plus_minus}", verdict, "{:.3f}", key
     )

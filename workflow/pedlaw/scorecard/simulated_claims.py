@@ -129,7 +129,11 @@ def _energies(found: Evidence, paper: Paper) -> Iterator[Claim]:
     for scenario in LAW_SCENARIOS:
         claim = f"{scenario.capitalize()}: the power-law crowd gives back its exponent"
         key = f"{LAW}.{scenario}.exponent"
-        yield _row(found, claim, paper["exponent"], key, obeys(key))
+        verdict = obeys(key)
+        if not math.isnan(mixed_runs := found[f"{LAW}.{scenario}.mixed_runs.exponent"]):
+            words = f"time is scrambled, as in the paper, and mixed runs give {mixed_runs:.2f}"
+            verdict = verdict._replace(rule=f"{verdict.rule}; {words}")
+        yield _row(found, claim, paper["exponent"], key, verdict)
 
     keys, ours = in_both("helbing", "energy_fall")
     verdict = rule.weakest(
@@ -138,7 +142,10 @@ def _energies(found: Evidence, paper: Paper) -> Iterator[Claim]:
         *(_is_level(abs(found[key]), 2 * _error(found, key)) for key in keys),
     )
     claim = "Social force (Helbing): E does not depend on τ"
-    yield ours_only(claim, "yes", ours and f"E falls by: {ours}", verdict, id="sim.helbing.level")
+    ours = ours and f"E falls by: {ours}"
+    if mixed := in_both("helbing", "mixed_runs.exponent")[1]:
+        ours += f". Its exponent with mixed runs: {mixed}"
+    yield ours_only(claim, "yes", ours, verdict, id="sim.helbing.level")
 
     for model, name in (
         ("moussaid", "Heuristic model (Moussaïd)"),
