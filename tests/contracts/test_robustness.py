@@ -74,8 +74,8 @@ def test_crowds(study):
         "str": "scene no_power_law exponent_local_reason",
         "bool": "in_paper steady",
         "int64": "tau_samples drifts",
-        "float64": "window_low window_high exponent r_squared bootstrap_low bootstrap_high "
-        "level dropped_share bin_width screening_time "
+        "float64": "window_low window_high exponent r_squared level dropped_share "
+        "bootstrap_low bootstrap_high bin_width screening_time "
         "exponent_local exponent_local_low exponent_local_high",
     }
     rows = table.set_index("scene")
@@ -173,12 +173,11 @@ def test_sway(study):
 def test_verdict_trials(study):
     table = study.read(study.job("robustness/verdict_trials", scene="street").output[0])
     assert columns(table) == {
-        "str": "scene trial",
+        "str": "scene trial drift_status level_status noise_status frame_rate_status",
         "int64": "copy",
         "bool": "steady",
-        "float64": "exponent low high samples close_calls close_calls_low close_calls_high "
-        "local_exponent local_low local_high local_samples local_close_calls "
-        "local_close_calls_low local_close_calls_high "
+        "float64": "level noise exponent low high samples close_calls close_calls_low "
+        "close_calls_high drift_exponent level_exponent noise_exponent frame_rate_exponent "
         "anticipation anticipation_low anticipation_high anticipation_observed "
         "anticipation_expected",
     }
@@ -193,9 +192,9 @@ def test_verdict_trials(study):
 def test_verdict_errors(study):
     job = study.job("robustness/verdict_errors")
     table = study.read(job.output.table)
-    assert columns(table)["bool"] == "steady on_local held_out"
-    assert columns(table)["str"] == (
-        "scene trial law anticipates whole_law whole_anticipates leaning_law leaning_anticipates"
+    assert columns(table)["bool"] == "steady held_out"
+    assert columns(table)["str"].endswith(
+        "whole_law leaning_law anticipates whole_anticipates leaning_anticipates"
     )
     assert set(table.loc[table["held_out"], "scene"]) == {"again"}
     whole = table[table["trial"] == "whole"].set_index("scene")
