@@ -43,6 +43,7 @@ class Case(NamedTuple):
     spoil: Callable[[Scenes], Scenes]
     fps: float = 5.0
     compared: str = ""
+    control_model: str = "headway"  # the quickest
 
     def scenarios(self) -> Scenes:
         return [load_scenario(FOLDER / f"{name}.yaml", values) for name, values in self.variants]
@@ -169,6 +170,7 @@ CASES = {
         control="The lengths are swapped.",
         spoil=_reversed,
         compared="times in s, at 0.2 and 5 m",
+        control_model="moussaid",  # a swap would turn the headway model's failure into a pass
     ),
     "rimea_12d": Case(
         title="RiMEA 12d: a bottleneck's width",

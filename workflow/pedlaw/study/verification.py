@@ -12,7 +12,7 @@ from pedlaw.study.standard_cases import CASES
 from pedlaw.support.notes import code_of
 from pedlaw.support.workers import parallel_map
 
-CONTROL, CONTROL_MODEL = "control", "headway"  # the quickest model runs the spoilt cases
+CONTROL = "control"
 
 Models = Mapping[str, Mapping[str, float]]
 
@@ -40,7 +40,7 @@ def _run(models: Models, task: dict[str, Any]) -> dict[str, Any]:
     drawn = case.scenarios()
     run = simulate(
         (case.spoil(drawn) if model == CONTROL else drawn)[task["variant"]],
-        model=CONTROL_MODEL if model == CONTROL else model,
+        model=case.control_model if model == CONTROL else model,
         parameters=models.get(model),
         seed=task["seed"],
         fps=case.fps,
