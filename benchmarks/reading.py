@@ -23,6 +23,7 @@ CHECKS_SHARE, GROWTH = 0.2, 4.8  # of four times the rows
 CHECKS = {
     "tidying.padding.blank_padding": None,
     "tidying.clocks.count_past_midnight": None,
+    "tidying.clocks.warn_of_own_clocks": None,
     "tidying.heights.choose_plane": None,
     "tidying.plausibility.check_scene": None,
     "reading.check_scenes": [],

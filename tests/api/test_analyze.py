@@ -9,6 +9,7 @@ from pedlaw.api import analyze as analysis
 from pedlaw.measure import resolution
 from pedlaw.measure.anticipation import anticipation_of
 from pedlaw.robustness.disturbances import at_frame_rate
+from pedlaw.support.notes import ReadingWarning, WarningNote
 from tests.measure.test_verdicts import fitted
 from tests.synthetic import independent_walkers, open_crowd
 
@@ -31,6 +32,24 @@ def test_a_crowd_that_avoids_collisions_gets_an_exponent_and_an_interval(result)
     assert result.anticipates is False
     assert result.law in ("departs", "undecided")  # by the draw, which differs among processors
     assert "not of a force" in result.verdict
+
+
+def test_tracks_on_their_own_clocks_get_no_verdict(result):
+    decided = replace(result, evidence=fitted(2, 0.1), controls={})
+    assert (decided.anticipates, decided.law) == (False, "consistent")
+    found = replace(decided, notes=(ReadingWarning("Eigene Uhren.", "own_clocks"),))
+    assert (found.anticipates, found.law) == (None, "undecided")
+    assert found.verdict.startswith("No verdict")
+    assert "1/τ" not in found.verdict
+
+
+def test_many_gaps_are_named_only_where_an_answer_is_undecided(result):
+    gaps = (WarningNote("Viele Lücken.", "many_gaps"),)
+    decided = replace(result, evidence=fitted(2, 0.1), controls={}, notes=gaps)
+    undecided = replace(decided, ratio=replace(result.ratio, ratio=0.8, low=0.1, high=2))
+    assert "gaps" in undecided.verdict
+    assert "data" not in undecided.verdict
+    assert "gaps" not in decided.verdict + replace(undecided, notes=()).verdict
 
 
 @pytest.mark.parametrize(("exponent", "law"), [(1, "departs"), (2, "consistent")])

@@ -100,7 +100,7 @@ def test_common_bridges_and_gaps_are_warned_of(missed, code):
 def test_a_clock_for_each_track_is_warned_of():
     data = stream()
     data["frame"] = data.groupby("id").cumcount()
-    assert warned(read(data)) == ["own_clocks"]
+    assert warned(read(data)) == warned(read(data, end=3)) == ["own_clocks"]
 
 
 @pytest.mark.parametrize("noise", [0, 0.1])

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
-from pedlaw.api.analysis_words import NOT_A_FORCE, anticipation_words, law_words
+from pedlaw.api.analysis_words import GAPS, NO_VERDICT, NOT_A_FORCE, anticipation_words, law_words
 from pedlaw.api.control_words import (
     HEADINGS,
     ControlRow,
@@ -31,8 +31,10 @@ from pedlaw.measure.verdicts import (
     judge_law,
 )
 from pedlaw.support.files import plain, write_csv
-from pedlaw.support.notes import with_doubt
+from pedlaw.support.notes import code_of, with_doubt
 from pedlaw.trajectories.table import Trajectories
+from pedlaw.trajectories.tidying.clocks import OWN_CLOCKS
+from pedlaw.trajectories.tidying.continuity import MANY_GAPS
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -135,6 +137,8 @@ class Analysis(Result):
     @property
     def anticipates(self) -> bool | None:
         """Whether collision courses are clearly rarer than expected; None if undecided."""
+        if self._noted(OWN_CLOCKS):
+            return None
         return anticipates(self.ratio.low, self.ratio.high, RULE)
 
     @property
@@ -155,11 +159,13 @@ class Analysis(Result):
     @property
     def beyond_lanes(self) -> bool | None:
         """Whether the ratio is clearly below the shifted one; None without both intervals."""
-        return beyond_lanes(self.ratio, self.shifted, LANES)
+        return None if self._noted(OWN_CLOCKS) else beyond_lanes(self.ratio, self.shifted, LANES)
 
     @property
     def law(self) -> LawVerdict:
         """`consistent` with 1/τ², `departs` from it, `absent` in ample data, or `undecided`."""
+        if self._noted(OWN_CLOCKS):
+            return "undecided"
         return judge_law(self.evidence, self.controls, RULE).law
 
     @property
@@ -218,17 +224,27 @@ class Analysis(Result):
         rows = self._control_rows()
         return "\n".join([self._answers(), *([*as_lines(rows), NOT_A_FORCE] if rows else [])])
 
+    def _noted(self, code: str) -> bool:
+        return code in map(code_of, self.notes)
+
     def _answers(self) -> str:
-        ratio = anticipation_words(self.ratio, RULE, self.shifted, self.anticipation_shifted_reason)
+        if self._noted(OWN_CLOCKS):
+            return NO_VERDICT
+        cause = GAPS if self._noted(MANY_GAPS) else ""
+        ratio = anticipation_words(
+            self.ratio, RULE, self.shifted, self.anticipation_shifted_reason, cause=cause
+        )
         # More data would not help a recording whose camera is too poor.
         poor = [name for name, one in self.controls.items() if one.status == "unknown"]
         failed = self.overturned_by or [name for name in poor if name != "drift"]
-        law = law_words(self.evidence, self.numbers, RULE, overturned=overturned_words(failed))
+        law = law_words(
+            self.evidence, self.numbers, RULE, overturned=overturned_words(failed), cause=cause
+        )
         advice = [advice_words(failed, repeats=self.baseline == "repeats")] if failed else []
         return with_doubt("\n".join([ratio, law, *advice]), self.notes)
 
     def _control_rows(self) -> list[ControlRow]:
-        if self.exponent is None:
+        if self.exponent is None or self._noted(OWN_CLOCKS):
             return []
         blocks = f"scrambling within {self.drift_control.block_seconds:g} s"
         if self.baseline == "repeats":

@@ -25,6 +25,11 @@ NOT_A_FORCE = (
     "This is the exponent of the measured energy, not of a force: the paper's 1/τ² model itself "
     f"gives {MODEL_EXPONENTS[0]} to {MODEL_EXPONENTS[1]}."
 )
+NO_VERDICT = (
+    "No verdict: each track seems to have its own clock, so who met whom is unknown.\n"
+    "The numbers and figures mean nothing until all tracks are on one clock."
+)
+GAPS = "The tracks' many gaps are the likely cause, so unbroken tracks would help most."
 LAW_QUESTION = "What is the shape of their energy?"
 ANSWERS = {
     "consistent": "It is consistent with the inverse-square law.",
@@ -39,20 +44,26 @@ def anticipation_words(
     rule: VerdictRule,
     shifted: Anticipation = NO_RATIO,
     no_shifted: str | None = None,
+    *,
+    cause: str = "",
 ) -> str:
-    """Return the verdict on the ratio. `no_shifted` is the reason if there is no `shifted` one."""
+    """Return the verdict on the ratio. `no_shifted` is the reason if there is no `shifted` one.
+
+    A known `cause` takes the place of the usual advice, if the answer is undecided.
+    """
     question = "Do these walkers anticipate?"
     if math.isnan(found.ratio):
         return (
             f"{question} Undecided. No two people come near enough, for long enough, to tell. "
-            "Check the unit and the frame rate, and that tracks last two seconds or more."
+        ) + (
+            cause or "Check the unit and the frame rate, and that tracks last two seconds or more."
         )
     finding = f"Collision courses occur {found.ratio:.2f} times as often as expected"
     if math.isnan(found.high):
         return (
             f"{question} Undecided. {finding}, but the encounters span too little time for an "
-            "interval. Try a recording with half a minute of them, or pool several."
-        )
+            "interval. "
+        ) + (cause or "Try a recording with half a minute of them, or pool several.")
     finding += f" ({found.low:.2f} to {found.high:.2f})"
     answer = anticipates(found.low, found.high, rule)
     if answer:
@@ -71,7 +82,7 @@ def anticipation_words(
             else "A ratio of about 1 is also what models give that only keep a distance."
         )
         return f"{question} No, or hardly. {finding}.\n{like}"
-    more = _more_data(data_needed_for_ratio(found.ratio, found.low, found.high, rule))
+    more = cause or _more_data(data_needed_for_ratio(found.ratio, found.low, found.high, rule))
     return f"{question} Undecided. {finding}.\nThe threshold is {rule.threshold:g}. {more}"
 
 
@@ -88,16 +99,22 @@ def _lane_words(found: Anticipation, shifted: Anticipation, no_shifted: str | No
 
 
 def law_words(
-    found: LawEvidence, numbers: Mapping[str, Any], rule: VerdictRule, *, overturned: str = ""
+    found: LawEvidence,
+    numbers: Mapping[str, Any],
+    rule: VerdictRule,
+    *,
+    overturned: str = "",
+    cause: str = "",
 ) -> str:
     """Return the verdict on the energy, a sentence or two to a line.
 
     `numbers` are those of an `Estimate`. `overturned` names the controls that it does not survive.
+    `cause` is as in `anticipation_words`.
     """
     law = law_of(found, rule)
     answer = f"Undecided. {overturned}" if overturned else ANSWERS[law]
     if law == "undecided" and not overturned:
-        answer += f" {_what_to_try(found, rule)}"
+        answer += f" {cause or _what_to_try(found, rule)}"
     return f"{LAW_QUESTION} {answer}\n{_finding(found, numbers, rule)}"
 
 

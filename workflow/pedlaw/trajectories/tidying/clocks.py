@@ -1,9 +1,8 @@
 """Clocks that start again: at midnight, or for each track."""
 
 import numpy as np
-import pandas as pd
 
-from pedlaw.support.notes import ReadingWarning
+from pedlaw.support.notes import ReadingWarning, code_of
 from pedlaw.trajectories.recording import RawRecording
 
 HOUR, DAY = 3600.0, 86400.0
@@ -32,18 +31,20 @@ def count_past_midnight(recording: RawRecording) -> None:
         recording.notes.append("The times of day pass midnight, and were counted on from there.")
 
 
-def own_clocks(data: pd.DataFrame, fps: float) -> ReadingWarning | None:
-    """Return a warning if each track seems to count time from its own start.
+def warn_of_own_clocks(recording: RawRecording, frame: np.ndarray, fps: float) -> None:
+    """Add a warning if each track seems to count time from its own start.
 
     People who do start together, as in an evacuation, stand clear of each other at that moment.
     """
-    person, frame, x, y = (data[name].to_numpy() for name in ("id", "frame", "x", "y"))
+    if OWN_CLOCKS in map(code_of, recording.notes):
+        return
+    person, x, y = recording.person, recording.x, recording.y
     first = np.flatnonzero(np.append(True, person[1:] != person[:-1]))
     last = np.append(first[1:], len(person)) - 1
     together = frame[first] == frame[first].min()
     stays = frame[last] >= frame[last].max() - PARTED_SECONDS * fps
     if together.mean() < NEARLY_ALL or stays.mean() > 0.5 or len(first) < FEWEST_OVERLAPPING:
-        return None
+        return
     from scipy.spatial import KDTree  # slow to load
 
     first, last = first[together][:MOST_PEOPLE], last[together][:MOST_PEOPLE]
@@ -57,11 +58,11 @@ def own_clocks(data: pd.DataFrame, fps: float) -> ReadingWarning | None:
     close, near = tree.count_neighbors(tree, [OVERLAP, AROUND]) - len(first)
     by_chance = close >= OF_CHANCE * (OVERLAP / AROUND) ** 2 * near
     if overlapping < max(FEWEST_OVERLAPPING, OVERLAPPING_SHARE * len(first)) or not by_chance:
-        return None
-    return ReadingWarning(
+        return
+    text = (
         f"{together.mean():.0%} of the tracks start in the same frame and then thin out, and "
         f"{overlapping:,} people start within {OVERLAP:g} m of another. So each track seems to "
         "have its own clock, and who met whom is unknown. If a column holds a clock that all "
-        "share, name it with --columns.",
-        OWN_CLOCKS,
+        "share, name it with --columns."
     )
+    recording.notes.append(ReadingWarning(text, OWN_CLOCKS))

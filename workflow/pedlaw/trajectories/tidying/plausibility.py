@@ -15,7 +15,7 @@ from pedlaw.trajectories.options import ReadOptions, is_same
 from pedlaw.trajectories.recording import RawRecording
 from pedlaw.trajectories.table import Trajectories
 from pedlaw.trajectories.tidying import heights
-from pedlaw.trajectories.tidying.clocks import own_clocks
+from pedlaw.trajectories.tidying.clocks import OWN_CLOCKS
 from pedlaw.trajectories.tidying.companions import (
     TrackSample,
     companions,
@@ -48,8 +48,9 @@ def check_scene(
         return
     sample = sample_tracks([data], fps)
     # Tracks on their own clocks lie over each other, and so would pass for one body too.
+    own_clocks = OWN_CLOCKS in map(code_of, recording.notes)
     found = (
-        own_clocks(data, fps) or _one_body(recording, sample, options),
+        None if own_clocks else _one_body(recording, sample, options),
         _one_point(sample),
         _held_positions(data, fps),
         heights.floors_laid_over(recording, fps, options),

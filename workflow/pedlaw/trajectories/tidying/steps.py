@@ -52,6 +52,7 @@ def tidy(
     frame, fps = timing.number_frames(recording, options.fps)
     frame = _placed_frames(recording, frame, fps)
     scale.to_metres(recording, options, _joined(recording, frame), fps)
+    clocks.warn_of_own_clocks(recording, frame, fps)  # --end would hide that tracks thin out
     frame = crop_time(recording, frame, fps, options)
     frame = continuity.mend(recording, frame, fps, options.area)
     oddities.note_all(recording, _joined(recording, frame), fps)
