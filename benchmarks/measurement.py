@@ -4,6 +4,7 @@ import math
 import tempfile
 import time
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
@@ -33,6 +34,7 @@ BIN_WIDTH = 0.1
 # Both use one random scramble, so g agrees only to the counts' noise: 1.4% at this many pairs.
 WELL_COUNTED, AGREEMENT = 10_000, 0.02
 CROWDS, CROWD_FRAMES, CROWD_SCRAMBLES = (2000, 20_000), 10, 20
+RUNS = (5, 20)
 ROWS = (10**6, 10**7)
 LIBRARIES = "typer, pydantic, pandas, numba, statsmodels.robust, matplotlib.figure"
 
@@ -44,6 +46,7 @@ def measure() -> Iterator[Row]:
     yield _share_of_the_ratio(walk)
     yield _share_of_the_controls(walk)
     yield _larger_crowd()
+    yield _more_repeats()
     with tempfile.TemporaryDirectory() as folder:
         analyze = ["-m", "pedlaw", "analyze", "--out", folder]
         times = [whole_process([*analyze, l4, "--fps=25", "--unit=cm"])[0] for _ in range(5)]
@@ -141,6 +144,14 @@ def _larger_crowd() -> Row:
     details = f"{large:.1f} s against {small:.1f} s, at 1 person a m² walking in all directions"
     work = "`analyze` on 20,000 against 2,000 people in a frame"
     return at_most(12, work, large / small, "times", details)
+
+
+def _more_repeats() -> Row:
+    runs = [pedlaw.simulate("bottleneck", seed=seed) for seed in range(max(RUNS))]
+    pedlaw.analyze(runs[:2], repeats=True)  # so that nothing is compiled or imported below
+    few, many = (timed(partial(pedlaw.analyze, runs[:n], repeats=True))[0] for n in RUNS)
+    work = "`analyze --repeats` on 20 against 5 runs"
+    return at_most(4.8, work, many / few, "times", f"{many:.1f} s against {few:.1f} s")
 
 
 def _long_recording(rows: int, folder: Path) -> Path:

@@ -176,8 +176,9 @@ def test_verdict_trials(study):
         "str": "scene trial drift_status level_status noise_status frame_rate_status",
         "int64": "copy",
         "bool": "steady",
-        "float64": "level noise exponent low high samples close_calls close_calls_low "
-        "close_calls_high drift_exponent level_exponent noise_exponent frame_rate_exponent "
+        "float64": "level noise local_low local_high exponent low high samples close_calls "
+        "close_calls_low close_calls_high "
+        "drift_exponent level_exponent noise_exponent frame_rate_exponent "
         "anticipation anticipation_low anticipation_high anticipation_observed "
         "anticipation_expected",
     }

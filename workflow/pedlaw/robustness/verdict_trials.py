@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from pedlaw.measure.anticipation import anticipation_of
+from pedlaw.measure.bootstrap import Uncertainty
 from pedlaw.measure.camera import Camera
 from pedlaw.measure.control_settings import DriftControl
 from pedlaw.measure.controls import drift_control, measure_controls, scrambled_recount
@@ -38,24 +39,32 @@ def evidence_by_trial(
     """
     return pd.DataFrame(
         {"trial": trial, "copy": copy}
-        | evidence_of(reduced, method, drift or DriftControl())
+        | evidence_of(reduced, method, drift or DriftControl(), local_interval=trial == WHOLE)
         | anticipation_of([reduced], anticipation).numbers()
         for trial, copy, reduced in _reduced_copies(walk, rates, phases, parts)
     )
 
 
-def evidence_of(walk: Trajectories, method: Method, drift: DriftControl) -> dict[str, Any]:
-    """Return all that the verdict on the energy rests on. A control's fields follow its name."""
+def evidence_of(
+    walk: Trajectories, method: Method, drift: DriftControl, *, local_interval: bool = False
+) -> dict[str, Any]:
+    """Return all that the verdict on the energy rests on. A control's fields follow its name.
+
+    The local exponent's interval, on which no verdict rests, is NaN unless it is asked for.
+    """
     kinematics, camera = kinematics_of(walk), Camera.of(walk, USUAL_CUTOFF_HZ)
     scenes, steady = [Frames.of(kinematics)], steadiness(kinematics, drift).steady
     method = widened_for(scenes, method)
     found = estimate(count_scenes(scenes, method), method)
-    local = drift_control(local_estimate(scenes, method, drift, interval=False), steady)
+    in_blocks = local_estimate(scenes, method, drift, interval=local_interval)
+    local = drift_control(in_blocks, steady)
+    ends = in_blocks.estimate.uncertainty if in_blocks.estimate else Uncertainty()
     controls = measure_controls(
         found, method, [camera], scrambled_recount([kinematics], method, drift), local
     )
     return (
         {"steady": bool(steady), "level": found.fit.level, "noise": camera.noise}
+        | {"local_low": ends.low, "local_high": ends.high}
         | law_evidence(found, method.bootstrap)._asdict()
         | {
             f"{name}_{field}": value
