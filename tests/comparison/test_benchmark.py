@@ -226,6 +226,7 @@ def test_calibration_sees_the_test_scenes_only_after_the_fit(cache, monkeypatch)
 
     monkeypatch.setattr(ScoredScene, "run", run)
     monkeypatch.setattr(ScoredScene, "outcome", lambda scene, score: score)
+    monkeypatch.setattr(ScoredScene, "notes", lambda *_: [])
     answer = command("calibrate", "--benchmark", "--fit", "k", "--evaluations", "18")
     assert answer["parameters"]["k"] == pytest.approx(1, abs=0.15)
     assert answer["scenes"] == {"training": few[TRAINING], "held_out": few[TEST]}

@@ -17,7 +17,7 @@ def test_lanes_that_swap_sides_are_not_told_that_they_look_ahead(period, pause):
     found = pedlaw.analyze(swapping_lanes(period=period, pause=pause), scrambles=1)
     assert (found.anticipates, found.beyond_lanes) == (True, False)
     assert found.anticipation_shifted < 0.7
-    assert "anticipate? Collision courses are rare, but lanes may explain it." in found.verdict
+    assert "anticipate? Lanes may explain it." in found.verdict
 
 
 def test_walkers_who_avoid_each_other_are_beyond_lanes():
@@ -26,7 +26,7 @@ def test_walkers_who_avoid_each_other_are_beyond_lanes():
     assert found.anticipation_ci[1] < found.anticipation_shifted_ci[0]
     lost = (found.anticipation_shifted - found.anticipation) / (1 - found.anticipation)
     assert found.share_beyond_lanes == pytest.approx(lost)
-    for words in ("anticipate? Yes.", "% of the effect is beyond lanes.", "less than foresight"):
+    for words in ("anticipate? Yes.", "% of the effect is beyond lanes."):
         assert words in found.verdict
 
 

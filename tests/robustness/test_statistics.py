@@ -41,6 +41,7 @@ def test_coverage_counts_the_intervals_that_hold_the_mean(monkeypatch):
         "kinematics_of": lambda run: run,
         "estimate_alone": lambda run, _: SimpleNamespace(numbers=lambda: run),
         "anticipation_of": lambda *_: SimpleNamespace(numbers=dict),
+        "repeats_coverage": lambda *_: {},
     }.items():
         monkeypatch.setattr(bootstrap_coverage, name, stand_in)
     sd, quartile = np.sqrt(14 / 4), 4 * stats.norm.cdf(-1)

@@ -137,7 +137,9 @@ def level_range(window_high: float, limit: float) -> tuple[float, float]:
 
 
 def level_of(table: pd.DataFrame, window_high: float) -> float:
-    """Return observed over expected counts in the `level_range`."""
+    """Return observed over expected counts in the `level_range`; NaN if only E is given."""
+    if not {"observed", "null"} <= {*table}:
+        return np.nan
     tau = table["tau"].to_numpy()
     beyond = usable(tau, np.ones(1), *level_range(window_high, tau[-1]))
     observed, null = (table[name].to_numpy()[beyond].sum() for name in ("observed", "null"))
