@@ -128,6 +128,15 @@ def files_of_batch(wildcards):
     return sorted({file for case in cases.values() for file in files_of_scenario(case["scenario"])})
 
 
+def steady_scenario(wildcards):
+    return [str(RESOURCES / f"steady/{wildcards.scenario}.yaml")]
+
+
+def steady_run(wildcards):
+    parameters = PLAIN["models"][wildcards.model]
+    return {"parameters": parameters, "fps": SIMULATIONS.fps, "duration": SIMULATIONS.duration}
+
+
 def seeds(count):
     return list(range(SETTINGS.simulations.first_seed, SETTINGS.simulations.first_seed + count))
 

@@ -3,15 +3,6 @@
 BLOCK_BIAS, CAMERAS = ROBUSTNESS["block_bias"], ROBUSTNESS["camera_errors"]
 
 
-def steady_scenario(wildcards):
-    return [str(RESOURCES / f"steady/{wildcards.scenario}.yaml")]
-
-
-def steady_run(wildcards):
-    parameters = PLAIN["models"][wildcards.model]
-    return {"parameters": parameters, "fps": SIMULATIONS.fps, "duration": SIMULATIONS.duration}
-
-
 rule block_trials:
     """Scramble one steady simulated crowd whole, and within blocks of several lengths."""
     input:
