@@ -26,7 +26,7 @@ FREE_SPEED = 1.3  # m/s
 
 def test_simulate(study):
     folder = study.path(study.job("simulation/simulate", batch="powerlaw/hallway").output[0])
-    paths = sorted(folder.iterdir())
+    paths = sorted(folder.glob("[!.]*"))  # Snakemake adds a hidden file
     assert [path.name for path in paths] == ["hallway.0.parquet", "hallway.1.parquet"]
     header = json.loads(pq.read_schema(paths[1]).metadata[b"pedlaw"])
     assert (header["format_version"], header["fps"]) == (1, 10)

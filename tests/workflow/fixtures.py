@@ -9,8 +9,9 @@ from tests.workflow.project import Project
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "project" in item.fixturenames:  # one worker builds it, and the others need not
+        if "project" in item.fixturenames:
             item.add_marker(pytest.mark.slow)
+        if {"study", "first_run"} & {*item.fixturenames}:  # one worker builds the results
             item.add_marker(pytest.mark.xdist_group("study"))
 
 
