@@ -19,6 +19,7 @@ class LogHandler(LogHandlerBase):
     writes_to_file = has_filter = has_formatter = needs_rulegraph = False
 
     def __post_init__(self) -> None:
+        logging.Handler.__init__(self)  # which version 1 of the interface leaves to the plugin
         asked = self.common_settings
         self._in_full = asked.dryrun or asked.verbose or asked.printshellcmds or asked.quiet
         self._stream = sys.stdout if asked.stdout else sys.stderr
