@@ -40,7 +40,9 @@ class LogHandler(LogHandlerBase):
         if self._in_full or not self._is_running:
             self._is_running = event == LogEvent.RUN_INFO  # the table of jobs comes just before
             text = self.format(record)
-            return [f"\n{text}" if event == LogEvent.JOB_INFO else text] if record.msg else []
+            if text in ("", "None"):  # an event that has no words
+                return []
+            return [f"\n{text}" if event == LogEvent.JOB_INFO else text]
         if event == LogEvent.JOB_INFO:
             words = [facts["rule_name"], *dict(facts["wildcards"].items()).values()]
             self._names[facts["jobid"]] = " ".join(words)
