@@ -13,6 +13,7 @@ from pedlaw.pipeline.job import logged
 @pytest.fixture
 def table(tmp_path):
     (tmp_path / "results/runs").mkdir(parents=True)
+    (tmp_path / "results/runs/.snakemake_timestamp").touch()  # as in every folder that a job makes
     pd.DataFrame({"x": range(1000)}).to_parquet(path := tmp_path / "results/runs/0.parquet")
     return path
 
@@ -30,7 +31,7 @@ def test_a_truncated_result_is_named_with_what_to_do(table, tmp_path, capsys, in
 
 
 def test_a_fault_of_the_code_is_not_blamed_on_a_sound_input(table, tmp_path):
-    with pytest.raises(KeyError), logged(tmp_path / "log", [table]):
+    with pytest.raises(KeyError), logged(tmp_path / "log", [table, table.parent]):
         pd.read_parquet(table)["y"]
     assert "Traceback" in (tmp_path / "log").read_text()
 

@@ -58,7 +58,7 @@ def naming_damage(results: Iterable[PathLike]) -> Iterator[None]:
         raise
     except Exception:
         for result in map(Path, results):
-            for file in filter(_is_damaged, sorted(result.rglob("*")) or [result]):
+            for file in filter(_is_damaged, sorted(result.rglob("[!.]*")) or [result]):
                 what = "it" if file == result else f"the folder {result}"
                 advice = f"Delete {what}, and the same command builds it again"
                 raise PedlawError(f"{file}: is damaged or cut short. {advice}") from None
