@@ -38,7 +38,7 @@ def follow(text, run_commands):
     for name, language, code in BLOCK.findall(text):
         if language == "sh":
             run_commands(code)
-        elif language == "python":
+        elif language == "python" and not name.endswith(".py"):
             exec(code, names)
         elif name:
             Path(name).write_text(code, encoding="utf-8")

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import shapely
 import yaml
 
 from pedlaw.comparison.plan import ReplayPlan
+from pedlaw.comparison.task import Task
 from pedlaw.comparison.user_model import UserCode, running
 from pedlaw.support.errors import PedlawError, SimulationError
 from pedlaw.support.files import PathLike, plain, write_text
@@ -32,23 +32,6 @@ class ReplayRun(Trajectories):
     agent_steps: int
     stepping_seconds: float
     remaining: int
-
-
-@dataclass(frozen=True, eq=False)
-class Task:
-    """All that a model is told about a scene, which is what `benchmark --export` writes.
-
-    Attributes:
-        name: The scene's name.
-        plan: A row for each waypoint of an itinerary or, with walls, for each walker.
-        floor: The walkable area in metres, in which walls are thin holes; None without walls.
-        time_limit: When the run ends even if people remain, in seconds on the plan's clock.
-    """
-
-    name: str
-    plan: pd.DataFrame
-    floor: shapely.Polygon | None
-    time_limit: float
 
 
 def write_parameters(model: str, values: dict[str, Any], path: PathLike) -> None:
@@ -97,7 +80,7 @@ def replay_as_task(
 ) -> ReplayRun:
     """Return the trajectories that the user's function gives, at the rate at which it gave them."""
     started, scene, model = time.perf_counter(), plan.recording.name, code.name
-    task = Task(scene, plan.table().copy(), plan.floor(), plan.time_limit)
+    task = Task.of(plan)
     with running(model, code.file, f" (in the scene {scene})", code.folder):
         table = code.function(task, dict(values), seed)
     if not isinstance(table, pd.DataFrame) or not {*COLUMNS} <= {*table.columns}:
