@@ -61,7 +61,8 @@ def test_simulate_inspect_and_analyze_with_a_hostile_name():
 
     found = answer("analyze", name, "--out", "out", "--scrambles", "2", "--radius", "0.15")
     expected = pedlaw.analyze(name, scrambles=2, radius=0.15).summary()
-    assert found == expected == json.loads(Path("out/summary.json").read_bytes())
+    assert found == json.loads(Path("out/summary.json").read_bytes())
+    assert found == expected | {"provenance": found["provenance"]}
     page = Path("out/report.html").read_text(encoding="utf-8")
     assert "=&lt;b&gt;$x^$ &amp; y" in page
     assert name not in page

@@ -32,6 +32,7 @@ from pedlaw.measure.verdicts import (
 )
 from pedlaw.support.files import plain, write_csv
 from pedlaw.support.notes import code_of, with_doubt
+from pedlaw.trajectories.kinematics import USUAL_CUTOFF_HZ, cutoff_fraction
 from pedlaw.trajectories.table import Trajectories
 from pedlaw.trajectories.tidying.clocks import OWN_CLOCKS
 from pedlaw.trajectories.tidying.continuity import MANY_GAPS
@@ -223,6 +224,16 @@ class Analysis(Result):
         """Both answers in plain words, and the table of controls, in at most twelve lines."""
         rows = self._control_rows()
         return "\n".join([self._answers(), *([*as_lines(rows), NOT_A_FORCE] if rows else [])])
+
+    def chosen_options(self) -> dict[str, Any]:
+        rates = [*dict.fromkeys(scene.fps for scene in self.scenes)]
+        cutoffs = [round(cutoff_fraction(USUAL_CUTOFF_HZ, fps) * fps / 2, 9) for fps in rates]
+        return {
+            "fps": rates if rates[1:] else rates[0],
+            "cutoff_hz": cutoffs if rates[1:] else cutoffs[0],
+            "bin_width": self.method.bins.width,
+            "scrambles": self.method.scramble.count,
+        }
 
     def _noted(self, code: str) -> bool:
         return code in map(code_of, self.notes)

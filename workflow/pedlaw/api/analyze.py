@@ -42,6 +42,7 @@ from pedlaw.measure.verdicts import law_evidence
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import plain
 from pedlaw.support.notes import WarningNote, notes_about
+from pedlaw.support.provenance import recorded
 from pedlaw.support.validation import Checked
 from pedlaw.trajectories.kinematics import HIGHEST_CUTOFF, USUAL_CUTOFF_HZ, kinematics_of
 from pedlaw.trajectories.noise import mean_speed
@@ -76,6 +77,7 @@ class PreparedScene(NamedTuple):
     speed: float | None
 
 
+@recorded
 def analyze(
     sources: Any,
     *,

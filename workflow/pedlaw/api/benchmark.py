@@ -19,6 +19,7 @@ from pedlaw.support.cores import available_cores
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import PathLike, atomic_outputs, write_csv, write_text
 from pedlaw.support.notes import notes_about
+from pedlaw.support.provenance import recorded
 from pedlaw.support.validation import Checked
 from pedlaw.support.workers import parallel_map
 from pedlaw.trajectories.reading import read_trajectories
@@ -39,6 +40,7 @@ class _Judged(NamedTuple):
     notes: list[str]
 
 
+@recorded
 def benchmark(
     runs: PathLike | None = None,
     *,

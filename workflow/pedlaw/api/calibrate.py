@@ -26,6 +26,7 @@ from pedlaw.support.cores import available_cores
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import PathLike, write_csv
 from pedlaw.support.notes import notes_about, with_doubt
+from pedlaw.support.provenance import recorded
 from pedlaw.support.validation import Checked
 from pedlaw.trajectories.reading import read_scenes
 from pedlaw.trajectories.scenes import notes_of
@@ -120,6 +121,7 @@ class Calibration(Result):
         write_csv(self.tried, files["tried.csv"])
 
 
+@recorded
 def calibrate(
     recordings: Any = None,
     *,

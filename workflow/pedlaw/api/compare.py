@@ -22,6 +22,7 @@ from pedlaw.measure.settings import Seed
 from pedlaw.support.errors import InsufficientDataError, PedlawError
 from pedlaw.support.files import PathLike, write_csv
 from pedlaw.support.notes import WarningNote, notes_about, with_doubt
+from pedlaw.support.provenance import recorded
 from pedlaw.support.validation import Checked
 from pedlaw.trajectories.scenes import notes_of
 from pedlaw.trajectories.source import input_files, is_path
@@ -119,6 +120,7 @@ class Comparison(Result):
         write_csv(self.curves, files["curves.csv"])
 
 
+@recorded
 def compare(
     reference: Any,
     *others: Any,

@@ -23,13 +23,20 @@ class Result(HasNotes, ABC):
     _template: ClassVar[str]  # NAME.html is the page, and NAME_answer.html what Jupyter shows
     _files: ClassVar[tuple[str, ...]]
     inputs: Sequence[Path]
+    provenance: dict[str, Any] | None = None  # set by `support.provenance.recorded`
 
     @abstractmethod
     def plot(self) -> "Figure": ...
 
     def summary(self) -> dict[str, Any]:
         """Return the result as plain values, as its command prints them with `--json`."""
-        return dict(plain(self._values() | {"notes": self.notes, "warnings": self.warnings}))
+        record = {"provenance": self.provenance} if self.provenance else {}
+        notes = {"notes": self.notes, "warnings": self.warnings}
+        return dict(plain(self._values() | notes | record))
+
+    def chosen_options(self) -> dict[str, Any]:
+        """Return the values that were chosen from the data for options that were left open."""
+        return {}
 
     def save(self, folder: PathLike) -> Path:
         """Write the page, `summary.json` and any tables and figures; return the page's path."""

@@ -13,6 +13,7 @@ from pedlaw.crowd.scenario.schema import Scenario, scenario_inputs
 from pedlaw.crowd.simulation import Simulation, simulate
 from pedlaw.support.cores import available_cores
 from pedlaw.support.files import PathLike
+from pedlaw.support.provenance import recorded
 from pedlaw.support.validation import Checked
 from pedlaw.support.workers import parallel_map
 
@@ -25,6 +26,7 @@ class _SeedOptions(Checked):
     cores: int = Field(ge=1)
 
 
+@recorded
 def simulate_seeds(
     scenario: PathLike | Scenario,
     *,

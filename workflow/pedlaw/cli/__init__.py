@@ -13,6 +13,7 @@ from pedlaw.cli.benchmark import benchmark
 from pedlaw.cli.calibrate import calibrate
 from pedlaw.cli.compare import compare
 from pedlaw.cli.inspect import inspect
+from pedlaw.cli.options import RecordedCommand
 from pedlaw.cli.replay import replay
 from pedlaw.cli.simulate import simulate
 from pedlaw.cli.study import study
@@ -28,7 +29,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for command in (inspect, analyze, simulate, replay, compare, calibrate, benchmark):
-    app.command()(command)
+    app.command(cls=RecordedCommand)(command)
 app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(study)
 
 

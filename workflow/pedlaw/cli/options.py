@@ -5,9 +5,11 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from pedlaw.support.files import plain
 from pedlaw.support.notes import warnings_in
+from pedlaw.support.provenance import typed_command
 from pedlaw.support.terminal import printable, tell
 
 Seed = Annotated[
@@ -43,6 +45,20 @@ ParameterFile = Annotated[
         help="A YAML file with a model and its parameters, as `pedlaw calibrate` writes it.",
     ),
 ]
+
+
+class RecordedCommand(TyperCommand):
+    """A command that tells its results how it was typed, with the value of every option."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        ctx.meta["typed"] = ["pedlaw", self.name, *args]
+        return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: Any) -> Any:
+        flags = {p.name: p.opts[0].lstrip("-").replace("-", "_") for p in self.params}
+        options = {flags[name]: None if v == () else v for name, v in ctx.params.items()}
+        with typed_command(ctx.meta["typed"], dict(sorted(options.items()))):
+            return super().invoke(ctx)
 
 
 def answer(words: str | list[str], facts: dict[str, Any], as_json: bool) -> None:

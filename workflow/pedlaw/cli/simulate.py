@@ -112,4 +112,6 @@ def simulate(
     written = [f"{path}{which}" for path in (out, gif) if path] + ([str(page)] if page else [])
     lines = [*result.answer, *([f"Wrote {', '.join(written)}."] if written else [])]
     tell(*result.notes)
-    answer(lines, run.summary() if seeds is None else result.summary(), as_json)
+    facts = run.summary() if seeds is None else result.summary()
+    facts.pop("provenance", None)
+    answer(lines, facts | ({"provenance": result.provenance} if page else {}), as_json)

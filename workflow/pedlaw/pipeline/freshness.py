@@ -7,11 +7,11 @@ A result is current if the present settings, code and files give that digest.
 import hashlib
 import json
 from collections.abc import Collection, Iterable, Mapping
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 from pedlaw.pipeline.numbers import read_numbers
+from pedlaw.support.digests import sha256_of
 from pedlaw.support.files import PathLike, read_json, write_json, write_text
 
 NUMBERS = Path("results/numbers.json")
@@ -24,23 +24,7 @@ def digest_of_values(*values: Any) -> str:
 
 def digest_of_contents(files: Iterable[PathLike]) -> str:
     """Return a digest of what the files hold, whatever their age. Some may not exist yet."""
-    return digest_of_values(*(_checksum(Path(file)) for file in files))
-
-
-def _checksum(file: Path) -> str | None:
-    if not file.is_file():
-        return None
-    facts = file.stat()
-    return _checksum_once(file.absolute(), facts.st_ino, facts.st_size, facts.st_ctime_ns)
-
-
-@cache  # Snakemake asks for the params of a waiting job again and again
-def _checksum_once(file: Path, *version: int) -> str | None:
-    try:
-        with file.open("rb") as content:
-            return hashlib.file_digest(content, "sha256").hexdigest()
-    except OSError:  # the job that reads it gives the cause
-        return None
+    return digest_of_values(*(sha256_of(file) for file in files))
 
 
 def digest_file(result: str) -> str:

@@ -1,12 +1,11 @@
 """What a set of results was made with."""
 
-import hashlib
 import platform
 from collections.abc import Iterable
 from importlib import metadata
 from pathlib import Path
 
-from pedlaw.support.digests import digest_of
+from pedlaw.support.digests import digest_of, sha256_of
 from pedlaw.support.files import PathLike
 from pedlaw.support.locations import PACKAGE
 
@@ -32,10 +31,5 @@ def versions() -> dict[str, str]:
     return found | {"library digest": digest_of(PACKAGE.rglob("*.py"))}
 
 
-def checksums(files: Iterable[PathLike]) -> dict[str, str]:
-    found = {}
-    for path in map(Path, files):
-        with path.open("rb") as file:
-            name = path.as_posix().removeprefix("results/raw/")
-            found[name] = hashlib.file_digest(file, "sha256").hexdigest()
-    return found
+def checksums(files: Iterable[PathLike]) -> dict[str, str | None]:
+    return {Path(file).as_posix().removeprefix("results/raw/"): sha256_of(file) for file in files}

@@ -1,4 +1,4 @@
-"""Fingerprints of source code, which tell when a result or compiled code has gone stale."""
+"""Fingerprints of files and code, which tell when a result or compiled code has gone stale."""
 
 import hashlib
 import re
@@ -6,12 +6,31 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
+from pedlaw.support.files import PathLike
 from pedlaw.support.locations import PACKAGE
 
 IMPORT = re.compile(r"^\s*(?:from|import) pedlaw([\w.]*)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
 # Their `plot()` imports a figure when it is called. No stage calls it, so the digests leave that
 # import out, and editing a figure reruns no measurement or simulation.
 WITH_PLOT_METHOD = (PACKAGE / "trajectories/table.py", PACKAGE / "crowd/result.py")
+
+
+def sha256_of(file: PathLike) -> str | None:
+    """Return a file's checksum, or None if it is no regular file or cannot be read."""
+    path = Path(file).absolute()
+    if not path.is_file():
+        return None
+    facts = path.stat()
+    return _sha256_once(path, facts.st_ino, facts.st_size, facts.st_ctime_ns)
+
+
+@cache  # Snakemake asks for the params of a waiting job again and again
+def _sha256_once(file: Path, *version: int) -> str | None:
+    try:
+        with file.open("rb") as content:
+            return hashlib.file_digest(content, "sha256").hexdigest()
+    except OSError:  # whoever reads it gives the cause
+        return None
 
 
 def code_digest(path: Path) -> str:
