@@ -30,3 +30,4 @@ dependencies:
   - pip:
       - jupedsim==1.4.2
       - pedpy==1.5.1
+      - unrar2-cffi==0.5.0

@@ -191,3 +191,55 @@ hermes:
   hermes/uo-240-240-240.txt:
     url: https://raw.githubusercontent.com/crowdbotp/OpenTraj/97ec1d5e1b579f26febeaa9083705952deac338a/datasets/HERMES/Corridor-1D/uo-240-240-240.txt
     sha256: 019c6b9c8b2790f3776a50b6f48a3472e78bef20eb9b272ffaba8a80d1935173
+other_crowds:
+  circle/circle_antipode_2017.rar:
+    url: https://raw.githubusercontent.com/rickyspy/circle-antipode-experiment/438ea5ae5497e7ce175bd68c8b08d3cedbf0ee1b/circle%20antipode%20experiments%20-%202017.rar
+    sha256: 1ff5b61078f1974cc49ef3427b36d50800c71ed4443d2e3450dbba34c8ed1051
+  corner/corner.txt:
+    url: https://raw.githubusercontent.com/PedestrianDynamics/PedPy/8179b4b39e7c1e09eeb6b7d0f4e41f66e98cd6e4/tests/reference_tests/data/corner/traj.txt
+    sha256: fd665aaf8e2a4afdc00409dbc0ebb0f7d0908505bb7f6c67a0cc2d25cb68ac8d
+  crossing/CROSSING_120_A_1.txt:
+    url: https://raw.githubusercontent.com/alecnelson22/Computational-Topology-Final-Project/6ad200ad6499376fb7dbd30c7d090c303ce2bf43/data/CROSSING_120/CROSSING_120_A/CROSSING_120_A_1.txt
+    sha256: 896bae8e961068a540eb146189e3bd1fe6b0604651b150a04fa8d63208d04432
+  crossing/CROSSING_120_A_2.txt:
+    url: https://raw.githubusercontent.com/alecnelson22/Computational-Topology-Final-Project/6ad200ad6499376fb7dbd30c7d090c303ce2bf43/data/CROSSING_120/CROSSING_120_A/CROSSING_120_A_2.txt
+    sha256: 7d383226ebaba176145f6fc867e01e7304c90572a66eca70833c0b19cc6a0fce
+  dalian/intersection_04.csv:
+    url: https://raw.githubusercontent.com/dongfang-steven-yang/vci-dataset-dut/80b8c746833664cd1e5244fccad79c7f2a7cbe31/data/trajectories_filtered/intersection_04_traj_ped_filtered.csv
+    sha256: 430418fa3e2b44c6744755115792437aea2bc929cce8f1fff00aed435cee682a
+  dalian/intersection_05.csv:
+    url: https://raw.githubusercontent.com/dongfang-steven-yang/vci-dataset-dut/80b8c746833664cd1e5244fccad79c7f2a7cbe31/data/trajectories_filtered/intersection_05_traj_ped_filtered.csv
+    sha256: 214425a4ddf292c6c2bc857f419d762db9079ef0d5d773cd192034fc1a171a48
+  dalian/intersection_07.csv:
+    url: https://raw.githubusercontent.com/dongfang-steven-yang/vci-dataset-dut/80b8c746833664cd1e5244fccad79c7f2a7cbe31/data/trajectories_filtered/intersection_07_traj_ped_filtered.csv
+    sha256: 7754c1bb52da5690bb48d77ee3af2cad0f2ddb0e0f12deaf7531e5e7cbb2ed64
+  dalian/intersection_08.csv:
+    url: https://raw.githubusercontent.com/dongfang-steven-yang/vci-dataset-dut/80b8c746833664cd1e5244fccad79c7f2a7cbe31/data/trajectories_filtered/intersection_08_traj_ped_filtered.csv
+    sha256: 4ca8a1c2bb4ebd78f867ca05051da205931eaea96a5a79340eab14b9d24275bc
+  dalian/roundabout_04.csv:
+    url: https://raw.githubusercontent.com/dongfang-steven-yang/vci-dataset-dut/80b8c746833664cd1e5244fccad79c7f2a7cbe31/data/trajectories_filtered/roundabout_04_traj_ped_filtered.csv
+    sha256: fd473861033e206b0176460e5ce06abb1bc87d58c82399a6dbe7e9b85460e598
+  lyon/Topview_2D.txt:
+    url: https://raw.githubusercontent.com/PedestrianDynamics/madras-data-app/409fef1218bdb9015afc1c633945efbece4e96d4/data/trajectories/Topview_2D.txt
+    sha256: adb0b2ffc07f8259aab606975f282da1d610cfb389f94535dd3a0dcdd87ed5a8
+  lyon/Topview_2E.txt:
+    url: https://raw.githubusercontent.com/PedestrianDynamics/madras-data-app/409fef1218bdb9015afc1c633945efbece4e96d4/data/trajectories/Topview_2E.txt
+    sha256: 504094c4048fa50e5b4240eaf47a4158678f8d8fd16a54b13f68c570f59c8e28
+  ring/ug-100-030.txt:
+    url: https://raw.githubusercontent.com/lukamillion/ai-team/e2298a834edc37a2dcf3a0e15445ad4e1259ff7b/other/UG/UG-roh_nachkorrigiert/ug-100-030.txt
+    sha256: 4c14d0352950da4c3bb1ed399a0af5cd6f3e5b74824913bf1431a11669c904ab
+  ring/ug-100-045.txt:
+    url: https://raw.githubusercontent.com/lukamillion/ai-team/e2298a834edc37a2dcf3a0e15445ad4e1259ff7b/other/UG/UG-roh_nachkorrigiert/ug-100-045.txt
+    sha256: 5450362edd29676eebd512146ba9f41659333913c74a16b6a6161e25413b03f9
+  ring/ug-100-060.txt:
+    url: https://raw.githubusercontent.com/lukamillion/ai-team/e2298a834edc37a2dcf3a0e15445ad4e1259ff7b/other/UG/UG-roh_nachkorrigiert/ug-100-060.txt
+    sha256: e1eaa664a2431ffc6e3f7fe81772ce2943ac2513b9d50bcf2ee6ede98c15d902
+  ring/ug-180-030.txt:
+    url: https://raw.githubusercontent.com/lukamillion/ai-team/e2298a834edc37a2dcf3a0e15445ad4e1259ff7b/other/UG/UG-roh_nachkorrigiert/ug-180-030.txt
+    sha256: d7dfa47a9b81e6415fee5974564c7636aa96d1de91fddf677dee4768e88b08a5
+  ring/ug-180-060.txt:
+    url: https://raw.githubusercontent.com/lukamillion/ai-team/e2298a834edc37a2dcf3a0e15445ad4e1259ff7b/other/UG/UG-roh_nachkorrigiert/ug-180-060.txt
+    sha256: 30cb678e4bba3367e6eb742f7b40dd73063238384d22c5fa8ec166035493faa3
+  ring/ug-180-085.txt:
+    url: https://raw.githubusercontent.com/lukamillion/ai-team/e2298a834edc37a2dcf3a0e15445ad4e1259ff7b/other/UG/UG-roh_nachkorrigiert/ug-180-085.txt
+    sha256: 7894ad45288e8c344f8612d79079ae02d07846d8b8ecc8edef5a9df55896f1a3

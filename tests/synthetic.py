@@ -1,5 +1,7 @@
 """Crowds and samples whose answer is known."""
 
+import struct
+import zlib
 from functools import cache
 
 import numpy as np
@@ -92,3 +94,18 @@ def swapping_lanes(*, period, pause=0, seconds=120, rate=5, fps=10, seed=0):
     person, frame = np.repeat(np.arange(len(start)), length), (start + np.arange(length)).ravel()
     data = pd.DataFrame({"id": person, "frame": frame, "x": x.ravel(), "y": y.ravel()})
     return Trajectories(data=data, fps=fps)
+
+
+def rar_archive(members):
+    """The bytes of a RAR 4 archive that stores each name's content uncompressed."""
+
+    def block(kind, flags, fields):
+        header = struct.pack("<BHH", kind, flags, 7 + len(fields)) + fields
+        return struct.pack("<H", zlib.crc32(header) & 0xFFFF) + header
+
+    archive = b"Rar!\x1a\x07\x00" + block(0x73, 0, bytes(6))
+    for name, content in members.items():
+        sizes = struct.pack("<IIBI", len(content), len(content), 3, zlib.crc32(content))
+        stored = struct.pack("<IBBHI", 0, 20, 0x30, len(name), 0o100644)
+        archive += block(0x74, 0x8000, sizes + stored + name.encode()) + content
+    return archive

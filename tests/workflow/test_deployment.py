@@ -74,8 +74,9 @@ def test_the_conda_environment_pins_what_the_project_requires():
     project = PROJECT["project"]
     lines = [*project["dependencies"], *project["optional-dependencies"]["jupedsim"]]
     required = map(Requirement, [*lines, f"python{project['requires-python']}", "pip"])
-    everywhere = (each for each in required if not each.marker)
-    bounds = {each.name: each.specifier for each in everywhere if each.name not in NOT_IN_JOBS}
+    linux = {"sys_platform": "linux", "platform_machine": "x86_64"}
+    needed = (each for each in required if not each.marker or each.marker.evaluate(linux))
+    bounds = {each.name: each.specifier for each in needed if each.name not in NOT_IN_JOBS}
     assert pins.keys() == bounds.keys()
     assert not {name: pin for name, pin in pins.items() if pin not in bounds[name]}
 

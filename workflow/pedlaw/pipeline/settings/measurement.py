@@ -52,7 +52,7 @@ class Recording(Checked):
     end: float | None = None
     area: str | list[float] | None = None
     labels: str | None = None
-    flow: Literal["street", "two_way", "one_way", "bottleneck"] | None = None
+    flow: Literal["street", "two_way", "one_way", "bottleneck", "crossing"] | None = None
 
     def arguments(self, locate: Callable[[str], str]) -> dict[str, Any]:
         """Return the arguments of `read_trajectories`. `locate` gives a named file's path."""
