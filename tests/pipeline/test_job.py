@@ -30,6 +30,13 @@ def test_a_truncated_result_is_named_with_what_to_do(table, tmp_path, capsys, in
         assert text.startswith(f"pedlaw: error: {table}: is damaged or cut short. Delete {advice}")
 
 
+def test_nobody_is_told_to_delete_a_file_of_their_own(table, tmp_path):
+    table.write_bytes(b"")
+    (logs := tmp_path / "study/logs").mkdir(parents=True)
+    with pytest.raises(ValueError, match="Parquet"), logged(logs / "parse.log", [table]):
+        pd.read_parquet(table)
+
+
 def test_a_fault_of_the_code_is_not_blamed_on_a_sound_input(table, tmp_path):
     with pytest.raises(KeyError), logged(tmp_path / "log", [table, table.parent]):
         pd.read_parquet(table)["y"]

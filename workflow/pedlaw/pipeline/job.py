@@ -9,27 +9,29 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from itertools import takewhile
 from pathlib import Path
 
+from pedlaw.pipeline.locks import ERROR_PREFIX, working_for_this_run
 from pedlaw.pipeline.locks import claim_folder as claim_folder  # released under this module
-from pedlaw.pipeline.locks import working_for_this_run
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import PathLike
-
-ERROR_PREFIX = "pedlaw: error: "
 
 
 @contextmanager
 def logged(path: str, inputs: Iterable[PathLike] = ()) -> Iterator[None]:
     """Send a job's output to the log. Errors go both there and to the terminal."""
     gc.freeze()  # spares each short job from searching the libraries' objects for garbage
+    # A user's file is never said to be ours to delete, whatever its folders are called.
+    results = Path(*takewhile(lambda part: part != "logs", Path(path).parent.parts), "results")
+    built = [file for file in inputs if Path(file).is_relative_to(results)]
     with (
         refusing_bad_input(),
         working_for_this_run(),
         Path(path).open("w", encoding="utf-8") as log,
     ):
         try:
-            with redirect_stdout(log), redirect_stderr(log), naming_damage(inputs):
+            with redirect_stdout(log), redirect_stderr(log), naming_damage(built):
                 yield
         except PedlawError as error:
             log.write(f"{ERROR_PREFIX}{error}\n")
@@ -66,7 +68,7 @@ def naming_damage(results: Iterable[PathLike]) -> Iterator[None]:
 
 
 def _is_damaged(file: Path) -> bool:
-    if "results" not in file.parts or not file.is_file():  # never advise deleting a user's file
+    if not file.is_file():
         return False
     import pyarrow.parquet as pq
 

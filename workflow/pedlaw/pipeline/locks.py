@@ -15,6 +15,7 @@ from typing import IO
 
 from pedlaw.support.errors import PedlawError
 
+ERROR_PREFIX = "pedlaw: error: "
 LOCK = Path(".snakemake/pedlaw.lock")
 RUN_VARIABLE = "PEDLAW_RUN"  # tells a job its run's name, and the file that names the latest run
 _held: list[IO[str]] = []  # until the process ends
@@ -24,7 +25,7 @@ def claim_folder(lock: Path = LOCK) -> None:
     """Lock the folder against a second run, and wait for any jobs that a killed run has left."""
     _held.append(lock.open("a"))
     if not _try_to_lock(_held[-1], fcntl.LOCK_EX | fcntl.LOCK_NB):
-        sys.exit(f"pedlaw: error: {Path.cwd()}: another run is at work in this folder")
+        sys.exit(f"{ERROR_PREFIX}{Path.cwd()}: another run is at work in this folder")
     latest, name = lock.with_suffix(".run").absolute(), uuid.uuid4().hex
     latest.write_text(name, encoding="utf-8")  # from now on no other run's job begins its work
     os.environ[RUN_VARIABLE] = f"{name} {latest}"
