@@ -28,7 +28,7 @@ class Job:
 
 
 @contextmanager
-def opened(folder, config=None):
+def opened(folder, config=None, **options):
     """Yield Snakemake's API to the folder's workflow."""
     with (
         chdir(folder),
@@ -39,7 +39,7 @@ def opened(folder, config=None):
     ):
         yield api.workflow(
             ResourceSettings(cores=1),
-            ConfigSettings(config=config or {}),
+            ConfigSettings(config=config or {}, **options),
             snakefile=Path("Snakefile").absolute(),
         )
 

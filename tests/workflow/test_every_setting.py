@@ -13,7 +13,7 @@ import pytest
 
 from pedlaw.pipeline.settings import load_settings
 from pedlaw.support.errors import PedlawError
-from tests.workflow.jobs import plan, with_all_after
+from tests.workflow.jobs import opened, plan, with_all_after
 from tests.workflow.real_study import CONFIG, TARGETS, changes_to, keys_in, settings_to_change
 
 pytestmark = pytest.mark.slow
@@ -125,6 +125,13 @@ def test_the_workflow_stops_at_a_refused_setting(real_study, capsys):
     with pytest.raises(SystemExit):
         plan(real_study, "fitted_models", config={"fitted_models": {"fit": {"powerlaw": ["kk"]}}})
     assert "fitted_models.fit.powerlaw: kk" in capsys.readouterr().err
+
+
+def test_settings_that_replace_the_studys_are_not_laid_over_them(real_study, capsys):
+    replacing = opened(real_study, {"pairs": {"radius": 0.2}}, replace_workflow_config=True)
+    with pytest.raises(SystemExit), replacing as workflow:
+        workflow.list_rules()
+    assert "data: " in capsys.readouterr().err
 
 
 def test_files_that_are_read_along_with_a_named_one_are_inputs(real_study):

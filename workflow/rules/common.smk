@@ -28,7 +28,8 @@ with refusing_bad_input():
     for file in NAMED_FILES:
         read_config(file)
     ORIGINS = [*map(str, CONFIG_FILES + NAMED_FILES), *(["the command line"] if config else [])]
-    config = study_config(WORKFLOW.parent / "config.yaml", CONFIG_FILES, config)
+    if not (config and workflow.config_settings.replace_workflow_config):
+        config = study_config(WORKFLOW.parent / "config.yaml", CONFIG_FILES, config)
     SETTINGS = load_settings(
         config, "config" if IS_IMPORTED else " or ".join(ORIGINS) or "settings"
     )
