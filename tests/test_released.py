@@ -68,7 +68,9 @@ def test_released_settings_are_accepted(releases):
         config = yaml.safe_load((ROOT / "config.yaml").read_bytes())
         update_config(config, released)
         for values in (config, released):  # as an override, and in place of today's file
-            assert load_settings(values).recordings.keys() == released["recordings"].keys()
+            settings = load_settings(values)
+            assert settings.recordings.keys() == released["recordings"].keys()
+            assert "powerlaw" in settings.fitted_models.fit
 
 
 def test_stored_files_open_whole(releases):

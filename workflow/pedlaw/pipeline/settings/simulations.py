@@ -157,13 +157,27 @@ class Recovery(Checked):
 
     model: Fittable = "powerlaw"
     scenes: list[Name] = Field(["zara02", "students003"])
-    truths: dict[Name, dict[str, Positive]] = Field({})
+    truths: dict[Name, dict[str, Positive]] = Field(
+        {
+            "weak": {"k": 0.5},
+            "paper": {"k": 1.5},
+            "strong": {"k": 4.5},
+            "pair": {"k": 1.5, "exponent": 2.0},
+        }
+    )
 
 
 class FittedModels(Checked):
     """What is calibrated, and on which scenes."""
 
-    fit: dict[Fittable, list[str]] = Field({})
+    fit: dict[Fittable, list[str]] = Field(
+        {
+            "powerlaw": ["k", "radius"],
+            "helbing": ["strength", "decay_length"],
+            "moussaid": ["relaxation_time", "half_angle"],
+            "least_effort": ["horizon", "radius"],
+        }
+    )
     scenes: list[Name] | None = Field(None, min_length=1)
     evaluations: int | None = Field(None, ge=1)
     recovery: Recovery = Recovery()
