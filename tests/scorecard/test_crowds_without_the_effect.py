@@ -79,6 +79,7 @@ def test_a_constant_speed_does_not_pass_as_weidmanns_curve_though_its_rms_is_sma
     assert weidmann_verdicts(runs.assign(speed=speed))[0] == "differs"
     following = runs.assign(speed=weidmann_speed(runs["density"]) - 0.1)
     assert weidmann_verdicts(following) == ["reproduced"] * 2
+    assert np.isnan(diagram_numbers(following, seeds=len(SEEDS) + 1)["weidmann_rms"])
 
 
 def test_the_best_constant_speed_is_the_curves_mean():

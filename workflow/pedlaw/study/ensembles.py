@@ -72,10 +72,15 @@ def anticipation_numbers(runs: pd.DataFrame, method: AnticipationMethod) -> Numb
     return pooled_anticipation([AnticipationCounts(*row) for row in rows], method).numbers()
 
 
-def diagram_numbers(runs: pd.DataFrame) -> Numbers:
-    """Return the rms distance of the speeds from Weidmann's over density bins, and their slope."""
-    rows = pd.DataFrame([relation_numbers(run) for _, run in runs.groupby("seed")])
-    return mean_and_spread(rows[["weidmann_rms", "speed_slope", "constant_speed_rms"]])
+def diagram_numbers(runs: pd.DataFrame, seeds: int = 0) -> Numbers:
+    """Return the rms distance of the speeds from Weidmann's over density bins, and their slope.
+
+    They are NaN if some of the `seeds` runs filled no bin, and so have no row.
+    """
+    rows = [relation_numbers(run) for _, run in runs.groupby("seed")]
+    rows += [{}] * (seeds - len(rows))
+    names = ["weidmann_rms", "speed_slope", "constant_speed_rms"]
+    return mean_and_spread(pd.DataFrame(rows, columns=names))
 
 
 def distance_numbers(runs: pd.DataFrame, r_range: float) -> Numbers:

@@ -20,11 +20,12 @@ with running(snakemake):
     numbers: Numbers = {}
     tables = []
     for label, folder in zip(snakemake.params.labels, snakemake.input, strict=True):
+        paths = stored_runs(folder, label)
         runs = pd.concat(
             run_diagram(load(path), **snakemake.params.diagram).assign(seed=index, case=label)
-            for index, path in enumerate(stored_runs(folder, label))
+            for index, path in enumerate(paths)
         )
-        numbers |= prefixed(f"sim.powerlaw.{label}", diagram_numbers(runs))
+        numbers |= prefixed(f"sim.powerlaw.{label}", diagram_numbers(runs, len(paths)))
         tables.append(over_seeds(runs, ["case", "density"], "speed").sort_values("density"))
     write_json(numbers, snakemake.output.numbers)
     write_parquet(pd.concat(tables), snakemake.output.table)
