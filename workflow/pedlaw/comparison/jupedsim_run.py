@@ -12,6 +12,7 @@ import shapely
 
 from pedlaw.comparison.jupedsim_models import classes, defaults, package
 from pedlaw.comparison.plan import CATCH_UP
+from pedlaw.comparison.solid_walls import thin_faces, with_solid_walls
 from pedlaw.crowd.scenario.doors import IN_THE_WALL, left_of
 from pedlaw.crowd.scenario.floor import Floor
 from pedlaw.crowd.scenario.schema import Person, Scenario, edges_of
@@ -25,6 +26,7 @@ PORCH, TOO_NEAR = 1.0, 0.6  # m of floor added behind an exit that has a wall th
 GAP = 0.01  # m left around a body that enters
 FASTEST = 10.0  # m/s, JuPedSim's limit
 ROUNDING = 1e-6
+MOST_TURNS = 200  # of a way to an exit
 # Where somebody whose place is taken may enter: on a sunflower's spiral, so the nearest first.
 FARTHEST_NUDGE, _TURNS = 0.5, np.arange(100)  # m; a longer one would widen a door
 NUDGES = FARTHEST_NUDGE * np.sqrt(_TURNS / 100) * np.exp(1j * np.pi * (3 - np.sqrt(5)) * _TURNS)
@@ -67,6 +69,18 @@ class _SteeredAgent:
     def has_arrived(self, here: complex) -> bool:
         return bool(self.exit) and abs(self._on_exit(here, 0) - here) < AT_THE_EXIT
 
+    def way(self, routing: Any, radius: float) -> shapely.Geometry:
+        """Return the line that they would walk alone, by JuPedSim's own routing."""
+        way = [self.entry, *(spot for _, spot in self.waypoints)]
+        while self.exit and not self.has_arrived(here := way[-1]) and len(way) < MOST_TURNS:
+            target = self._on_exit(here, radius)  # it moves along the exit as they walk
+            ends = (here.real, here.imag), (target.real, target.imag)
+            if not all(map(routing.is_routable, ends)):
+                break
+            turns = (complex(*turn) for turn in routing.compute_waypoints(*ends))
+            way.append(next((turn for turn in turns if abs(turn - here) > GAP), target))
+        return shapely.LineString([(spot.real, spot.imag) for spot in (self.entry, *way)])
+
     def _on_exit(self, here: complex, inset: float) -> complex:
         spots = []
         for start, end in self._edges:
@@ -89,6 +103,14 @@ def _porches(ends: tuple[complex, ...], free: shapely.Geometry) -> list[shapely.
     ]
 
 
+def _most_entered(free: shapely.Geometry, walkers: list[_SteeredAgent]) -> shapely.Polygon:
+    entries = np.array([walker.entry for walker in walkers])
+    return max(
+        shapely.get_parts(free),
+        key=lambda part: shapely.contains_xy(part, entries.real, entries.imag).sum(),
+    )
+
+
 class _SteeredCrowd:
     def __init__(
         self, scene: Scenario, model: str, values: Mapping[str, float], seed: int, dt: float
@@ -104,12 +126,17 @@ class _SteeredCrowd:
         self.coming = deque(sorted(walkers, key=lambda walker: walker.person.time))
         self.present: dict[int, _SteeredAgent] = {}
         self.moved = 0
-        self.ground = self._ground(walkers)
+        jupedsim, (shared, self.agent_class) = package(model), classes(model)
+        self.ground, self.thin_metres = self._ground(walkers), 0.0
+        if any(thin_faces(self.ground)):
+            routing = jupedsim.RoutingEngine(self.ground)
+            ways = [walker.way(routing, self.radius) for walker in walkers]
+            solid, self.thin_metres = with_solid_walls(self.ground, ways)
+            self.ground = _most_entered(solid, walkers)
         self.roomy = self.ground.buffer(-self.radius - GAP)
         self.inner = self.ground.buffer(-GAP)
         shapely.prepare([self.inner, self.roomy])
 
-        jupedsim, (shared, self.agent_class) = package(model), classes(model)
         settings: dict[str, float] = {name: values[name] for name in defaults(shared)}
         if hasattr(shared, "rng_seed"):
             settings["rng_seed"] = seed
@@ -125,15 +152,12 @@ class _SteeredCrowd:
         everything = shapely.multipoints(np.column_stack([np.real(spots), np.imag(spots)]))
         extent = shapely.envelope(everything).buffer(MARGIN).envelope
         walls = self.floor.thin_walls.buffer(HALF_WALL, cap_style="square", join_style="mitre")
-        entries = np.array([walker.entry for walker in walkers])
         free = self.floor.free_part(extent).difference(walls)
         lines = dict.fromkeys(tuple(walker.exit) for walker in walkers if len(walker.exit) == 2)
         for porch in [porch for line in lines for porch in _porches(line, free)]:
             free = free.union(porch)
-        return max(
-            shapely.get_parts(free),
-            key=lambda part: shapely.contains_xy(part, entries.real, entries.imag).sum(),
-        )
+        # JuPedSim feels each edge, so a straight wall must be a single one.
+        return _most_entered(free.simplify(ROUNDING), walkers)
 
     def let_in(self, now: float) -> None:
         """Add those who are due. By our rule, one whose place is taken enters nearby or waits."""
@@ -246,4 +270,9 @@ def run_jupedsim(
         f"were still on their way at the time limit of {scene.duration:g} s": remaining,
     }
     notes = tuple(f"{n} of {scene.size} people {what}." for what, n in counts.items() if n)
+    if crowd.thin_metres:
+        notes += (
+            f"{crowd.thin_metres:.1f} m of wall have people on both sides, and so stay thin. "
+            "JuPedSim counts both faces of such a wall, which pushes harder than a solid one.",
+        )
     return JuPedSimRun(data, notes, agent_steps, seconds, remaining)
