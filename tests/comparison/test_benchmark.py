@@ -238,7 +238,7 @@ def test_calibration_sees_the_test_scenes_only_after_the_fit(cache, monkeypatch)
 def test_the_guides_example_with_a_simulator_of_others_beats_no_reaction(cache, pyrvo):
     guide = (ROOT / "docs/test-a-simulator.md").read_text(encoding="utf-8")
     [example] = re.findall(r"`orca\.py`:\n+```python\n(.*?)```", guide, re.DOTALL)
-    assert len(example.splitlines()) < 60
+    assert len(example.splitlines()) < 40
     Path("orca.py").write_text(example)
     scenes = "seq_hotel,b250"
     orca = command("benchmark", "--model", "orca.py", "--scenes", scenes)

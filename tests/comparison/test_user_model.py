@@ -1,6 +1,7 @@
 """A model of the user's own, as a file or a function."""
 
 import json
+import pickle
 import signal
 import subprocess
 import sys
@@ -67,7 +68,8 @@ def test_a_function_is_told_the_exported_plan_and_the_floor_but_not_the_tracks(f
     run = pedlaw.replay(head_on(), model=mine, walls="walls.yaml", seed=4)
     [(task, seed)] = told
     assert (run.model, seed, task.time_limit) == ("mine", 4, 22)
-    assert set(vars(task)) == {"name", "plan", "floor", "time_limit"}
+    assert set(vars(task)) == {"name", "plan", "floor", "time_limit", "_guidance"}
+    assert b"Trajectories" not in pickle.dumps(task)
     assert task.plan.equals(run.plan)
     assert task.floor.covers(shapely.LineString([(-6, 0), (6, 0)]))
     assert not task.floor.covers(shapely.LineString([(0, 0), (0, 2)]))

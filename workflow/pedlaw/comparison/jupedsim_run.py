@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from pedlaw.comparison.guidance import AT_THE_EXIT
 from pedlaw.comparison.jupedsim_models import classes, defaults, package
 from pedlaw.comparison.plan import CATCH_UP
 from pedlaw.comparison.solid_walls import thin_faces, with_solid_walls
@@ -21,7 +22,6 @@ from pedlaw.support.errors import SimulationError
 STEERING_INTERVAL = 0.1  # s, at most
 MARGIN = 30.0  # m of floor around everything, since JuPedSim fails if somebody leaves it
 HALF_WALL = 0.01  # m; JuPedSim's walls are holes in the floor, so a line needs a thickness
-AT_THE_EXIT = 0.2  # m from it; JuPedSim's people stop at their target, so they never cross it
 PORCH, TOO_NEAR = 1.0, 0.6  # m of floor added behind an exit that has a wall this near
 GAP = 0.01  # m left around a body that enters
 FASTEST = 10.0  # m/s, JuPedSim's limit

@@ -186,6 +186,13 @@ class Router:
     def steer(self, people: np.ndarray, time: float) -> None:
         _steer(people, self._gates, self._plans, time, *self.roadmap)
 
+    def headings(self, people: np.ndarray) -> np.ndarray:
+        """Return the direction in which each person would set out from where they are."""
+        people, plans = people.copy(), np.zeros(len(people), PLAN)
+        people["id"], plans["stage"] = np.arange(len(people)), -1
+        _steer(people, self._gates, plans, 0.0, *self.roadmap)
+        return np.column_stack([people["heading_x"], people["heading_y"]])
+
 
 def _goals(group: Group, members: np.ndarray) -> list[range]:
     """Return the rows of the gate table for each of the group's waypoint lines and exits."""
