@@ -124,7 +124,7 @@ def _share_of_the_controls(walk: Trajectories) -> Row:
     for _ in range(REPEATS + 1):
         whole = min(whole, seconds())
         with (
-            patch.multiple("pedlaw.api.analyze", **idle),
+            patch.multiple("pedlaw.api.analysis_steps", **idle),
             patch("pedlaw.api.baselines.local_estimate", return_value=LocalEstimate(None, None)),
         ):
             without = min(without, seconds())

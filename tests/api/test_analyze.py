@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import pedlaw
-from pedlaw.api import analyze as analysis
+from pedlaw.api import analysis_steps
 from pedlaw.measure import resolution
 from pedlaw.measure.anticipation import anticipation_of
 from pedlaw.robustness.disturbances import at_frame_rate
@@ -152,7 +152,7 @@ def test_few_samples_widen_the_bins_unless_a_width_is_given():
 def test_large_inputs_get_fewer_scrambles_and_huge_ones_are_refused(crowd, monkeypatch):
     monkeypatch.setattr(resolution, "PAIR_BUDGET", 1)
     assert "only 2 scrambles" in " ".join(pedlaw.analyze(crowd).notes)
-    monkeypatch.setattr(analysis, "MOST_PAIRS", 1000)
+    monkeypatch.setattr(analysis_steps, "MOST_PAIRS", 1000)
     with pytest.raises(pedlaw.PedlawError, match="the limit is 1,000"):
         pedlaw.analyze(crowd)
 

@@ -22,7 +22,9 @@ def couples():
 
 
 def analyzed(table, **options):
-    return pedlaw.analyze(table, fps=5, scrambles=2, bin_width=0.1, **options)
+    return pedlaw.analyze(
+        table, fps=5, scrambles=2, approach_classes="1,2", bin_width=0.1, **options
+    )
 
 
 def test_friends_are_left_out_of_both_sides_and_of_every_measure(couples):

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from pedlaw.api.benchmark_result import Benchmark
     from pedlaw.api.calibrate import Calibration, calibrate
     from pedlaw.api.compare import Comparison, compare
+    from pedlaw.api.conditions_result import Conditions
     from pedlaw.api.ensemble import Ensemble
     from pedlaw.api.replay import Replay, replay
     from pedlaw.api.simulate import simulate_seeds
@@ -38,6 +39,7 @@ __all__ = [
     "Benchmark",
     "Calibration",
     "Comparison",
+    "Conditions",
     "EmptySelectionError",
     "Ensemble",
     "InsufficientDataError",
@@ -68,6 +70,7 @@ _HOMES = {
     "Benchmark": "api.benchmark_result",
     "Calibration": "api.calibrate",
     "Comparison": "api.compare",
+    "Conditions": "api.conditions_result",
     "Ensemble": "api.ensemble",
     "Replay": "api.replay",
     "Scenario": "crowd.scenario.schema",

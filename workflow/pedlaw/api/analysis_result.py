@@ -7,15 +7,18 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
+from pedlaw.api.analysis_runs import RUN_HEADINGS, as_table, run_rows
 from pedlaw.api.analysis_words import GAPS, NO_VERDICT, NOT_A_FORCE, anticipation_words, law_words
 from pedlaw.api.control_words import (
     HEADINGS,
     ControlRow,
     advice_words,
-    as_lines,
+    aligned,
     control_rows,
+    control_words,
     overturned_words,
 )
+from pedlaw.api.panel_files import panel_files, save_panels
 from pedlaw.api.result import PAGE, SUMMARY, Result
 from pedlaw.measure.anticipation import Anticipation
 from pedlaw.measure.control_settings import DriftControl, LaneControl
@@ -40,7 +43,11 @@ from pedlaw.trajectories.tidying.continuity import MANY_GAPS
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-FILES = (SUMMARY, "energy.csv", "curves.csv", "figure.png", "figure.pdf", PAGE)
+PANELS = ("tracks", "energy", "g_r", "g_tau", "anticipation")
+FILES = (
+    *(SUMMARY, "runs.csv", "energy.csv", "curves.csv", "figure.png", "figure.pdf"),
+    *(*panel_files(PANELS), PAGE),
+)
 HEADLINES = (
     *("tau_samples", "tau_samples_estimated", "window", "exponent", "exponent_ci", "reason"),
     *("law", "anticipation", "anticipation_ci", "anticipates", "verdict"),
@@ -48,6 +55,7 @@ HEADLINES = (
     *("anticipation_shifted", "anticipation_shifted_ci", "anticipation_shifted_reason"),
     *("beyond_lanes", "share_beyond_lanes"),
     *("baseline", "pairs", "level", "dropped_share", "noise", "mean_speed", "overturned_by"),
+    *("name", "runs", "window_given", "approach_classes"),
 )
 RULE, LANES = VerdictRule(), LaneControl()
 
@@ -81,6 +89,10 @@ class Analysis(Result):
         controls: The `exponent` that `drift`, `level`, `noise` and `frame_rate` each lead to.
         noise: The tracking noise of the positions in m, in the noisiest scene.
         mean_speed: The people's mean speed in m/s, which that noise has not inflated.
+        name: What figures call these data.
+        runs: Each scene's own `exponent` on the same window, `anticipation` and other values.
+        window_given: Whether the window was given or shared, and not found in these data alone.
+        approach_classes: The edges in m/s between the classes of the `curves`.
 
     Example:
         >>> result = pedlaw.analyze(pedlaw.simulate("hallway"))
@@ -114,6 +126,10 @@ class Analysis(Result):
     controls: Mapping[str, Control] = field(default_factory=dict)
     noise: float | None = None
     mean_speed: float | None = None
+    name: str = "trajectories"
+    runs: Sequence[dict[str, Any]] = field(default=(), repr=False)
+    window_given: bool = False
+    approach_classes: tuple[float, ...] = ()
 
     @property
     def tau_samples(self) -> int:
@@ -223,7 +239,9 @@ class Analysis(Result):
     def verdict(self) -> str:
         """Both answers in plain words, and the table of controls, in at most twelve lines."""
         rows = self._control_rows()
-        return "\n".join([self._answers(), *([*as_lines(rows), NOT_A_FORCE] if rows else [])])
+        return "\n".join(
+            [self._answers(), *([*aligned([HEADINGS, *rows]), NOT_A_FORCE] if rows else [])]
+        )
 
     def chosen_options(self) -> dict[str, Any]:
         rates = [*dict.fromkeys(scene.fps for scene in self.scenes)]
@@ -233,6 +251,8 @@ class Analysis(Result):
             "cutoff_hz": cutoffs if rates[1:] else cutoffs[0],
             "bin_width": self.method.bins.width,
             "scrambles": self.method.scramble.count,
+            "window": self.window,
+            "approach_classes": self.approach_classes,
         }
 
     def _noted(self, code: str) -> bool:
@@ -257,28 +277,7 @@ class Analysis(Result):
     def _control_rows(self) -> list[ControlRow]:
         if self.exponent is None or self._noted(OWN_CLOCKS):
             return []
-        blocks = f"scrambling within {self.drift_control.block_seconds:g} s"
-        if self.baseline == "repeats":
-            blocks = "mixed runs, which allow for it"
-        elif not self.local_numbers:
-            blocks = "nothing: too short a recording"
-        level = "unknown" if self.level is None else f"{self.level:.2f}"
-        words = {
-            "drift": ({True: "steady", False: "not steady", None: "unknown"}[self.steady], blocks),
-            "level": (
-                f"{level}; {self.dropped_share or 0:.0%} of bins dropped",
-                "g divided by its level",
-            ),
-            "noise": (
-                "unknown" if self.noise is None else f"{100 * self.noise:.1f} cm",
-                "twice the noise",
-            ),
-            "frame_rate": (
-                f"{min(scene.fps for scene in self.scenes):g} fps",
-                "half the frame rate",
-            ),
-        }
-        return control_rows(self.controls, words, self.overturned_by)
+        return control_rows(self.controls, control_words(self), self.overturned_by)
 
     def _values(self) -> dict[str, Any]:
         details = {
@@ -300,15 +299,32 @@ class Analysis(Result):
 
         return analysis_figure(self.scenes, well_sampled(self.curves), self.fitted, self.summary())
 
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """Return the tables that `save` writes, by the name of their file."""
+        energy = self.energy.join(self.fitted.drop(columns="tau").add_prefix("scaled_"))
+        return {"runs.csv": as_table(self.runs), "energy.csv": energy, "curves.csv": self.curves}
+
+    def run_rows(self) -> list[tuple[str, ...]]:
+        """Return the table of runs as rows of text, with the headings first."""
+        return [RUN_HEADINGS, *run_rows(self.runs)]
+
     def _page_values(self) -> dict[str, Any]:
         rows = self._control_rows()
         table = {"control_rows": rows, "control_headings": HEADINGS, "caution": NOT_A_FORCE}
-        return {"scenes": self.scenes, "answers": self._answers(), **table}
+        return {
+            "scenes": self.scenes,
+            "answers": self._answers(),
+            "run_rows": self.run_rows(),
+            **table,
+        }
 
     def _write_data(self, files: Mapping[str, Path]) -> None:
-        scaled = self.fitted.drop(columns="tau").add_prefix("scaled_")
-        write_csv(self.energy.join(scaled), files["energy.csv"])
-        write_csv(self.curves, files["curves.csv"])
+        from pedlaw.plots.analysis import analysis_panels
+
+        for name, table in self.tables().items():
+            write_csv(table, files[name])
+        curves = well_sampled(self.curves)
+        save_panels(analysis_panels(self.scenes, curves, self.fitted, self.summary()), files)
 
 
 def _range(low: float | None, high: float | None) -> tuple[float, float] | None:

@@ -13,8 +13,8 @@ from pedlaw.measure.curves import null_curves, observed_curves, pair_distributio
 from pedlaw.measure.drift import LocalEstimate, local_estimate
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.histograms import TauCounts
-from pedlaw.measure.repeats import count_repeats, frame_step_for, repeat_curves
-from pedlaw.measure.settings import CurveBins, Method, Scramble
+from pedlaw.measure.repeats import count_repeats, count_with_each_run, frame_step_for, repeat_curves
+from pedlaw.measure.settings import CurveBins, Method, Scramble, Window
 from pedlaw.measure.verdicts import Control
 from pedlaw.support.cores import available_cores
 from pedlaw.trajectories.kinematics import at_lower_rate
@@ -29,9 +29,9 @@ Progress = Callable[[float], object]
 
 class Counted(NamedTuple):
     counts: Sequence[TauCounts]
+    runs: Sequence[TauCounts]  # of each scene
     curves: pd.DataFrame
-    local: LocalEstimate
-    drift: Control
+    local: Callable[[Window | None], tuple[LocalEstimate, Control]]
     recount: Recount
 
 
@@ -48,7 +48,6 @@ def against_scrambled_time(
     counts = count_scenes(
         scenes, method, threads=threads, on_scramble=lambda: progress(next(done) / total)
     )
-    local = local_estimate(scenes, method, drift, threads=threads)
     pairs = max(1, sum(frames.pairs for frames in scenes))
     count = min(method.scramble.count, max(1, CURVE_NULL_PAIRS // pairs))
     scramble = Scramble(count=count, seed=method.scramble.seed)
@@ -57,8 +56,13 @@ def against_scrambled_time(
         [observed_curves(frames, method.radius, bins) for frames in thinned],
         [null_curves(frames, method.radius, bins, scramble) for frames in thinned],
     )
+
+    def local(window: Window | None) -> tuple[LocalEstimate, Control]:
+        found = local_estimate(scenes, method, drift, threads=threads, window=window)
+        return found, drift_control(found, steady)
+
     recount = scrambled_recount([frames.kinematics for frames in scenes], method, drift, threads)
-    return Counted(counts, curves, local, drift_control(local, steady), recount)
+    return Counted(counts, counts, curves, local, recount)
 
 
 def against_mixed_runs(
@@ -68,9 +72,11 @@ def against_mixed_runs(
     progress: Progress,
 ) -> Counted:
     """Return the counts of experiments, each given as its `aligned_runs`."""
-    counts, sides = [], []
+    counts, each_run, sides = [], [], []
     for runs in experiments:
-        counts.append(count_repeats(runs, method))
+        together, each = count_with_each_run(runs, method)
+        counts.append(together)
+        each_run += each
         step = frame_step_for(runs, CURVE_NULL_PAIRS)
         sides.append(repeat_curves([at_lower_rate(run, step) for run in runs], method.radius, bins))
         progress(len(counts) / len(experiments))
@@ -80,6 +86,6 @@ def against_mixed_runs(
         changed = ([change(next(index), run) for run in runs] for runs in experiments)
         return [count_repeats(runs, method) for runs in changed]
 
-    local = LocalEstimate(None, "mixed runs allow for drift")
+    local = LocalEstimate(None, "mixed runs allow for drift"), Control(status="not_needed")
     curves = pair_distribution(*zip(*sides, strict=True))
-    return Counted(counts, curves, local, Control(status="not_needed"), recount)
+    return Counted(counts, each_run, curves, lambda _: local, recount)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pedlaw.measure.verdicts import Control
 
@@ -26,17 +26,35 @@ class ControlRow(NamedTuple):
 HEADINGS = ControlRow("Control", "Found", "Tried", "Exponent")
 
 
+def control_words(analysis: Any) -> dict[str, tuple[str, str]]:
+    """Return for each control of an `Analysis` what was found, and what was tried."""
+    blocks = f"scrambling within {analysis.drift_control.block_seconds:g} s"
+    if analysis.baseline == "repeats":
+        blocks = "mixed runs, which allow for it"
+    elif not analysis.local_numbers:
+        blocks = "nothing: too short a recording"
+    level = "unknown" if analysis.level is None else f"{analysis.level:.2f}"
+    noise = "unknown" if analysis.noise is None else f"{100 * analysis.noise:.1f} cm"
+    dropped = f"{analysis.dropped_share or 0:.0%} of bins dropped"
+    return {
+        "drift": ({True: "steady", False: "not steady", None: "unknown"}[analysis.steady], blocks),
+        "level": (f"{level}; {dropped}", "g divided by its level"),
+        "noise": (noise, "twice the noise"),
+        "frame_rate": (f"{min(one.fps for one in analysis.scenes):g} fps", "half the frame rate"),
+    }
+
+
 def control_rows(
     controls: Mapping[str, Control], words: Mapping[str, tuple[str, str]], failed: Sequence[str]
 ) -> list[ControlRow]:
     """Return a row for each control. `words` says of each what was found and what was tried."""
     return [
-        ControlRow(NAMES[name], *words[name], _outcome(control, overturns=name in failed))
+        ControlRow(NAMES[name], *words[name], outcome_words(control, overturns=name in failed))
         for name, control in controls.items()
     ]
 
 
-def _outcome(control: Control, *, overturns: bool) -> str:
+def outcome_words(control: Control, *, overturns: bool = False) -> str:
     if control.status == "not_needed":
         return "not needed"
     exponent = "none" if math.isnan(control.exponent) else f"{control.exponent:.2f}"
@@ -45,9 +63,8 @@ def _outcome(control: Control, *, overturns: bool) -> str:
     return exponent + "  ← overturns" * overturns
 
 
-def as_lines(rows: Sequence[ControlRow]) -> list[str]:
-    """Return the table as indented lines with aligned columns, under its headings."""
-    rows = [HEADINGS, *rows]
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Return a table as indented lines with aligned columns."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 

@@ -1,21 +1,25 @@
 """`pedlaw analyze`."""
 
-import json
 from pathlib import Path
 from typing import Annotated, Any, cast
 
 import typer
 
-from pedlaw.cli.options import Json, Seed
+from pedlaw.cli.options import Json, Seed, answer
 from pedlaw.cli.reading import with_reading_options
 from pedlaw.support.files import check_outputs
 from pedlaw.support.terminal import progress_bar, tell
+
+RUNS_SHOWN = 12
 
 
 @with_reading_options
 def analyze(
     files: Annotated[
-        list[Path], typer.Argument(help="Trajectory files or folders. Their scenes are pooled.")
+        list[Path],
+        typer.Argument(
+            help="Trajectory files or folders. Their scenes are pooled, or compared with --by."
+        ),
     ],
     out: Annotated[
         Path | None, typer.Option(help="Folder for the results. [default: NAME-pedlaw]")
@@ -76,22 +80,49 @@ def analyze(
             metavar="same|different", help="Count only pairs of people with such --labels."
         ),
     ] = None,
+    by: Annotated[
+        str | None,
+        typer.Option(
+            metavar="folder|file|COLUMN",
+            help="Compare conditions: each folder, each file, or each value of a column. They "
+            "share bins and one window.",
+        ),
+    ] = None,
+    window: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LOW,HIGH",
+            help="The times to collision that are fitted, in seconds. [default: chosen from the "
+            "data by the paper's tests]",
+        ),
+    ] = None,
+    approach_classes: Annotated[
+        str | None,
+        typer.Option(
+            metavar="V,V",
+            help="Edges between the classes of the rate of approach, in m/s, for the curves of g. "
+            "[default: 1,2, or thirds of the data if a class would be nearly empty]",
+        ),
+    ] = None,
 ) -> None:
     """Tell whether walkers anticipate collisions, and whether they obey the power law.
 
     The law says that a collision τ seconds away repels people with an energy of 1/τ². Besides
-    the two answers, a page, a figure and tables are written.
+    the two answers, a page, tables and a figure are written, and each panel on its own.
 
     \b
     Example:
       pedlaw analyze corridor.txt --fps 25 --unit cm --out corridor-results
+      pedlaw analyze narrow wide --by folder --out widths
     """
     folder = out or Path(f"{files[0].stem}-pedlaw")
     with progress_bar("Analysing") as progress:
+        from pedlaw.api import analysis_result, conditions_result
         from pedlaw.api import analyze as analysis
-        from pedlaw.api.analysis_result import FILES
+        from pedlaw.api.control_words import aligned
 
-        check_outputs([folder / name for name in FILES], files)
+        outputs = analysis_result.FILES if by is None else conditions_result.FILES
+        check_outputs([folder / name for name in outputs], files)
         result = analysis.analyze(
             files,
             **reading,
@@ -103,11 +134,15 @@ def analyze(
             progress=progress,
             repeats=repeats,
             labels=labels,
-            pairs=cast(Any, pairs),  # which the call checks
+            pairs=pairs,
+            by=cast(Any, by),  # which decides the type of the result
+            window=window,
+            approach_classes=approach_classes,
         )
         page = result.save(folder)
-    tell(*result.notes, f"Wrote {page}, with the tables and the figure beside it.")
-    if as_json:
-        tell(*result.verdict.splitlines())
-    # The verdict holds no text of the user's, so its lines are printed as they are.
-    print(json.dumps(result.summary()) if as_json else result.verdict)
+    tell(*result.notes, f"Wrote {page}, with the tables and the figures beside it.")
+    lines, (headings, *runs) = result.verdict.splitlines(), result.run_rows()
+    if len(runs) > 1:
+        lines += ["", *aligned([headings, *runs[:RUNS_SHOWN]])]
+        lines += [f"  All {len(runs):,} runs are in runs.csv."] * (len(runs) > RUNS_SHOWN)
+    answer(lines, result.summary(), as_json)

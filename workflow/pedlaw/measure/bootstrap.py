@@ -12,7 +12,7 @@ from pedlaw.measure.block_bootstrap import FEWEST_BLOCKS, neighbour_weights
 from pedlaw.measure.energy import energy_of, tau_centres
 from pedlaw.measure.fit import FEWEST_BINS, Fit, usable
 from pedlaw.measure.histograms import TauCounts, pooled_energy
-from pedlaw.measure.settings import Bootstrap, WindowRule
+from pedlaw.measure.settings import Bootstrap, Window, WindowRule
 from pedlaw.measure.window import find_window, is_one_cluster
 
 SMOOTHING_SECONDS = 0.5
@@ -29,14 +29,18 @@ class Uncertainty(NamedTuple):
 
 
 def bootstrap_exponent(
-    scenes: Sequence[TauCounts], exponent: float | None, rule: WindowRule, settings: Bootstrap
+    scenes: Sequence[TauCounts],
+    exponent: float | None,
+    rule: WindowRule,
+    settings: Bootstrap,
+    window: Window | None = None,
 ) -> Uncertainty:
-    """Return the exponent's error and interval. Each replicate finds its window and fits again.
+    """Return the exponent's error and interval. Each replicate is fitted on `window`, or its own.
 
     The standard error is half the range of the replicates' middle 68%. Their standard deviation
     would be ruled by the few whose window is very short.
     """
-    blocks = sum(int(scene.observed.any(axis=1).sum()) for scene in scenes)
+    blocks = occupied_blocks(scenes)
     if exponent is None or blocks < FEWEST_BLOCKS:
         return Uncertainty()
     random, bins = np.random.default_rng(settings.seed), scenes[0].bins
@@ -45,7 +49,8 @@ def bootstrap_exponent(
         for scene in scenes
     )
     observed, null = replicates - _bin_noise(pooled_energy(scenes), bins.width)[:, None]
-    exponents = replicate_exponents(tau_centres(bins), energy_of(observed.round(), null), rule)
+    energy = energy_of(observed.round(), null)
+    exponents = replicate_exponents(tau_centres(bins), energy, rule, window)
     fitted = exponents[np.isfinite(exponents)]
     share = len(fitted) / settings.replicates
     if share < 0.5:
@@ -53,6 +58,10 @@ def bootstrap_exponent(
     error = central_spread(fitted)
     margin = error * float(special.stdtrit(blocks // 2, 0.975))
     return Uncertainty(error, exponent - margin, exponent + margin, share)
+
+
+def occupied_blocks(scenes: Sequence[TauCounts]) -> int:
+    return sum(int(scene.observed.any(axis=1).sum()) for scene in scenes)
 
 
 def allowing_for_runs(by_blocks: Uncertainty, scenes: Sequence[TauCounts], fit: Fit) -> Uncertainty:
@@ -64,9 +73,9 @@ def allowing_for_runs(by_blocks: Uncertainty, scenes: Sequence[TauCounts], fit: 
     if not repeated or fit.exponent is None or fit.window is None or np.isnan(by_blocks.high):
         return by_blocks
     tau, variance, dof = tau_centres(scenes[0].bins), 0.0, 0
-    totals = sum(_totals(scene) for scene in scenes)
+    totals = sum(scene.totals for scene in scenes)
     for scene in repeated:
-        energy = energy_of(*np.swapaxes(totals - _totals(scene) + scene.without_each_run, 0, 1))
+        energy = energy_of(*np.swapaxes(totals - scene.totals + scene.without_each_run, 0, 1))
         used = usable(tau, energy, *fit.window) & (tau > 0)
         if used.sum(axis=1).min() < FEWEST_BINS:
             return Uncertainty(share_fitted=by_blocks.share_fitted)
@@ -79,10 +88,6 @@ def allowing_for_runs(by_blocks: Uncertainty, scenes: Sequence[TauCounts], fit: 
     if fit.exponent + margin <= by_blocks.high:
         return by_blocks
     return Uncertainty(error, fit.exponent - margin, fit.exponent + margin, by_blocks.share_fitted)
-
-
-def _totals(scene: TauCounts) -> np.ndarray:
-    return np.stack([scene.observed.sum(axis=0), scene.null.sum(axis=0)])
 
 
 def central_spread(values: np.ndarray) -> float:
@@ -101,11 +106,16 @@ def _bin_noise(energy: pd.DataFrame, width: float) -> np.ndarray:
     return counts - scipy.signal.savgol_filter(counts, length, polyorder=2)
 
 
-def replicate_exponents(tau: np.ndarray, energy: np.ndarray, rule: WindowRule) -> np.ndarray:
-    """Return the exponent for each row of `energy`, on that row's own window; NaN without one."""
-    low, high = find_window(tau, energy, rule)
-    used = usable(tau, energy, low[:, None], high[:, None])
-    enough = (used.sum(axis=1) >= FEWEST_BINS) & ~is_one_cluster(low, high, rule)
+def replicate_exponents(
+    tau: np.ndarray, energy: np.ndarray, rule: WindowRule, window: Window | None = None
+) -> np.ndarray:
+    """Return the exponent for each row of `energy`, on `window` or else its own; NaN for none."""
+    if window:
+        used = usable(tau, energy, *window)
+    else:
+        low, high = (end[:, None] for end in find_window(tau, energy, rule))
+        used = usable(tau, energy, low, high) & ~is_one_cluster(low, high, rule)
+    enough = used.sum(axis=1) >= FEWEST_BINS
     exponents = np.full(len(energy), np.nan)
     if enough.any():
         needed = used[enough].any(axis=0)

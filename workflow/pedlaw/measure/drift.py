@@ -16,7 +16,7 @@ from pedlaw.measure.density import DRIFT_PARTS, drift_warning
 from pedlaw.measure.estimate import Estimate, count_scenes, estimate
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.resolution import widened_for
-from pedlaw.measure.settings import Method
+from pedlaw.measure.settings import Method, Window
 from pedlaw.measure.stored_scene import StoredScene
 from pedlaw.trajectories.kinematics import speeds
 from pedlaw.trajectories.table import Trajectories
@@ -111,6 +111,7 @@ def local_estimate(
     threads: int = 1,
     stored: Sequence[StoredScene] | None = None,
     interval: bool = True,
+    window: Window | None = None,
 ) -> LocalEstimate:
     """Return the estimate of `method`, but with time scrambled within the control's blocks."""
     needed = FEWEST_BLOCKS * control.block_seconds
@@ -119,7 +120,7 @@ def local_estimate(
     count = min(method.scramble.count, control.most_scrambles)
     local = method.with_scramble(count=count, block_seconds=control.block_seconds)
     counts = count_scenes(scenes, local, threads=threads, stored=stored)
-    result = estimate(counts, local, interval=interval)
+    result = estimate(counts, local, interval=interval, window=window)
     return LocalEstimate(result, result.fit.reason)
 
 

@@ -11,7 +11,7 @@ from pedlaw.measure.fit import Fit, find_power_law
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.histograms import TauCounts, pooled_energy
 from pedlaw.measure.resolution import widened_for
-from pedlaw.measure.settings import Method
+from pedlaw.measure.settings import Method, Window
 from pedlaw.trajectories.table import Trajectories
 
 __all__ = ["Estimate", "count_scenes", "estimate", "estimate_alone"]
@@ -34,13 +34,24 @@ class Estimate:
         }
 
 
-def estimate(counts: Sequence[TauCounts], method: Method, *, interval: bool = True) -> Estimate:
-    """Return the scenes' pooled energy, its fit and, if wanted, the exponent's `interval`."""
+def estimate(
+    counts: Sequence[TauCounts],
+    method: Method,
+    *,
+    interval: bool = True,
+    window: Window | None = None,
+) -> Estimate:
+    """Return the scenes' pooled energy, its fit and, if wanted, the exponent's `interval`.
+
+    Without a `window`, the paper's tests find one.
+    """
     energy = pooled_energy(counts)
-    fit = find_power_law(energy, method.window)
+    fit = find_power_law(energy, method.window, window)
     uncertainty = Uncertainty()
     if interval:
-        uncertainty = bootstrap_exponent(counts, fit.exponent, method.window, method.bootstrap)
+        uncertainty = bootstrap_exponent(
+            counts, fit.exponent, method.window, method.bootstrap, window
+        )
         uncertainty = allowing_for_runs(uncertainty, counts, fit)
     return Estimate(counts, energy, fit, uncertainty)
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from pedlaw.measure.settings import WindowRule
+from pedlaw.measure.settings import Window, WindowRule
 from pedlaw.measure.window import find_window, is_one_cluster, tests_at
 
 FEWEST_SAMPLES = 200
@@ -76,8 +76,8 @@ def usable(tau: np.ndarray, energy: np.ndarray, low: Any, high: Any) -> np.ndarr
     return (tau >= low - 1e-9) & (tau <= high + 1e-9) & (energy > 0)
 
 
-def find_power_law(table: pd.DataFrame, rule: WindowRule) -> Fit:
-    """Return the fit on the window that the paper's tests find, or the reason for none.
+def find_power_law(table: pd.DataFrame, rule: WindowRule, window: Window | None = None) -> Fit:
+    """Return the fit on `window` or on the one that the paper's tests find, or the reason for none.
 
     The window's tests also fire on noise, so a power law counts as found only if the energy
     falls and close calls are rarer than chance allows.
@@ -88,12 +88,12 @@ def find_power_law(table: pd.DataFrame, rule: WindowRule) -> Fit:
     if samples < FEWEST_SAMPLES:
         return Fit(f"too few samples: {samples} pairs are on a collision course")
     tau, energy = table["tau"].to_numpy(), table["energy"].to_numpy()
-    low, high = map(float, find_window(tau, energy, rule))
+    low, high = window or map(float, find_window(tau, energy, rule))
     if np.isnan(low):
         return Fit("the energy does not change with τ")
     if np.isnan(high):
         return Fit(f"the energy does not level off below {tau[-1]:g} s")
-    if is_one_cluster(low, high, rule):
+    if not window and is_one_cluster(low, high, rule):
         return Fit(f"the energy makes one step at {low:g} s, and is level after it")
     # The search may stop at any cluster, so the level is shared among them (Bonferroni).
     if _chance_of_shortfall(table, low, high) > rule.alpha * rule.cluster_seconds / tau[-1]:

@@ -83,6 +83,11 @@ class TauCounts:
         sides = round(observed.samples), baseline.samples, observed.counts, baseline.counts
         return cls(baseline.bins, fps, *sides, rows, pairs, pool, baseline.estimated)
 
+    @property
+    def totals(self) -> np.ndarray:
+        """The observed histogram of all blocks together, above the baseline's."""
+        return np.stack([self.observed.sum(axis=0), self.null.sum(axis=0)])
+
     def weighted(self, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return the observed and scrambled histograms, with each block counted `weights` times.
 

@@ -13,10 +13,16 @@ import pandas as pd
 from pedlaw.measure.counts import MOST_BLOCKS, collisions_for_bins, samples_beyond_bins
 from pedlaw.measure.curves import observed_curves
 from pedlaw.measure.frames import Frames
-from pedlaw.measure.histograms import TauCounts, TauHistogram, TimeBlocks, histogram_of
+from pedlaw.measure.histograms import (
+    TauCounts,
+    TauHistogram,
+    TimeBlocks,
+    histogram_of,
+    mean_histogram,
+)
 from pedlaw.measure.nearby import large_frames
 from pedlaw.measure.settings import CurveBins, Method
-from pedlaw.support.errors import PedlawError
+from pedlaw.support.errors import InsufficientDataError, PedlawError
 from pedlaw.trajectories.kinematics import speeds
 from pedlaw.trajectories.table import PAIR_KEY, Trajectories
 
@@ -25,6 +31,7 @@ PEAK_QUANTILE = 0.95  # of the frames' mean speeds, as the very highest may be o
 # Beyond these limits, runs are plainly no repeats.
 LEAST_KEPT, MOST_HEAD_COUNT_RATIO, LEAST_OVERLAP = 0.5, 1.75, 0.6
 FLOOR_CELLS = 6  # along each side
+MOST_SPEED_RATIO = 1.15  # beyond this, they may be none
 
 
 def aligned_runs(runs: Sequence[Trajectories]) -> list[Trajectories]:
@@ -36,7 +43,7 @@ def aligned_runs(runs: Sequence[Trajectories]) -> list[Trajectories]:
         PedlawError: If there is one run only, or the runs are plainly no repeats.
     """
     if len(runs) < 2:
-        raise PedlawError(
+        raise InsufficientDataError(
             f"{runs[0].name}: is a single run, and --repeats needs two or more of one experiment, "
             "in one folder or one file"
         )
@@ -60,6 +67,19 @@ def aligned_runs(runs: Sequence[Trajectories]) -> list[Trajectories]:
         if aligned[first].data[["x", "y"]].equals(aligned[second].data[["x", "y"]]):
             raise _no_repeats(runs[second], f"is a copy of {runs[first].name}")
     return aligned
+
+
+def doubt_about_repeats(runs: Sequence[Trajectories]) -> str | None:
+    """Return a warning if the runs' mean speeds differ, as at two widths of a bottleneck."""
+    means = [float(speeds(run).mean()) for run in runs]
+    slow, fast = int(np.argmin(means)), int(np.argmax(means))
+    if means[fast] <= MOST_SPEED_RATIO * means[slow]:
+        return None
+    return (
+        f"People move at {means[slow]:.2f} m/s in {runs[slow].name} and at {means[fast]:.2f} m/s "
+        f"in {runs[fast].name}, so these may be no repeats. If their walls or instructions "
+        "differ, give each experiment a folder of its own."
+    )
 
 
 def _start(run: Trajectories) -> int:
@@ -121,6 +141,13 @@ def count_repeats(runs: Sequence[Trajectories], method: Method) -> TauCounts:
 
     A row of the counts is a block of time in all runs at once.
     """
+    return count_with_each_run(runs, method)[0]
+
+
+def count_with_each_run(
+    runs: Sequence[Trajectories], method: Method
+) -> tuple[TauCounts, list[TauCounts]]:
+    """Return `count_repeats`, and each run's own pairs beside the mixtures that it is part of."""
     last, fps = max(run.data["frame"].to_numpy().max(initial=0) for run in runs), runs[0].fps
     length = max(method.bootstrap.block_seconds * fps, (last + 1) / MOST_BLOCKS)
     firsts = np.arange(last // length + 1) * length
@@ -144,7 +171,12 @@ def count_repeats(runs: Sequence[Trajectories], method: Method) -> TauCounts:
     ]
     beyond = sum(samples_beyond_bins(frames, method) for frames in alone)
     scale = _mixing_scale(len(runs), len(pairs))
-    return TauCounts(
+    each = []
+    for run, own in enumerate(seen):
+        partners = [mixed[at] for at in np.flatnonzero((pairs == run).any(axis=1))]
+        mean = mean_histogram(partners)  # which has twice the pairs of one run
+        each.append(TauCounts.of(own, mean._replace(counts=mean.counts / 2)))
+    together = TauCounts(
         method.bins,
         fps,
         round(sum(one.samples for one in seen) + beyond),
@@ -155,6 +187,7 @@ def count_repeats(runs: Sequence[Trajectories], method: Method) -> TauCounts:
         estimated=any(len(large_frames(frames)) for frames in alone),
         without_each_run=_without_each_run(seen, mixed, pairs),
     )
+    return together, each
 
 
 def _mixing_scale(runs: int, pairs: int) -> float:

@@ -14,6 +14,10 @@ def _rising(values: list[float]) -> list[float]:
 
 
 Rising = AfterValidator(_rising)
+Window = tuple[float, float]  # the range of τ that is fitted, in s
+ApproachEdges = Annotated[
+    list[Annotated[float, Field(gt=0)]], Field(min_length=1, max_length=6), Rising
+]
 Seed = Annotated[int, Field(ge=0, lt=2**63)]
 Radius = Annotated[float, Field(gt=0, le=2)]
 BinWidth = Annotated[float, Field(ge=0.001, le=0.5)]
@@ -32,14 +36,19 @@ class TauBins(Checked):
     limit: float = Field(8.0, ge=2, le=60)
 
 
+GivenWindow = Annotated[
+    list[Annotated[float, Field(gt=0, le=TauBins().limit)]],
+    Field(min_length=2, max_length=2),
+    Rising,
+]
+
+
 class CurveBins(Checked):
     r_width: BinWidth = 0.04
     r_limit: float = Field(8.0, ge=1, le=100)
     tau_width: BinWidth = 0.04
     tau_limit: float = Field(8.0, ge=2, le=60)
-    approach_edges: Annotated[list[Annotated[float, Field(gt=0)]], Rising] = Field(
-        [1.0, 2.0], min_length=1, max_length=6
-    )
+    approach_edges: ApproachEdges = Field([1.0, 2.0])
     angle_edges: Annotated[list[Annotated[float, Field(gt=0, lt=180)]], Rising] = Field(
         [15.0, 45.0, 90.0], min_length=1, max_length=6
     )

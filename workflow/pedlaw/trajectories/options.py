@@ -110,6 +110,8 @@ class ReadOptions:
     prefer_stated: bool = False
     #: A file of parties, or the name of a column.
     labels: Path | str | None = None
+    #: The column that names each scene's condition.
+    by: str | None = None
     #: Among several files, one without ids holds one person.
     several_files: bool = False
 
@@ -252,6 +254,7 @@ CHECKS: dict[str, Callable[[Any], Any]] = {
     "area": _area,
     "prefer_stated": bool,
     "labels": _labels,
+    "by": str,
 }
 
 

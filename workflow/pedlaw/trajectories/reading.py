@@ -108,6 +108,7 @@ def read_scenes(
     area: Any = None,
     prefer_stated: bool = False,
     labels: Any = None,
+    by: str | None = None,
 ) -> list[Trajectories]:
     """Read a table for each scene.
 
@@ -116,6 +117,9 @@ def read_scenes(
 
     `labels` is a file with a line of ids for each party, or the name of a column. Each table then
     has a column `pair_label`, which is empty for whoever has no label.
+
+    `by` names a column of conditions. It also tells scenes apart, and each table then has its
+    condition in a column `pedlaw_condition`.
 
     Each file is a scene, and so is each value of a scene column. Files make one scene together
     if `join` is set, or if each holds one person.

@@ -20,6 +20,8 @@ class SceneColumn:
     codes: np.ndarray
     names: list[str]
     rates: dict[int, float]
+    #: With `--by`, the cells that make up each name. The last is the condition.
+    cells: list[tuple[str, ...]] = field(default_factory=list)
 
 
 @dataclass(eq=False, kw_only=True)
@@ -90,6 +92,8 @@ class RawRecording:
     #: The scene column's name and value, and how the scene's name ends if it is one of several.
     scene: str = ""
     suffix: str = ""
+    #: The scene's cell in the column of `--by`.
+    condition: str | None = None
     #: After a join, the line that each file's lines follow, and that file's name.
     files: list[tuple[int, str]] = field(default_factory=list)
 

@@ -15,6 +15,7 @@ from pandas.api.types import union_categoricals
 from pedlaw.support.errors import LoadTrajectoryError
 from pedlaw.support.notes import notes_about
 from pedlaw.trajectories import limits
+from pedlaw.trajectories.conditions import check_conditions
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.parsing.cells import ColumnCells, IdEncoder, look_alikes
 from pedlaw.trajectories.recording import RawRecording
@@ -27,6 +28,8 @@ NEAR_SAMPLES = 3
 
 def split(recording: RawRecording, options: ReadOptions) -> list[RawRecording]:
     """Return a recording for each value of the scene column, in the order of their first rows."""
+    if options.by is not None:
+        check_conditions(recording, options.by)
     if (scenes := recording.scenes) is None:
         return [recording]
     recording.scenes = None
@@ -36,7 +39,7 @@ def split(recording: RawRecording, options: ReadOptions) -> list[RawRecording]:
     if len(codes) > 1:
         recording.notes.append(
             f"The column {scenes.column} splits the rows into {len(codes):,} scenes"
-            + "; --scene none reads them as one" * (not options.scene)
+            + "; --scene none reads them as one" * (not (options.scene or options.by))
             + "."
         )
     if alike := look_alikes(scenes.names):
@@ -45,6 +48,7 @@ def split(recording: RawRecording, options: ReadOptions) -> list[RawRecording]:
     for code, (first, stop) in zip(codes, pairwise([*firsts, len(order)]), strict=True):
         part = recording.rows(order[first:stop] if len(codes) > 1 else slice(None))
         part.scene, part.fps = scenes.names[code], scenes.rates.get(code, recording.fps)
+        part.condition = scenes.cells[code][-1] if options.by else None
         parts.append(part)
     return parts
 
@@ -133,7 +137,7 @@ def join_by_scene(recordings: list[RawRecording], options: ReadOptions) -> list[
     """Join the recordings that name the same scene. The list is used up."""
     scenes: dict[str, list[RawRecording]] = {}
     # A "video" or "session" that only names each file does not set the files apart.
-    names_files = not options.scene and (
+    names_files = not (options.scene or options.by) and (
         len({part.scene for part in recordings})
         == len({part.source for part in recordings})
         == len(recordings)

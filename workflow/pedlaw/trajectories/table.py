@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 COLUMNS = ["id", "frame", "x", "y"]
-SCENE = "scene"
+SCENE, CONDITION = "scene", "pedlaw_condition"
 LABEL, PAIR_KEY = "pair_label", "pair_key"  # as read, and as the measurement chooses pairs
 FORMAT_VERSION = 1
 METADATA_KEY = b"pedlaw"

@@ -163,6 +163,9 @@ def _length_unit(chosen: dict[str, Column], options: ReadOptions) -> str | None:
 def _read_rows(table: Table, chosen: dict[str, Column], options: ReadOptions) -> RawRecording:
     taken = {column.index for column in chosen.values()}
     selection, scenes = RowSelection(table, options, taken), scene_columns(table, options, chosen)
+    if options.by is not None:
+        by = find_column(table.names, table.width, options.by, "--by")
+        scenes = [*(index for index in scenes if index != by), by]
     if isinstance(options.labels, str):
         option = "--labels names no file"
         chosen = chosen | {
@@ -265,6 +268,7 @@ class _RecordingBuilder:
                 codes=np.frombuffer(self.columns.pop("scene"), np.int32),
                 names=[", ".join(map(" ".join, zip(names, s, strict=True))) for s in self.scenes],
                 rates={scene: _only(rates, "frame rate") for scene, rates in self.rates.items()},
+                cells=list(self.scenes),
             )
         else:
             recording.fps = _only(set().union(*self.rates.values()), "frame rate")

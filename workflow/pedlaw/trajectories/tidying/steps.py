@@ -11,7 +11,7 @@ from pedlaw.trajectories import limits
 from pedlaw.trajectories.labels import labels_by_person
 from pedlaw.trajectories.options import ReadOptions
 from pedlaw.trajectories.recording import RawRecording
-from pedlaw.trajectories.table import LABEL, SCENE, Trajectories
+from pedlaw.trajectories.table import CONDITION, LABEL, SCENE, Trajectories
 from pedlaw.trajectories.tidying import (
     clocks,
     continuity,
@@ -63,6 +63,8 @@ def tidy(
     if labels is not None:
         cut = pd.Series(recording.cut_from, dtype=np.int64).map(labels).dropna()  # keeps its label
         data[LABEL] = data["id"].map(pd.concat([labels, cut]).astype("category"))
+    if recording.condition is not None:
+        data[CONDITION] = pd.Series(recording.condition, data.index, dtype="category")
     return Trajectories(data=data, fps=fps, name=name, notes=_notes(recording.notes, origin))
 
 
