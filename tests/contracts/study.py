@@ -16,7 +16,7 @@ import pytest
 from tests.workflow.jobs import plan
 
 TARGETS = ["all", "floors", "verdict_errors", "fitted_models", "benchmark"]
-TARGETS += ["block_bias", "camera_errors", "all_ratios", "verification"]
+TARGETS += ["block_bias", "camera_errors", "all_ratios", "verification", "conditions"]
 
 
 class Study:

@@ -1,5 +1,6 @@
 """The guides work as printed: each is followed from top to bottom in an empty folder."""
 
+import json
 import os
 import re
 import shlex
@@ -62,6 +63,19 @@ def _empty_folder(tmp_path, monkeypatch):
 )
 def test_a_guide_works_as_printed(guide, run_commands):
     assert follow((ROOT / "docs" / guide).read_text(encoding="utf-8"), run_commands) > 1
+
+
+@pytest.mark.trial
+def test_the_guide_to_conditions_works_as_printed(recordings, monkeypatch):
+    Path("ring").symlink_to(recordings / "ring")
+    guide = (ROOT / "docs/conditions.md").read_text(encoding="utf-8")
+    assert follow(guide, in_a_shell) == 1
+    (found,) = json.loads(Path("widths/summary.json").read_bytes())["differences"]
+    assert (found["exponent_differs"], found["anticipation_differs"]) == (True, False)
+    assert f"wide minus narrow  {found['exponent']:+.2f} (" in guide
+    assert Path("widths/panel_energy.pdf").exists()
+    monkeypatch.setenv("PEDLAW_DATA", "nowhere")  # its workflow is one job, with no download
+    in_a_shell("pedlaw study conditions --dry-run > plan 2>&1; grep -E '^total +1$' plan")
 
 
 def test_a_guide_with_a_wrong_command_fails():

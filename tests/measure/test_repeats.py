@@ -11,7 +11,7 @@ from pedlaw.measure.bootstrap import Uncertainty, allowing_for_runs
 from pedlaw.measure.energy import tau_centres
 from pedlaw.measure.fit import Fit
 from pedlaw.measure.histograms import TauCounts
-from pedlaw.measure.repeats import aligned_runs, count_repeats, mixed_pairs
+from pedlaw.measure.repeats import aligned_runs, count_repeats, doubt_about_repeats, mixed_pairs
 from pedlaw.measure.settings import Method, TauBins
 from pedlaw.trajectories.kinematics import kinematics_of
 
@@ -73,6 +73,13 @@ def test_clocks_start_when_people_do():
 def test_runs_that_are_no_repeats_are_refused_with_the_cause(others, cause):
     with pytest.raises(pedlaw.PedlawError, match=cause):
         aligned_runs([kinematics_of(run) for run in (rush(0), *others)])
+
+
+def test_runs_at_other_speeds_are_doubted():
+    runs = [kinematics_of(rush(seed)) for seed in range(2)]
+    slower = replace(runs[1], data=runs[1].data.eval("vx = 0.8 * vx").eval("vy = 0.8 * vy"))
+    assert doubt_about_repeats(runs) is None
+    assert "m/s in run 1 and at" in doubt_about_repeats([runs[0], slower])
 
 
 def test_each_folder_is_an_experiment(tmp_path):

@@ -34,6 +34,7 @@ simulations:
    corridor: {densities: [0.5, 2], seeds: 2, recordings: [queue]}, time_steps: {halvings: 1}}
 replays: {jupedsim: false}
 bootstrap: {replicates: 50}
+conditions: {groups: [bottleneck, mine], scrambles: 2}
 floors: {scenarios: [my room.yaml], seeds: 2}
 verification: {cases: [rimea_1], seeds: 1}
 further_recordings: {again: {file: street.csv, flow: two_way}}

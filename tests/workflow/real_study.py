@@ -12,7 +12,7 @@ from pedlaw.support.locations import STUDY
 
 CONFIG = yaml.safe_load((STUDY / "config.yaml").read_bytes())
 TARGETS = ("all", "floors", "fitted_models", "verdict_errors", "benchmark")
-TARGETS += ("block_bias", "camera_errors", "all_ratios", "verification")
+TARGETS += ("block_bias", "camera_errors", "all_ratios", "verification", "conditions")
 
 # Another valid value of each setting for which `nudged` finds none.
 OTHER_VALUES = yaml.safe_load("""
@@ -32,6 +32,12 @@ further_recordings.bo-360-050-050.unit: m
 kinematics.difference: central
 scramble.block_seconds: 10
 figures.example_scene: zara02
+conditions.groups: [bottleneck, outdoor]
+conditions.window: [0.4, 2]
+conditions.bin_width: 0.02
+conditions.scrambles: 10
+conditions.approach_classes: [1]
+conditions.pairs: same
 floors.scenarios: [crossing]
 floors.model: helbing
 simulations.duration: 30

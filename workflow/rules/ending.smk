@@ -17,7 +17,12 @@ from pedlaw.pipeline.freshness import (
 )
 from pedlaw.pipeline.job import errors_since, naming_damage
 from pedlaw.pipeline.locks import claim_folder
-from pedlaw.pipeline.summary import reading_warnings, what_is_stale, what_was_found
+from pedlaw.pipeline.summary import (
+    reading_warnings,
+    what_conditions_found,
+    what_is_stale,
+    what_was_found,
+)
 from pedlaw.support.notes import warnings_first
 from pedlaw.support.terminal import printable
 
@@ -110,9 +115,11 @@ def end_run():
             other.unlink()
         lines = warnings_first(reading_warnings(current_among(tracks, stale)))
         lines += what_was_found(GROUPS, stale) + what_is_stale(stale)
+        compared = what_conditions_found(STARTED)
     with suppress(IncompleteCheckpointException):  # no server was asked
-        lines += left_out()
-    for line in lines:
+        if not compared or any(Path(part).exists() for part in parts):
+            lines += left_out()
+    for line in lines + compared:
         logger.info(printable(line), extra={"summary": True})
 
 

@@ -19,7 +19,7 @@ Unread = dict[str, Callable[[], Experiments]]
 
 def read_experiments(sources: Any, read: Reader, *, repeats: bool) -> Experiments:
     listed = _as_list(sources)
-    return [read(some) for some in (_by_folder(listed).values() if repeats else [listed])]
+    return [*map(read, _by_folder(listed).values() if repeats and listed else [listed])]
 
 
 def conditions_in(sources: Any, by: str | None, read: Reader, *, repeats: bool) -> Unread:

@@ -20,7 +20,7 @@ from pedlaw.api.analysis_steps import (
 from pedlaw.api.baselines import Counted, Progress
 from pedlaw.api.conditions_result import Conditions
 from pedlaw.api.conditions_words import cause_words, shortage_words
-from pedlaw.measure.differences import difference
+from pedlaw.measure.differences import comparisons, difference
 from pedlaw.measure.fit import find_power_law
 from pedlaw.measure.histograms import pooled_energy
 from pedlaw.measure.settings import VerdictRule, Window, WindowRule
@@ -116,9 +116,8 @@ def _differences(found: dict[str, Concluded]) -> list[dict[str, Any]]:
     for (a, first), (b, second) in combinations(found.items(), 2):
         row: dict[str, Any] = {"a": a, "b": b}
         for key in MEASURES:
-            tested = sum(one.measured[key].unit is not None for one in found.values())
-            comparisons = max(1, math.comb(tested, 2))
-            value, margin = difference(first.measured[key], second.measured[key], comparisons)
+            among = comparisons([one.measured[key].unit for one in found.values()])
+            value, margin = difference(first.measured[key], second.measured[key], among)
             known = not math.isnan(margin)
             trusted = known and all(_is_trusted(one.analysis, key) for one in (first, second))
             row[key], row[f"{key}_ci"] = value, [value - margin, value + margin] if known else None
@@ -157,6 +156,8 @@ def _causes(a: Analysis, b: Analysis, row: dict[str, Any]) -> list[str]:
             explains = math.copysign(1, gap) * (moves[0] - moves[1]) >= enough
         else:  # a camera that loses the power law, or whose effect is unknown, may do anything
             sizes = [abs(move) for move, one in zip(moves, (a, b), strict=True) if one.exponent]
-            explains = too_poor or not all(size < enough for size in sizes)
+            worse = (a, b)[both.index((max if cause == "noise" else min)(both))]
+            lost = bool(sizes) and worse.exponent is None and _is_trusted(worse, "exponent")
+            explains = too_poor or lost or not all(size < enough for size in sizes)
         causes += [cause] * explains
     return causes

@@ -1,13 +1,12 @@
 """A comparison of conditions in plain words and in rows of text."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from pedlaw.api.analysis_result import Analysis
 from pedlaw.api.analysis_runs import MEASURES, with_interval
 from pedlaw.api.control_words import NAMES, control_words, outcome_words
-from pedlaw.measure.differences import FEWEST_RUNS
+from pedlaw.measure.differences import FEWEST_RUNS, comparisons
 from pedlaw.measure.settings import VerdictRule
 from pedlaw.support.terminal import printable
 
@@ -84,11 +83,10 @@ def method_words(
             f"The 95% intervals resample blocks of time for {by_blocks}. Blocks miss how runs "
             f"differ, and resampling runs takes {FEWEST_RUNS} or more that each add data."
         )
-    if len(resampling) > 2:
-        yield (
-            f"The differences allow for up to {math.comb(len(resampling), 2)} comparisons in each "
-            "measure (Bonferroni)."
-        )
+    counts = {key: comparisons([units[key] for units in resampling.values()]) for key in MEASURES}
+    if max(counts.values()) > 1:
+        each = " and ".join(f"{count} of the {MEASURES[key]}" for key, count in counts.items())
+        yield f"The differences' intervals allow for the number of comparisons: {each}."
 
 
 def _resampled(resampling: Mapping[str, Mapping[str, str | None]], unit: str) -> str:

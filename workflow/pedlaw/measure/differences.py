@@ -79,16 +79,21 @@ def _jackknife(value: float, without_each_run: np.ndarray) -> Measured | None:
     )
 
 
-def difference(a: Measured, b: Measured, comparisons: int = 1) -> tuple[float, float]:
+def comparisons(units: Sequence[str | None]) -> int:
+    """Return how many pairs of conditions can be tested, given each one's unit of resampling."""
+    return math.comb(sum(unit is not None for unit in units), 2)
+
+
+def difference(a: Measured, b: Measured, among: int = 1) -> tuple[float, float]:
     """Return b − a, and half the width of Welch's interval; NaN where a side gives none.
 
-    The intervals of so many `comparisons` all hold together with a chance of 95% (Bonferroni).
+    If it is `among` several comparisons, all hold together with a chance of 95% (Bonferroni).
     """
     variance = a.error**2 + b.error**2
     if not variance > 0:
         return b.value - a.value, math.nan
     dof = variance**2 / (a.error**4 / a.dof + b.error**4 / b.dof)
-    quantile = float(special.stdtrit(dof, 1 - ALPHA / 2 / comparisons))
+    quantile = float(special.stdtrit(dof, 1 - ALPHA / 2 / among))
     return b.value - a.value, quantile * math.sqrt(variance)
 
 

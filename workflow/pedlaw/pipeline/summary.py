@@ -7,6 +7,8 @@ from pedlaw.pipeline.freshness import NUMBERS, PAGE
 from pedlaw.support.files import PathLike, read_json
 from pedlaw.support.notes import notes_about
 
+CONDITIONS = Path("results/conditions/summary.json")
+
 
 def what_was_found(groups: Iterable[str], stale: Collection[str]) -> list[str]:
     """Return lines with each group's exponent and the page to read, where those are current."""
@@ -21,6 +23,16 @@ def what_was_found(groups: Iterable[str], stale: Collection[str]) -> list[str]:
     if Path(PAGE).exists() and PAGE not in stale:
         lines.append(f"The page to read is {PAGE}")
     return lines
+
+
+def what_conditions_found(since: float) -> list[str]:
+    """Return the answer of the target `conditions`, if it was written after the time `since`."""
+    if not CONDITIONS.exists() or CONDITIONS.stat().st_mtime < since:
+        return []
+    found = read_json(CONDITIONS)
+    warnings = (f"Warning: {warning}" for warning in found["warnings"])
+    answer = filter(None, found["verdict"].splitlines())
+    return [*warnings, *answer, f"The page to read is {CONDITIONS.with_name('report.html')}"]
 
 
 def what_is_stale(stale: Collection[str]) -> list[str]:

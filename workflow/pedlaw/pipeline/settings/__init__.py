@@ -25,6 +25,7 @@ from pedlaw.measure.settings import (
 from pedlaw.pipeline.config_files import section_at
 from pedlaw.pipeline.groups import PAPER_GROUPS
 from pedlaw.pipeline.settings.benchmark import BenchmarkSettings, ModelFile
+from pedlaw.pipeline.settings.conditions import ConditionSettings
 from pedlaw.pipeline.settings.measurement import (
     Collapse,
     Data,
@@ -87,6 +88,7 @@ class Settings(Checked):
     lanes: LaneControl = LaneControl()
     drift: DriftControl = DriftControl()
     verdicts: VerdictRule = VerdictRule()
+    conditions: ConditionSettings = ConditionSettings()
     floors: Floors = Floors()
     verification: Verification = Verification()
     replays: Replays = Replays()
@@ -152,6 +154,8 @@ class Settings(Checked):
                 raise ValueError(f"further_recordings.{scene}: takes no group and no cutoff")
         for group in self.kinematics.cutoff.keys() - self.groups.keys():
             raise ValueError(f"kinematics.cutoff.{group}: no recording is in this group")
+        for group in sorted({*(self.conditions.groups or ())} - self.groups.keys()):
+            raise ValueError(f"conditions.groups: no recording is in the group {group}")
         if self.replays.group not in self.groups:
             raise ValueError(f"replays.group: no recording is in the group {self.replays.group}")
         steady = [file.stem for file in RESOURCES.glob("steady/*.yaml")]
