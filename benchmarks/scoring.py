@@ -14,7 +14,7 @@ import psutil
 
 import pedlaw
 from benchmarks.tools import Row, at_most, mirror
-from pedlaw.comparison.benchmark_scenes import SCENES
+from pedlaw.comparison.benchmark_scenes import load_suite
 from pedlaw.comparison.models import resolve_model
 from pedlaw.study.benchmark_people import load_scenes
 
@@ -25,7 +25,7 @@ def measure() -> Iterator[Row]:
     os.environ["PEDLAW_DATA"] = str(mirror())
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        for scene in load_scenes(list(SCENES)):
+        for scene in load_scenes(suite := load_suite(), list(suite.scenes)):
             run = resolve_model("powerlaw").replay(scene.plan, fps=10)
             pedlaw.write_trajectories(run, folder / f"runs/{scene.name}.csv")
         analyze = ["analyze", mirror() / "juelich/l4.txt", *L4]

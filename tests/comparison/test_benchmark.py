@@ -15,12 +15,11 @@ from typer.testing import CliRunner
 import pedlaw
 from pedlaw.api.benchmark import run_files
 from pedlaw.cli import app
-from pedlaw.comparison.benchmark_scenes import SCENES, TEST, TRAINING, scene_names
+from pedlaw.comparison.benchmark_scenes import TEST, TRAINING, Suite, load_suite
 from pedlaw.comparison.distance import Score
 from pedlaw.comparison.models import resolve_model
 from pedlaw.comparison.scoring import ScoredScene
 from pedlaw.study import benchmark_people
-from pedlaw.study.benchmark_people import load_scenes
 from pedlaw.study.benchmark_tables import published_scores
 from pedlaw.trajectories import known_files
 from tests.comparison.crowds import write_bottleneck_run
@@ -30,6 +29,12 @@ from tests.conftest import ROOT
 pytestmark = pytest.mark.xdist_group("benchmark")
 
 FEW = "seq_hotel,uo-100-180-180,b250"
+SUITE = load_suite()
+SCENES = SUITE.scenes
+
+
+def load_scenes(names):
+    return benchmark_people.load_scenes(load_suite(), names)
 
 
 @pytest.fixture(scope="module")
@@ -62,7 +67,7 @@ def result_of(outcomes):
 
 
 def test_each_kind_weighs_the_same_and_only_the_test_scenes_count():
-    assert (len(scene_names(TRAINING)), len(scene_names(TEST))) == (10, 10)
+    assert (len(SUITE.names(TRAINING)), len(SUITE.names(TEST))) == (10, 10)
     outcomes = {name: flat(100 if scene.split == TRAINING else 1) for name, scene in SCENES.items()}
     result = result_of(outcomes | {"zara01": flat(7), "b250": flat(9)})
     assert result.kinds == {"street": 3, "one_way": 1, "two_way": 1, "bottleneck": 5}
@@ -96,8 +101,8 @@ def test_some_of_the_test_scenes_give_no_score():
 
 def test_the_people_keep_within_the_walls_and_brush_them(recordings):
     for name, scene in SCENES.items():
-        if geometry := scene.geometry():
-            rows = pd.read_csv(recordings / scene.files()[0], sep=r"\s+", header=None)[::4]
+        if geometry := scene.geometry:
+            rows = pd.read_csv(recordings / scene.pinned_files[0], sep=r"\s+", header=None)[::4]
             tracks = shapely.linestrings(rows[[2, 3]] / 100, indices=rows[0].factorize()[0])
             for wall in geometry.walls:
                 nearest = shapely.distance(tracks, shapely.LineString(wall)).min()
@@ -154,10 +159,10 @@ def test_a_folder_scores_as_the_model_that_wrote_it_and_a_bad_run_says_why(cache
 def test_a_log_beside_a_run_is_no_second_run(tmp_path):
     (tmp_path / "b250.csv").write_text("id,time,x,y\n1,0,0,0\n1,0.2,0.2,0.1\n")
     (tmp_path / "b250.0.log").write_text("step 1: 40 people\nstep 2: 41 people\n" * 9)
-    assert run_files(tmp_path) == {"b250": tmp_path / "b250.csv"}
+    assert run_files(tmp_path, SUITE) == {"b250": tmp_path / "b250.csv"}
     shutil.copy(tmp_path / "b250.csv", tmp_path / "b250.txt")
     with pytest.raises(pedlaw.PedlawError, match="is a run of b250 too"):
-        run_files(tmp_path)
+        run_files(tmp_path, SUITE)
 
 
 def test_the_people_are_measured_once_and_again_if_that_is_damaged(cache, monkeypatch):
@@ -172,7 +177,7 @@ def test_the_people_are_measured_once_and_again_if_that_is_damaged(cache, monkey
 
 def test_the_people_are_measured_again_if_their_scene_is_changed(cache, monkeypatch):
     [before] = load_scenes(["seq_hotel"])
-    monkeypatch.setitem(known_files._known_files(), SCENES["seq_hotel"].file, {"fps": 5})
+    monkeypatch.setitem(known_files._known_files(), SCENES["seq_hotel"].pinned_files[0], {"fps": 5})
     [after] = load_scenes(["seq_hotel"])
     assert after.reference.values["speed"] > 1.5 * before.reference.values["speed"]
 
@@ -204,6 +209,12 @@ def test_without_the_recordings_one_line_names_the_variable(tmp_path, monkeypatc
         ("benchmark nowhere", "nowhere: No such file"),
         ("benchmark .", "has no file that is named after a scene"),
         ("benchmark --model none --scenes b25", "--scenes b25: write training, test"),
+        ("benchmark --model none --suite unsen", r"unsen: is no file, and no built-in suite"),
+        ("benchmark --model none --suite unseen --scenes training", "write test, or circle"),
+        ("benchmark --export a --against none", "--against: is for a score"),
+        ("benchmark --model none --against nobody", "unknown model 'nobody'"),
+        ("calibrate --benchmark --suite unseen --fit k", "unseen has no training scene"),
+        ("calibrate a.csv --suite unseen --fit k", "needs --benchmark"),
         ("calibrate --fit k", "give recordings, or --benchmark"),
         ("calibrate a.csv --benchmark --fit k", "takes no recordings"),
         ("calibrate --benchmark --fit k --unit m", "takes no --unit"),
@@ -218,13 +229,13 @@ def test_options_that_do_not_go_together_are_refused(arguments, message, tmp_pat
 
 def test_calibration_sees_the_test_scenes_only_after_the_fit(cache, monkeypatch):
     few, seen = {TRAINING: ["uo-100-180-180"], TEST: ["seq_hotel"]}, []
-    monkeypatch.setattr("pedlaw.api.calibrate.scene_names", few.get)
+    monkeypatch.setattr(Suite, "names", lambda suite, split: few[split])
 
     def run(scene, model, parameters):
         seen.append(scene.name)
-        return flat(1 + abs(parameters.get("k", 9) - 1))
+        return [flat(1 + abs(parameters.get("k", 9) - 1))]
 
-    monkeypatch.setattr(ScoredScene, "run", run)
+    monkeypatch.setattr(ScoredScene, "runs", run)
     monkeypatch.setattr(ScoredScene, "outcome", lambda scene, score: score)
     monkeypatch.setattr(ScoredScene, "notes", lambda *_: [])
     answer = command("calibrate", "--benchmark", "--fit", "k", "--evaluations", "18")
@@ -251,6 +262,6 @@ def test_the_guides_example_with_a_simulator_of_others_beats_no_reaction(cache, 
 def test_the_power_law_scores_as_published(cache):
     """A crowd is chaotic, so another processor gives in effect another seed."""
     result = pedlaw.benchmark(model="powerlaw", scenes=TEST, cores=1)
-    published = published_scores().set_index(["model", "setting"]).loc["powerlaw", "default"]
+    published = published_scores(SUITE).set_index(["model", "setting"]).loc["powerlaw", "default"]
     assert result.score == pytest.approx(published["score"], rel=0.05)
     assert result.kinds == pytest.approx(published[list(result.kinds)].to_dict(), rel=0.25)

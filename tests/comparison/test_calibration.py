@@ -28,8 +28,8 @@ class Valley:
     k: float
     name, kind = "valley", ""
 
-    def run(self, model, parameters):
-        return parameters
+    def runs(self, model, parameters):
+        return [parameters]
 
     def notes(self, run, outcome):
         return []

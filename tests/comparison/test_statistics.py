@@ -4,7 +4,7 @@ import pytest
 from scipy.stats import wasserstein_distance
 
 from pedlaw.comparison.distance import Reference
-from pedlaw.comparison.measures import MEASURES
+from pedlaw.comparison.measures import JOURNEY_MEASURES, MEASURES
 from pedlaw.comparison.statistics import resampled
 from pedlaw.comparison.swerve import swerves
 from pedlaw.measure.anticipation import anticipation_of
@@ -25,7 +25,7 @@ def test_the_measures_are_those_that_were_fixed():
     names = "speed acceleration nearest_neighbour g_tau anticipation speed_density flow"
     counted = [{name for name, m in MEASURES.items() if v in m.versions} for v in (1, 2)]
     assert counted[0] == set(names.split())
-    assert counted[1] == counted[0] - {"acceleration"} | {"contact", "swerve"}
+    assert counted[1] == counted[0] - {"acceleration"} | {"contact", "swerve", *JOURNEY_MEASURES}
 
 
 def test_values_match_closed_forms():

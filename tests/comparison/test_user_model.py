@@ -124,7 +124,7 @@ def test_a_valid_run_gets_a_note_on_each_thing_that_it_lacks(few_scrambles):
         run = scene.run(resolve_model(lambda *_: table))
         outcome = scene.outcome(run)
         assert not isinstance(outcome, str)
-        return [code_of(note) for note in scene.notes(run, outcome)], run
+        return [code_of(note) for note in scene.notes([run], outcome)], run
 
     assert told(whole)[0] == []
     assert told(whole.assign(x=whole["x"].mask(whole.index == 0, np.inf)))[0] == ["unplaced"]

@@ -8,6 +8,7 @@ import pytest
 import yaml
 
 from pedlaw.comparison.benchmark import stored_scene
+from pedlaw.comparison.benchmark_scenes import load_suite
 from pedlaw.crowd.models import model_names
 from tests.contracts.tables import assert_positions, assert_same, columns
 
@@ -105,7 +106,8 @@ def test_fit_tables(study, short_fits):
 
 def test_measure_people(study):
     job = study.job("benchmark/measure_people", place="b250")
-    scene = stored_scene(study.path(job.output.tracks), study.path(job.output.measures), 0)
+    stored = map(study.path, (job.output.tracks, job.output.measures))
+    scene = stored_scene(load_suite().scenes["b250"], *stored, 0)
     assert (scene.name, len(scene.plan.entries)) == ("b250", 40)
     assert scene.reference.values["speed"] == pytest.approx(1.2, abs=0.02)  # m/s
     assert scene.reference.values["flow"] == pytest.approx(25 / 12, rel=0.02)  # people a second
@@ -138,3 +140,8 @@ def test_score_tables(study):
     )
     assert set(runs["scene"]) == {"b250"}
     assert scores["fitted"].dropna().index.tolist() == [("powerlaw", "fitted")]
+    means = study.read(job.output.scenes).set_index(["scene", "model"])
+    assert set(means.loc["b180"].index) == {*model_names(), "none"}  # a training scene
+    defaults = scores["score"].xs("default", level="setting")
+    assert means.loc["b250", "distance"].to_dict() == pytest.approx(defaults.to_dict(), abs=1e-3)
+    assert means.loc[("b250", "none"), "speed"] == pytest.approx(1.5, abs=0.1)  # m/s

@@ -50,6 +50,7 @@ fitted_models.scenes: [zara01, zara02]
 fitted_models.evaluations: 10
 model_files: [other.py]
 benchmark.scenes: [zara01, zara02]
+benchmark.suites: [unseen]
 benchmark.jupedsim: []
 """)
 

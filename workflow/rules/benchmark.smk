@@ -1,42 +1,68 @@
 # The benchmark: every model on the test scenes, at its defaults and fitted on the training scenes.
 
-from pedlaw.comparison import benchmark_scenes
+from pedlaw.comparison.benchmark_scenes import TEST, TRAINING
 
 BENCHMARK = SETTINGS.benchmark
+BENCHMARK_SUITES = BENCHMARK.load_suites()  # by the wildcard `suite`
+BENCHMARK_GIVEN = dict(zip(BENCHMARK_SUITES, BENCHMARK.suites))
 BENCHMARK_TRAINING, BENCHMARK_TEST = (
-    among(benchmark_scenes.scene_names(split), BENCHMARK.scenes or benchmark_scenes.SCENES)
-    for split in (benchmark_scenes.TRAINING, benchmark_scenes.TEST)
+    {key: BENCHMARK.scenes_of(suite, split) for key, suite in BENCHMARK_SUITES.items()}
+    for split in (TRAINING, TEST)
 )
 BENCHMARK_FITS = BENCHMARK.fit
+BENCHMARK_FITTED_ON = [key for key in BENCHMARK_SUITES if BENCHMARK_TRAINING[key]]
 BENCHMARK_MODELS = dict.fromkeys(
     [*PLAIN["models"], "none", *OWN_MODELS, *(BENCHMARK.jupedsim if JUPEDSIM else [])]
     + list(BENCHMARK_FITS)
 )
-BENCHMARK_TRACKS = "results/benchmark/people/{place}.parquet"
-BENCHMARK_MEASURES = "results/benchmark/people/{place}.npz"
-BENCHMARK_FIT = "results/benchmark/fits/{model}.json"
-BENCHMARK_RUN = "results/benchmark/runs/{model}/{setting}/{place}.json"
+BENCHMARK_TRACKS = "results/benchmark/{suite}people/{place}.parquet"
+BENCHMARK_MEASURES = "results/benchmark/{suite}people/{place}.npz"
+BENCHMARK_FIT = "results/benchmark/{suite}fits/{model}.json"
+BENCHMARK_RUN = "results/benchmark/{suite}runs/{model}/{setting}/{place}.json"
+# The page shows the built-in models in the training scenes too, but JuPedSim's are slow.
+BENCHMARK_RUNS = {
+    key: [
+        BENCHMARK_RUN.format(suite=key, model=model, setting=setting, place=place)
+        for setting, models, places in [
+            ("default", BENCHMARK_MODELS, BENCHMARK_TEST[key]),
+            ("default", [*PLAIN["models"], "none"], BENCHMARK_TRAINING[key]),
+            ("fitted", BENCHMARK_FITS if BENCHMARK_TRAINING[key] else [], BENCHMARK_TEST[key]),
+        ]
+        for model in models
+        for place in places
+    ]
+    for key in BENCHMARK_SUITES
+}
+benchmark_scene = lambda wildcards: BENCHMARK_SUITES[wildcards.suite].scenes[wildcards.place]
+benchmark_pins = lambda wildcards: {f: raw(f) for f in benchmark_scene(wildcards).pinned_files}
+benchmark_files = lambda wildcards: given(
+    [*benchmark_pins(wildcards).values(), *benchmark_scene(wildcards).own_files]
+)
+
+
+wildcard_constraints:
+    suite=r"(suites/[^/]+/)?",
+    place=r"[^/]+",
 
 
 rule benchmark_people:
     """Read one of the benchmark's recordings, and measure its people."""
     input:
-        lambda wildcards: given(map(raw, benchmark_scenes.SCENES[wildcards.place].files())),
+        benchmark_files,
     output:
         tracks=BENCHMARK_TRACKS,
         measures=BENCHMARK_MEASURES,
     log:
-        "logs/benchmark_people/{place}.log",
+        "logs/benchmark_people/{suite}{place}.log",
     benchmark:
-        "logs/benchmark_people/{place}.tsv"
+        "logs/benchmark_people/{suite}{place}.tsv"
     conda:
         ENVIRONMENT
     params:
-        reading=lambda wildcards: benchmark_scenes.SCENES[wildcards.place].reading(raw),
-        contents=contents(
-            lambda wildcards: map(raw, benchmark_scenes.SCENES[wildcards.place].files())
-        ),
-        facts=lambda wildcards: benchmark_scenes.scene_facts(wildcards.place),
+        suite=lambda wildcards: BENCHMARK_GIVEN[wildcards.suite],
+        pinned=benchmark_pins,
+        contents=contents(benchmark_files),
+        facts=lambda wildcards: benchmark_scene(wildcards).facts(),
         code=code("benchmark/measure_people"),
     script:
         "../scripts/benchmark/measure_people.py"
@@ -45,15 +71,17 @@ rule benchmark_people:
 rule benchmark_fit:
     """Fit one model on the training scenes."""
     input:
-        tracks=expand(BENCHMARK_TRACKS, place=BENCHMARK_TRAINING),
-        measures=expand(BENCHMARK_MEASURES, place=BENCHMARK_TRAINING),
+        tracks=lambda w: expand(BENCHMARK_TRACKS, suite=w.suite, place=BENCHMARK_TRAINING[w.suite]),
+        measures=lambda w: expand(
+            BENCHMARK_MEASURES, suite=w.suite, place=BENCHMARK_TRAINING[w.suite]
+        ),
         model=model_file,
     output:
         BENCHMARK_FIT,
     log:
-        "logs/benchmark_fit/{model}.log",
+        "logs/benchmark_fit/{suite}{model}.log",
     benchmark:
-        "logs/benchmark_fit/{model}.tsv"
+        "logs/benchmark_fit/{suite}{model}.tsv"
     wildcard_constraints:
         model=r"[\w.-]+",
     conda:
@@ -62,6 +90,11 @@ rule benchmark_fit:
         runtime=240,
     params:
         model=model_to_run,
+        suite=lambda wildcards: BENCHMARK_GIVEN[wildcards.suite],
+        kinds=lambda w: {
+            name: BENCHMARK_SUITES[w.suite].scenes[name].kind
+            for name in BENCHMARK_TRAINING[w.suite]
+        },
         names=lambda wildcards: BENCHMARK_FITS[wildcards.model],
         parameters=lambda wildcards: PLAIN["models"].get(wildcards.model, {}),
         peer_version=peer_version,
@@ -73,20 +106,22 @@ rule benchmark_fit:
 
 
 rule benchmark_run:
-    """One model walks one test scene with each seed, and is scored."""
+    """One model walks one scene with each seed, and is scored."""
     input:
         tracks=BENCHMARK_TRACKS,
         measures=BENCHMARK_MEASURES,
         model=model_file,
         fit=lambda wildcards: expand(
-            BENCHMARK_FIT, model=[wildcards.model] if wildcards.setting == "fitted" else []
+            BENCHMARK_FIT,
+            suite=wildcards.suite,
+            model=[wildcards.model] if wildcards.setting == "fitted" else [],
         ),
     output:
         BENCHMARK_RUN,
     log:
-        "logs/benchmark_run/{model}/{setting}/{place}.log",
+        "logs/benchmark_run/{suite}{model}/{setting}/{place}.log",
     benchmark:
-        "logs/benchmark_run/{model}/{setting}/{place}.tsv"
+        "logs/benchmark_run/{suite}{model}/{setting}/{place}.tsv"
     wildcard_constraints:
         model=r"[\w.-]+",
         setting="default|fitted",
@@ -96,6 +131,7 @@ rule benchmark_run:
         model=model_to_run,
         parameters=lambda wildcards: PLAIN["models"].get(wildcards.model, {}),
         peer_version=peer_version,
+        suite=lambda wildcards: BENCHMARK_GIVEN[wildcards.suite],
         seeds=list(range(BENCHMARK.seeds)),
         contents=contents(model_file),
         code=code("benchmark/score_scene"),
@@ -104,16 +140,14 @@ rule benchmark_run:
 
 
 rule benchmark:
-    """Score every model on the benchmark. Not part of the default."""
+    """Score every model on each suite of the benchmark. Not part of the default."""
     input:
-        runs=expand(
-            BENCHMARK_RUN, model=[*BENCHMARK_MODELS], setting="default", place=BENCHMARK_TEST
-        )
-        + expand(BENCHMARK_RUN, model=[*BENCHMARK_FITS], setting="fitted", place=BENCHMARK_TEST),
-        fits=expand(BENCHMARK_FIT, model=[*BENCHMARK_FITS]),
+        runs=sum(BENCHMARK_RUNS.values(), []),
+        fits=expand(BENCHMARK_FIT, suite=BENCHMARK_FITTED_ON, model=[*BENCHMARK_FITS]),
     output:
         scores="results/tables/benchmark.csv",
         runs="results/tables/benchmark_runs.csv",
+        scenes="results/tables/benchmark_scenes.csv",
     log:
         "logs/benchmark.log",
     benchmark:
@@ -122,6 +156,11 @@ rule benchmark:
     conda:
         ENVIRONMENT
     params:
+        suites=BENCHMARK.suites,
+        kinds=[
+            [(s.kind, s.split) for s in suite.scenes.values()]
+            for suite in BENCHMARK_SUITES.values()
+        ],
         code=code("benchmark/score_tables"),
     script:
         "../scripts/benchmark/score_tables.py"

@@ -12,7 +12,7 @@ from pedlaw.api.replay import replay_inputs, wall_warnings
 from pedlaw.api.result import PAGE, SUMMARY, Result
 from pedlaw.comparison import calibration
 from pedlaw.comparison.benchmark import SCORE_VERSION as BENCHMARK_SCORE_VERSION
-from pedlaw.comparison.benchmark_scenes import TEST, TRAINING, scene_names
+from pedlaw.comparison.benchmark_scenes import TEST, TRAINING, Suite, load_suite
 from pedlaw.comparison.calibration import split_in_time
 from pedlaw.comparison.distance import SCORE_VERSION, ScoreVersion
 from pedlaw.comparison.geometry import load_geometry
@@ -21,7 +21,7 @@ from pedlaw.comparison.ranges import CONSTRAINT_WORDS
 from pedlaw.comparison.replay import write_parameters
 from pedlaw.comparison.scoring import Outcome, ScoredScene
 from pedlaw.measure.settings import Seed
-from pedlaw.study.benchmark_people import load_scenes
+from pedlaw.study.benchmark_people import doubts_about, load_scenes
 from pedlaw.support.cores import available_cores
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import PathLike, write_csv
@@ -129,6 +129,7 @@ def calibrate(
     fit: str | Sequence[str],
     parameters: Mapping[str, Any] | None = None,
     benchmark: bool = False,
+    suite: PathLike | None = None,
     walls: PathLike | None = None,
     hold_out: Sequence[int] | None = None,
     evaluations: int | None = None,
@@ -151,6 +152,7 @@ def calibrate(
             start from them.
         benchmark: In place of `recordings`, fit on the benchmark's training scenes, by its score,
             and hold out its test scenes.
+        suite: With `benchmark`, a suite's file in place of version 1.
         walls: A file of walls and exits for all the scenes, as in `replay`.
         hold_out: The scenes that the fit must not see, counted from 1. By default the last third
             of them or, of a single scene, the last third of its time.
@@ -181,7 +183,11 @@ def calibrate(
     cores = min(options.cores or available_cores(), available_cores())
     if benchmark:
         own = {"recordings": recordings, "--walls": walls, "--hold-out": hold_out}
-        sets = _benchmark_sets(own | {f"--{k}": v for k, v in reading.items()}, options, cores)
+        own |= {f"--{key}": value for key, value in reading.items()}
+        sets = _benchmark_sets(loaded := load_suite(suite), own, options, cores)
+        inputs += loaded.inputs
+    elif suite is not None:
+        raise PedlawError("--suite: needs --benchmark")
     else:
         sets = _recorded_sets(recordings, walls, reading, options)
 
@@ -252,16 +258,22 @@ def _recorded_sets(
     return _Sets(prepared[: len(seen)], prepared[len(seen) :], names, notes)
 
 
-def _benchmark_sets(given: Mapping[str, Any], options: _CalibrateOptions, cores: int) -> _Sets:
+def _benchmark_sets(
+    suite: Suite, given: Mapping[str, Any], options: _CalibrateOptions, cores: int
+) -> _Sets:
     """Return the benchmark's two sets of scenes. `given` has the options that it has no use for."""
     for option, value in given.items():
         if value is not None and value is not False:
             raise PedlawError(f"--benchmark: has its own scenes, and so takes no {option}")
     if options.score_version != BENCHMARK_SCORE_VERSION:
         raise PedlawError(f"--benchmark: is in version {BENCHMARK_SCORE_VERSION} of the score")
-    names = {"training": scene_names(TRAINING), "held_out": scene_names(TEST)}
-    training, test = (load_scenes(some, options.seed, cores) for some in names.values())
-    return _Sets(training, test, names, [])
+    for split in (TRAINING, TEST):
+        if not suite.names(split):
+            raise PedlawError(f"--benchmark: the suite {suite.name} has no {split} scene")
+    names = {"training": suite.names(TRAINING), "held_out": suite.names(TEST)}
+    training, test = (load_scenes(suite, some, options.seed, cores) for some in names.values())
+    doubts = [d for scene in training + test if not suite.is_built_in for d in doubts_about(scene)]
+    return _Sets(training, test, names, doubts)
 
 
 def _failure_notes(

@@ -189,6 +189,7 @@ def compare(
         f"{first} holds too little to measure {MEASURES[name].title}, so that is left out."
         for name in people.left_out
     ]
+    notes += notes_about(first, people.doubts())
     measured, unranked, invalid = {}, [], {}
     for done, (name, scenes) in enumerate(zip(names, crowds[1:], strict=True), start=1):
         if progress:

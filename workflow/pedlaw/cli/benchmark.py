@@ -11,6 +11,15 @@ from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import check_outputs
 from pedlaw.support.terminal import progress_bar, tell
 
+Suite = Annotated[
+    str | None,
+    typer.Option(
+        metavar="unseen|FILE",
+        help="The benchmark's scenes: unseen, which has other laboratories' crowds, or a YAML "
+        "file that lists your own recordings. [default: version1, of twenty scenes]",
+    ),
+]
+
 
 def benchmark(
     runs: Annotated[
@@ -32,7 +41,8 @@ def benchmark(
         ),
     ] = None,
     out: Annotated[
-        Path | None, typer.Option(help="Folder for the results. [default: NAME-benchmark]")
+        Path | None,
+        typer.Option(help="Folder for the results. [default: NAME-benchmark, or NAME-SUITE]"),
     ] = None,
     scenes: Annotated[
         str | None,
@@ -47,16 +57,27 @@ def benchmark(
     assignments: Set = None,
     parameters: ParameterFile = None,
     as_json: Json = False,
+    suite: Suite = None,
+    against: Annotated[
+        str | None,
+        typer.Option(
+            metavar="MODEL",
+            help="Also run this model at its defaults, or read this folder of runs, and give the "
+            "difference with its interval.",
+        ),
+    ] = None,
 ) -> None:
-    """Score a simulator on twenty recorded scenes.
+    """Score a simulator on a suite of recorded scenes.
 
-    The recordings are taken from the folder that PEDLAW_DATA names, or else downloaded.
+    A built-in suite's recordings are taken from the folder that PEDLAW_DATA names, or else
+    downloaded. A model's runs are saved in the folder `runs`, beside the page and the `people`.
 
     \b
     Examples:
       pedlaw benchmark --export scenes
       pedlaw benchmark my_runs --out my_score
       pedlaw benchmark --model mine.py --parameters fit/parameters.yaml
+      pedlaw benchmark --model mine.py --suite unseen --against headway
     """
     has_model = bool(model or parameters)
     if sum([bool(runs), bool(export), has_model]) != 1:
@@ -65,6 +86,8 @@ def benchmark(
         raise PedlawError("--set: needs --model")
     if out and export:
         raise PedlawError("--out: is for a score; --export names its own folder")
+    if against and export:
+        raise PedlawError("--against: is for a score, and not for --export")
 
     with progress_bar("Exporting" if export else "Scoring") as progress:
         from pedlaw.api import benchmark as benchmarking
@@ -72,19 +95,20 @@ def benchmark(
 
         options: dict = {"scenes": scenes, "seed": seed, "cores": cores, "progress": progress}
         if export:
-            index = benchmarking.export_benchmark(export, **options)
+            index = benchmarking.export_benchmark(export, suite=suite, **options)
         else:
             choice = chosen_model(model, assignments, parameters) if has_model else {}
             name = runs.resolve().name if runs else Path(choice["model"]).name.removesuffix(".py")
-            folder = out or Path(f"{name}-benchmark")
+            folder = out or Path(f"{name}-{Path(suite).stem if suite else 'benchmark'}")
             check_outputs([folder / file for file in FILES], filter(None, [parameters]))
-            result = benchmarking.benchmark(runs, **choice, **options)
+            result = benchmarking.benchmark(runs, suite=suite, against=against, **choice, **options)
             page = result.save(folder)
     if export:
-        from pedlaw.comparison.benchmark_scenes import VERSION
+        from pedlaw.comparison.benchmark_scenes import DEFAULT_SUITE, VERSION
 
         words = f"Wrote {index}, and a folder for each scene beside it."
-        answer(words, {"version": VERSION, "scenes_file": str(index)}, as_json)
+        about = {"version": VERSION, "suite": Path(suite or DEFAULT_SUITE).stem}
+        answer(words, about | {"scenes_file": str(index)}, as_json)
     else:
         tell(*result.notes, f"Wrote {page}, with the tables beside it.")
         answer(result.verdict, result.summary(), as_json)

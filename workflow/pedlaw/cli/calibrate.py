@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
+from pedlaw.cli.benchmark import Suite
 from pedlaw.cli.options import Cores, Json, ParameterFile, ScoreVersion, Seed, Set, answer
 from pedlaw.cli.reading import with_reading_options
 from pedlaw.cli.replay import Model, Walls, chosen_model
@@ -57,6 +58,7 @@ def calibrate(
             "its test scenes.",
         ),
     ] = False,
+    suite: Suite = None,
 ) -> None:
     """Fit a model's parameters to recordings, and test the fit.
 
@@ -81,6 +83,7 @@ def calibrate(
             **chosen_model(model, assignments, parameters),
             fit=",".join(fit),
             benchmark=benchmark,
+            suite=suite,
             walls=walls,
             hold_out=hold_out,
             evaluations=evaluations,

@@ -18,6 +18,7 @@ from pedlaw.comparison.measures import MEASURES, shown_measures
 from pedlaw.comparison.statistics import BlockStatistics, RatioSums
 from pedlaw.support.errors import InsufficientDataError, PedlawError
 from pedlaw.support.files import PathLike, atomic, plain
+from pedlaw.support.notes import WarningNote
 from pedlaw.trajectories.table import Trajectories
 
 SCORE_VERSION = 2
@@ -26,6 +27,8 @@ REPLICATES = 400
 LEVEL = 0.95
 # A crowd lacks data only if it has this many times less data than a reference needs.
 EVIDENCE_ALLOWANCE = 4
+# With so much sampling noise in its speed, a reference hardly shows a crowd that is a third slower.
+UNSTEADY = 0.15
 FAR_OFF = 10.0  # the least distance by a measure for which only the crowd lacks data
 
 
@@ -55,8 +58,13 @@ class Score:
 
         The test is paired: both were resampled alike, so what their blocks share drops out.
         """
-        margin = _margin(other.replicates - self.replicates, min(self.blocks, other.blocks))
-        return other.distance - self.distance > margin + 1e-9
+        return other.minus(self)[1][0] > 1e-9
+
+    def minus(self, other: Self) -> tuple[float, tuple[float, float]]:
+        """Return the difference in distance, and its paired 95% interval."""
+        difference = self.distance - other.distance
+        margin = _margin(self.replicates - other.replicates, min(self.blocks, other.blocks))
+        return difference, (difference - margin, difference + margin)
 
     @classmethod
     def mean(cls, scores: Sequence[Self]) -> Self:
@@ -102,10 +110,11 @@ class Reference:
         self.rate, self.line, self.seed, self.stream = rate, line, seed, stream
         self.version = version
         if isinstance(scenes, BlockStatistics):
-            self.statistics = scenes
+            self.statistics = _checked(scenes, line)
         else:
             try:
-                self.statistics = _statistics_of_people(scenes, rate, line, seed)
+                measured = BlockStatistics.of(scenes, rate=rate, line=line, seed=seed)
+                self.statistics = _checked(measured, line)
             except InsufficientDataError as reason:
                 raise InsufficientDataError(f"{scenes[0].name}: {reason}") from None
         sums = self.statistics.sums
@@ -126,6 +135,17 @@ class Reference:
             key: max(half_gaps[key].mean(), MEASURES[key].resolution) for key in half_gaps
         }
         self.scatter_p95 = max(1.0, float(np.quantile(self._overall(half_gaps), LEVEL)))
+
+    def doubts(self) -> list[str]:
+        """Return a warning if the sampling noise is so large that it hides real differences."""
+        share = self.scatter["speed"] / self.values["speed"]
+        warning = WarningNote(
+            f"It is so short or unsteady that its own parts differ in speed by {share:.0%}. That "
+            "counts as sampling noise, and can hide real differences. Keep a steady part with "
+            "--start and --end, or list repeated runs in a suite of `pedlaw benchmark`.",
+            "unsteady_reference",
+        )
+        return [warning] if share > UNSTEADY else []
 
     def in_version(self, version: int) -> Self:
         """Return the same people as the reference of another version of the score."""
@@ -233,10 +253,7 @@ class Reference:
         return np.mean([gaps[name] / self.scatter[name] for name in self.counted], axis=0)
 
 
-def _statistics_of_people(
-    scenes: Sequence[Trajectories], rate: float, line: ArrayLike | None, seed: int
-) -> BlockStatistics:
-    statistics = BlockStatistics.of(scenes, rate=rate, line=line, seed=seed)
+def _checked(statistics: BlockStatistics, line: ArrayLike | None) -> BlockStatistics:
     if statistics.evidence("speed") < MEASURES["speed"].fewest:
         raise InsufficientDataError("has too few tracks that last more than 1.2 s")
     if line is not None and not statistics.sums["flow"].numerator.any():

@@ -126,7 +126,31 @@ MEASURES = {
         higher="passes the line faster",
         lower="passes the line more slowly",
     ),
+    "travel_time": Measure(
+        title="time to arrive",
+        unit="s",
+        edges=np.append(0, np.geomspace(0.5, 4000, 900)),
+        resolution=0.05,
+        fewest=4,
+        higher="takes longer",
+        lower="arrives sooner",
+        is_distribution=True,
+        versions=(2,),
+        decimals=1,
+    ),
+    "detour": Measure(
+        title="detour",
+        unit="m",
+        edges=np.append(np.linspace(0, 2, 100, endpoint=False), np.geomspace(2, 200, 400)),
+        resolution=0.02,
+        fewest=4,
+        higher="strays farther from the straight way",
+        lower="keeps nearer to the straight way",
+        is_distribution=True,
+        versions=(2,),
+    ),
 }
+JOURNEY_MEASURES = ("travel_time", "detour")  # only of the benchmark's scenes with repeats
 
 
 def shown_measures(version: int) -> list[str]:

@@ -16,6 +16,7 @@ from pedlaw.trajectories.table import Trajectories
 ENTRY_SECONDS = 0.8  # over which the first velocity is taken, so that sway hardly shows in it
 FASTEST_ENTRY = 10.0  # m/s; more is a tracker's jump
 OWN_EXIT_REACH = 2.5  # m to either side of a track's end; a crowd pushes people past a narrow exit
+GOAL_REACH = 0.5  # m, the same on open ground, where people make for a spot
 LAST_STRETCH = 0.5  # m of the track that such an exit lies across
 TIME_LIMIT_FACTOR = 2.0  # a run towards goals ends after this many times the recording's length
 SPARE_SECONDS = 1.0  # so that the last to leave do so before the time limit
@@ -147,6 +148,11 @@ class ReplayPlan:
             )
 
 
+def is_open(geometry: SceneGeometry) -> bool:
+    """Return whether there are neither walls nor exits, so that each goal is a track's end."""
+    return not (geometry.floor or geometry.walls or geometry.obstacles or geometry.exits)
+
+
 def _exit_of(place: np.ndarray, geometry: SceneGeometry, walls: shapely.Geometry) -> np.ndarray:
     """Return the exit that a track leads to, or a line across its end; NaN if the person stands."""
     before = np.flatnonzero(np.hypot(*(place - place[-1]).T) > LAST_STRETCH)
@@ -154,8 +160,10 @@ def _exit_of(place: np.ndarray, geometry: SceneGeometry, walls: shapely.Geometry
         return np.full(4, np.nan)
     if geometry.exits:
         return np.ravel(geometry.exit_line(place))
-    dx, dy = place[-1] - place[before[-1]]
+    dx, dy = place[-1] - place[before[0 if is_open(geometry) else -1]]
     sideways = np.array([[dy, -dx], [-dy, dx]]) / np.hypot(dx, dy)
+    if is_open(geometry):
+        return np.ravel(place[-1] + GOAL_REACH * sideways)
     rays = shapely.linestrings([[place[-1], end] for end in place[-1] + OWN_EXIT_REACH * sideways])
     to_wall = shapely.distance(shapely.Point(place[-1]), shapely.intersection(rays, walls))
     reach = np.fmin(0.99 * to_wall, OWN_EXIT_REACH).clip(min=0.001)

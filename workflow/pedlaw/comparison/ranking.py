@@ -47,13 +47,13 @@ def ranking(
             ],
             "within_scatter": score.distance <= scatter_p95 or score.interval[0] <= 1,
             "differs_most": max(score.counted, key=score.measures.__getitem__),
-            "sentence": _where_it_differs(score, reference, scatter_p95),
+            "sentence": where_it_differs(score, reference, scatter_p95),
         }
         for (name, score), rank in zip(ordered, ranks, strict=True)
     ]
 
 
-def _where_it_differs(score: Score, reference: Mapping[str, float], scatter_p95: float) -> str:
+def where_it_differs(score: Score, reference: Mapping[str, float], scatter_p95: float) -> str:
     worst = sorted(score.counted, key=score.measures.__getitem__, reverse=True)[:2]
     clauses = [
         f"in {MEASURES[name].title} ({_contrast(name, score.values[name], reference[name])})"

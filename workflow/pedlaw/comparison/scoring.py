@@ -9,6 +9,7 @@ from typing import Any, Self
 
 from pedlaw.comparison.distance import SCORE_VERSION, Reference, Score
 from pedlaw.comparison.geometry import SceneGeometry
+from pedlaw.comparison.journeys import repeat_statistics
 from pedlaw.comparison.models import Parameters, ReplayModel
 from pedlaw.comparison.plan import ReplayPlan
 from pedlaw.comparison.statistics import BlockStatistics, common_rate
@@ -41,13 +42,15 @@ def attempt_replay(plan: ReplayPlan, model: ReplayModel, parameters: Parameters,
 class ScoredScene:
     """A recorded scene as the plan that a model replays, and the reference that scores it.
 
-    `seed` goes to the model. In a mean, each `kind` of scene weighs the same.
+    `seed` goes to the model. In a mean, each `kind` of scene weighs the same. A scene with
+    `further_plans` was repeated, and takes a run for each of its `plans`.
     """
 
     plan: ReplayPlan
     reference: Reference
     seed: int
     kind: str = ""
+    further_plans: Sequence[ReplayPlan] = ()
 
     @classmethod
     def of(
@@ -65,34 +68,57 @@ class ScoredScene:
         )
         return cls(ReplayPlan.of(recording, geometry, seed), reference, seed)
 
+    @staticmethod
+    def seeds(seed: int, repeats: int) -> list[int]:
+        """Return a seed for each repeat, of which the first is `seed` itself."""
+        return [seed ^ (number << 20) for number in range(repeats)]
+
+    @property
+    def plans(self) -> list[ReplayPlan]:
+        return [self.plan, *self.further_plans]
+
     @property
     def name(self) -> str:
-        return self.plan.recording.name
+        return self.plan.recording.name.removesuffix("-1" if self.further_plans else "")
 
     def run(self, model: ReplayModel, parameters: Parameters = None) -> Run:
         return attempt_replay(self.plan, model, parameters, self.seed)
 
-    def measure(self, run: Run) -> BlockStatistics | str:
-        """Return the statistics of a valid run, or the reason why it is invalid."""
-        if isinstance(run, str):
-            return run
+    def runs(self, model: ReplayModel, parameters: Parameters = None) -> list[Run]:
+        seeded = zip(self.plans, self.seeds(self.seed, len(self.plans)), strict=True)
+        return [attempt_replay(plan, model, parameters, seed) for plan, seed in seeded]
+
+    def measure(self, *runs: Run) -> BlockStatistics | str:
+        """Return the statistics of valid runs, or the reason why the first is invalid."""
+        crowds, people = [], self.reference
+        for number, (run, plan) in enumerate(zip(runs, self.plans, strict=True), start=1):
+            which = f"Repeat {number}: " if self.further_plans else ""
+            if isinstance(run, str):
+                return which + run
+            if reason := invalid_reason(run, plan):
+                return f"{which}The run {reason}"
+            crowds.append(run)
         try:
-            reason = invalid_reason(run, self.plan)
-            return f"The run {reason}" if reason else self.reference.measure([run])
+            if self.further_plans:
+                return repeat_statistics(crowds, self.plans, people.rate, people.line, people.seed)
+            return people.measure(crowds)
         except InsufficientDataError as error:
             return f"The run {error}"
 
-    def notes(self, run: Run, outcome: Outcome) -> list[str]:
-        """Return what a run's outcome does not tell: how it was read, and whom it lacks."""
-        if isinstance(run, str):
-            return []
-        notes = [n for n in run.notes if code_of(n) in TOLD or isinstance(n, ReadingWarning)]
-        notes += [] if isinstance(outcome, str) else shortfall_notes(run, self.plan)
-        return notes_about(self.name, map(without_options, notes))
+    def notes(self, runs: Sequence[Run], outcome: Outcome) -> list[str]:
+        """Return what the runs' outcome does not tell: how they were read, and whom they lack."""
+        told = []
+        for run, plan in zip(runs, self.plans, strict=True):
+            if isinstance(run, str):
+                continue
+            notes = [n for n in run.notes if code_of(n) in TOLD or isinstance(n, ReadingWarning)]
+            notes += [] if isinstance(outcome, str) else shortfall_notes(run, plan)
+            told += notes_about(plan.recording.name, map(without_options, notes))
+        return told
 
-    def outcome(self, run: Run) -> Outcome:
-        """Return a run's score, or the reason why it is invalid."""
-        measured = self.measure(run)
+    def outcome(self, *runs: Run) -> Outcome:
+        """Return the score of a run of each plan, or the reason why one is invalid."""
+        measured = self.measure(*runs)
         return measured if isinstance(measured, str) else self.reference.score(measured)
 
 
@@ -115,8 +141,8 @@ def mean_score(
     def score_all() -> tuple[Outcome, list[str]]:
         scores, told = [], []
         for scene in scenes:
-            outcome = scene.outcome(run := scene.run(model, parameters))
-            told += [] if notes is None else scene.notes(run, outcome)
+            outcome = scene.outcome(*(runs := scene.runs(model, parameters)))
+            told += [] if notes is None else scene.notes(runs, outcome)
             if isinstance(outcome, str):
                 return f"{scene.name}: {outcome}", told
             scores.append((scene.kind, outcome))

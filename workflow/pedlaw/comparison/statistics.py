@@ -67,12 +67,13 @@ class BlockStatistics:
         line: ArrayLike | None = None,
         seed: int = 0,
         like: Self | None = None,
+        by_scene: bool = False,
     ) -> Self:
         """Measure successive scenes, each against its own time-scrambled baseline.
 
         A crowd of about the length of `like` is cut into as many blocks, so that the blocks of a
-        replay pair off with those of its recording. An InsufficientDataError does not name the
-        crowd: the caller does.
+        replay pair off with those of its recording. With `by_scene`, each scene is one block. An
+        InsufficientDataError does not name the crowd: the caller does.
         """
         if (slowest := min(scene.fps for scene in scenes)) < LOWEST_RATE:
             raise InsufficientDataError(
@@ -89,6 +90,8 @@ class BlockStatistics:
         if like and seconds > like.seconds / 2:
             blocks = like.blocks
         block_of_frame = np.arange(sum(lengths)) * blocks // sum(lengths)
+        if by_scene:
+            blocks, block_of_frame = len(scenes), np.repeat(np.arange(len(even)), lengths)
         totals: dict[str, np.ndarray] = {}
         for scene, block in zip(even, np.split(block_of_frame, np.cumsum(lengths)), strict=False):
             for name, sums in _SceneSums(scene, block, blocks, seed).all(line):

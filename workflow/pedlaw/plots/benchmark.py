@@ -9,31 +9,41 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from pedlaw.comparison.benchmark_scenes import KINDS
+from pedlaw.comparison.benchmark_scenes import kind_title
 from pedlaw.plots.comparison import draw_distances
 from pedlaw.plots.model_labels import model_label
 from pedlaw.plots.replays import draw_cells, tracks_figure
 from pedlaw.plots.style import BLUE, GREY, PAGE, VERMILION, literal, new_figure, styled, title
 
 LONGEST_NAME = 30
+LEVEL_LETTERS = 40  # that fit under the cells without being turned
 
 
 @styled
-def benchmark_figure(summary: Mapping[str, Any], published: pd.DataFrame) -> Figure:
-    """Draw a simulator's score and its kinds among the built-in models', best first."""
-    low, high = summary["score_ci"] or (None, None)
-    own = {"score": summary["score"], "score_low": low, "score_high": high, **summary["kinds"]}
-    rows = [own | {"label": f"{literal(_short(summary['name']))} (this run)", "colour": VERMILION}]
-    for row in published.to_dict("records"):
-        label = model_label(row["model"]) + ", fitted" * (row["setting"] == "fitted")
-        rows.append(row | {"label": label, "colour": GREY if row["model"] == "none" else BLUE})
-    table = pd.DataFrame(rows).astype(dict.fromkeys(own, float)).sort_values("score", kind="stable")
+def benchmark_figure(rows: Sequence[Mapping[str, Any]], scope: str) -> Figure:
+    """Draw each row's score and `kinds`, best first. The first row is the simulator's own."""
+    table, kinds = pd.DataFrame(rows), list(rows[0]["kinds"])
+    table = table.astype(dict.fromkeys(["score", "score_low", "score_high"], float))
+    table["label"] = [
+        f"{literal(_short(row['model']))} ({'against' if number else 'this run'})"
+        if row["setting"] == "run"
+        else model_label(row["model"]) + ", fitted" * (row["setting"] == "fitted")
+        for number, row in enumerate(rows)
+    ]
+    table["colour"] = [VERMILION, *(GREY if row["model"] == "none" else BLUE for row in rows[1:])]
+    table = table.sort_values("score", kind="stable")
+    cells = np.array([[of[kind] for kind in kinds] for of in table["kinds"]], dtype=float)
 
-    figure = new_figure(PAGE, 0.9 + 0.2 * len(table))
+    if not kinds:
+        return worst_scene_figure("", None)
+    figure = new_figure(PAGE, 1.1 + 0.2 * len(table))
     left, right = figure.subplots(1, 2, width_ratios=[3, 2])
     _draw_scores(left, table)
-    draw_cells(right, table[list(KINDS)].to_numpy(), list(KINDS.values()))
-    title(left, "a", "The score on the test scenes")
+    headings = [kind_title(kind)[:LONGEST_NAME] for kind in kinds]
+    draw_cells(right, cells, headings)
+    if len(kinds) * max(map(len, headings)) > LEVEL_LETTERS:
+        right.tick_params(axis="x", labelrotation=90)
+    title(left, "a", f"On {scope}")
     title(right, "b", "The distance on each kind")
     return figure
 

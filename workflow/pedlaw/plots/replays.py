@@ -10,13 +10,14 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from pedlaw.comparison.measures import MEASURES
+from pedlaw.comparison.measures import JOURNEY_MEASURES, MEASURES
 from pedlaw.plots.comparison import draw_distances
 from pedlaw.plots.model_labels import model_label
 from pedlaw.plots.style import BLUE, GREY, PAGE, new_figure, styled, title
 from pedlaw.trajectories.table import Trajectories
 
 DARKEST = 20  # the distance by one measure at which a cell's shade stops deepening
+SHOWN = [name for name in MEASURES if name not in JOURNEY_MEASURES]
 HEADINGS = {
     "acceleration": "(acceleration)",
     "nearest_neighbour": "neighbour",
@@ -42,7 +43,7 @@ def tracks_figure(crowds: Mapping[str, Trajectories], walls: Sequence[Any]) -> F
 @styled
 def replays_figure(table: pd.DataFrame, shown: Sequence[str]) -> tuple[Figure, pd.DataFrame]:
     """Draw each scene's distances, overall and by measure. Return the figure and its data."""
-    columns = ["distance", "distance_low", "distance_high", *(f"{m}_distance" for m in MEASURES)]
+    columns = ["distance", "distance_low", "distance_high", *(f"{m}_distance" for m in SHOWN)]
     plotted = table.reindex(columns=["scene", "model", *columns]).dropna(subset="distance")
     plotted = plotted[plotted["scene"].isin(shown)]
     scenes = [scene for scene in shown if scene in set(plotted["scene"])]
@@ -66,8 +67,8 @@ def replays_figure(table: pd.DataFrame, shown: Sequence[str]) -> tuple[Figure, p
 
 
 def _draw_parts(axes: Axes, models: pd.DataFrame) -> None:
-    parts = models[[f"{name}_distance" for name in MEASURES]].to_numpy(float)
-    draw_cells(axes, parts, [HEADINGS.get(name, name) for name in MEASURES])
+    parts = models[[f"{name}_distance" for name in SHOWN]].to_numpy(float)
+    draw_cells(axes, parts, [HEADINGS.get(name, name) for name in SHOWN])
     axes.tick_params(axis="x", labelrotation=90)
 
 

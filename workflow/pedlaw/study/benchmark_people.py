@@ -1,10 +1,8 @@
-"""The benchmark's recordings outside the workflow: fetched like the study's, and measured once."""
+"""A suite's recordings: read from wherever they lie and, outside the workflow, measured once."""
 
-import hashlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
-from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryDirectory, TemporaryFile
 
@@ -12,40 +10,71 @@ import platformdirs
 from pyarrow import ArrowException
 
 from pedlaw.comparison.benchmark import store_people, stored_scene
-from pedlaw.comparison.benchmark_scenes import SCENES, scene_facts
+from pedlaw.comparison.benchmark_scenes import BenchmarkScene, Suite, blaming
 from pedlaw.comparison.scoring import ScoredScene
+from pedlaw.comparison.validity import wall_reason
+from pedlaw.pipeline.archives import unpack
+from pedlaw.pipeline.freshness import digest_of_contents, digest_of_values
 from pedlaw.pipeline.local_copies import local_copies
 from pedlaw.pipeline.sources import read_sources
 from pedlaw.support.digests import code_digest
 from pedlaw.support.errors import PedlawError
+from pedlaw.support.files import PathLike
+from pedlaw.support.notes import WarningNote, notes_about, reading_warnings_in
 from pedlaw.support.workers import parallel_map
 from pedlaw.trajectories.reading import read_trajectories
+from pedlaw.trajectories.table import Trajectories
 
 
-def scene_loader(names: Sequence[str], seed: int) -> Callable[[str], ScoredScene]:
+def read_people(scene: BenchmarkScene, pinned: Mapping[str, PathLike]) -> list[Trajectories]:
+    """Return the recording of each repeat. `pinned` tells where the study's own files lie."""
+    recordings = []
+    with blaming(f"{scene.origin}.file"), TemporaryDirectory() as folder:
+        for reading in map(dict, scene.readings):
+            for key in ("source", "homography"):
+                if isinstance(reading.get(key), str):
+                    reading[key] = pinned[reading[key]]
+            if member := reading.pop("member", None):
+                [reading["source"]] = unpack(reading["source"], [member], folder)
+            recordings.append(read_trajectories(**reading))
+    return recordings
+
+
+def doubts_about(scene: ScoredScene) -> list[str]:
+    """Return the warnings that a user's scene was misread, or is no good test."""
+    doubts = [*reading_warnings_in(scene.plan.recording.notes), *scene.reference.doubts()]
+    if reason := wall_reason(scene.plan.recording, scene.plan.geometry):
+        doubts.append(WarningNote(f"The recording {reason}; check its walls."))
+    return notes_about(scene.name, dict.fromkeys(doubts))
+
+
+def scene_loader(suite: Suite, names: Sequence[str], seed: int) -> Callable[[str], ScoredScene]:
     """Fetch the scenes' recordings, and return a function that loads one of them.
 
     What it measures of the people is kept, under the name of the code and the data that made it.
     """
     pins = {source.path: source for sources in read_sources(None).values() for source in sources}
-    needed = {name: [pins[path] for path in SCENES[name].files()] for name in names}
-    files = local_copies([*chain(*needed.values())], _cache_folder() / "raw")
+    needed = dict.fromkeys(path for name in names for path in suite.scenes[name].pinned_files)
+    files = local_copies([pins[path] for path in needed], _cache_folder() / "raw")
     folder = _cache_folder() / code_digest(Path(__file__))
 
     def load(name: str) -> ScoredScene:
-        facts = repr([scene_facts(name), needed[name]]).encode()
-        stem = f"{name}-{hashlib.sha256(facts).hexdigest()[:16]}"
-        kept = folder / f"{stem}.parquet", folder / f"{stem}.npz"
+        scene = suite.scenes[name]
+        contents = [pins[path].sha256 for path in scene.pinned_files]
+        digest = digest_of_values(scene.facts(), contents, digest_of_contents(scene.own_files))
+        kept = folder / f"{name}-{digest}.parquet", folder / f"{name}-{digest}.npz"
         with suppress(OSError, PedlawError, ArrowException):  # not yet measured, or damaged
-            return stored_scene(*kept, seed)
-        store_people(name, read_trajectories(**SCENES[name].reading(files.get)), *kept)
-        return stored_scene(*kept, seed)
+            return stored_scene(scene, *kept, seed)
+        store_people(scene, read_people(scene, files), *kept)
+        return stored_scene(scene, *kept, seed)
 
     return load
 
 
-def load_scenes(names: Sequence[str], seed: int = 0, cores: int = 1) -> list[ScoredScene]:
-    with parallel_map(scene_loader(names, seed), cores) as load_all:
+def load_scenes(
+    suite: Suite, names: Sequence[str], seed: int = 0, cores: int = 1
+) -> list[ScoredScene]:
+    with parallel_map(scene_loader(suite, names, seed), cores) as load_all:
         return list(load_all(names))
 
 

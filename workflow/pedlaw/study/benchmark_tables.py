@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pedlaw.comparison.benchmark import kind_scores, overall_score
-from pedlaw.comparison.benchmark_scenes import KINDS, SCENES
+from pedlaw.comparison.benchmark_scenes import TEST, Suite
 from pedlaw.comparison.calibration import fit
 from pedlaw.comparison.distance import Score
 from pedlaw.comparison.models import ReplayModel
@@ -16,17 +17,31 @@ from pedlaw.comparison.scoring import Outcome, ScoredScene, mean_or_none
 from pedlaw.support.errors import SimulationError
 from pedlaw.support.locations import RESOURCES
 
-PUBLISHED = RESOURCES / "benchmark_scores.csv"
+PUBLISHED, PUBLISHED_SCENES = RESOURCES / "benchmark_scores.csv", RESOURCES / "benchmark_scenes.csv"
 Row = dict[str, Any]
-SCORE_COLUMNS = [
-    *("model", "setting", "score", "score_low", "score_high", "best_seed", "worst_seed", *KINDS),
-    *("training", "fitted", "scenes", "seeds", "evaluations", "invalid"),
-]
+SCORES = ["score", "score_low", "score_high", "best_seed", "worst_seed"]
+DETAILS = ["training", "fitted", "scenes", "seeds", "evaluations", "invalid", "suite"]
+SHOWN_DIGITS = 4
 
 
-def published_scores() -> pd.DataFrame:
-    """Return the built-in models' scores, as the target `benchmark` wrote them for the manual."""
-    return pd.read_csv(PUBLISHED)
+def published_scores(suite: Suite) -> pd.DataFrame:
+    """Return the built-in models' scores, without a fit that only came back to the defaults."""
+    return _published(PUBLISHED, suite).drop_duplicates(["model", "score"])
+
+
+def published_scenes(suite: Suite) -> pd.DataFrame:
+    """Return the built-in models' values and distances in each scene, at their defaults."""
+    return _published(PUBLISHED_SCENES, suite)
+
+
+def _published(file: Path, suite: Suite) -> pd.DataFrame:
+    """Return a suite's rows in the copy of a table of the target `benchmark`."""
+    table = pd.read_csv(file)
+    return table[(table["suite"] == suite.name) & suite.is_built_in]
+
+
+def kind_column(kind: str) -> str:
+    return f"kind_{kind}" if kind in ("model", "setting", *SCORES, *DETAILS) else kind
 
 
 def fit_on_training(
@@ -64,28 +79,31 @@ def _from_stored(stored: Row | str) -> Outcome:
     return replace(Score(**stored), replicates=np.array(stored["replicates"]), values=values)
 
 
-def scene_table(outcomes: Mapping[str, Outcome]) -> pd.DataFrame:
-    """Return each scene's distance, overall and by measure, or the reason why it is `invalid`."""
+def scene_table(suite: Suite, outcomes: Mapping[str, Outcome]) -> pd.DataFrame:
+    """Return each scene's distances and typical values, or the reason why it is `invalid`."""
     rows: list[Row] = []
     for name, outcome in outcomes.items():
-        rows.append({"scene": name, "kind": SCENES[name].kind, "split": SCENES[name].split})
+        scene = suite.scenes[name]
+        rows.append({"scene": name, "kind": scene.kind, "split": scene.split})
         if isinstance(outcome, str):
             rows[-1] |= {"invalid": outcome}
         else:
             low, high = outcome.interval
             rows[-1] |= {"distance": outcome.distance, "distance_low": low, "distance_high": high}
             rows[-1] |= {f"{key}_distance": value for key, value in outcome.measures.items()}
+            rows[-1] |= outcome.values
     first = ["scene", "kind", "split", "distance", "distance_low", "distance_high", "invalid"]
     table = pd.DataFrame(rows)
     return table.reindex(columns=list(dict.fromkeys([*first, *table])))
 
 
 def benchmark_tables(
-    runs: Sequence[Row], fits: Mapping[str, Row]
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Return a row for each model and setting, best first, and a row for each of their runs.
+    suite: Suite, runs: Sequence[Row], fits: Mapping[str, Row]
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """Return the models' scores, best first; their runs of test scenes; and means over the seeds.
 
-    Each of `runs` has a `model`, a `setting`, a `scene`, and its stored `outcomes` by seed.
+    Each of `runs` has a `model`, a `setting`, a `scene`, and its stored `outcomes` by seed. The
+    means are of every scene, at the defaults.
     """
     outcomes: dict[tuple[str, str], dict[int, dict[str, Outcome]]] = {}
     for run in runs:
@@ -93,32 +111,46 @@ def benchmark_tables(
         for seed, stored in run["outcomes"].items():
             by_seed.setdefault(int(seed), {})[run["scene"]] = _from_stored(stored)
     rows = [
-        {"model": model, "setting": setting, **dict(_scores(by_seed))}
+        {"suite": suite.name, "model": model, "setting": setting, **dict(_scores(suite, by_seed))}
         | _fit_columns(fits.get(model, {}), setting)
         for (model, setting), by_seed in outcomes.items()
     ]
-    details = [
-        scene_table(scenes).assign(model=model, setting=setting, seed=seed)
+    kinds = dict.fromkeys(kind_column(scene.kind) for scene in suite.scenes.values())
+    scores = pd.DataFrame(rows, columns=["model", "setting", *SCORES, *kinds, *DETAILS])
+    details = pd.concat(
+        scene_table(suite, scenes).assign(model=model, setting=setting, seed=seed, suite=suite.name)
         for (model, setting), by_seed in outcomes.items()
         for seed, scenes in by_seed.items()
-    ]
-    scores = pd.DataFrame(rows, columns=SCORE_COLUMNS).sort_values("score", kind="stable")
-    return scores, pd.concat(details).set_index(["model", "setting", "seed"]).reset_index()
+    )
+    tests = details[details["split"] == TEST].set_index(["model", "setting", "seed"]).reset_index()
+    return scores.sort_values("score", kind="stable"), tests, _over_seeds(details)
 
 
-def _scores(by_seed: Mapping[int, Mapping[str, Outcome]]) -> Iterator[tuple[str, Any]]:
+def _over_seeds(details: pd.DataFrame) -> pd.DataFrame:
+    """Return each model's means in each scene in which none of its runs is invalid."""
+    keys = ["suite", "model", "scene"]
+    valid = details[details["setting"] == "default"].groupby(keys)
+    valid = valid.filter(lambda runs: runs["invalid"].isna().all())
+    numbers = valid.drop(columns=["seed", "distance_low", "distance_high", "invalid"])
+    means = numbers.groupby(keys, sort=False).mean(numeric_only=True)
+    return means.round(SHOWN_DIGITS).reset_index()
+
+
+def _scores(suite: Suite, runs: Mapping[int, Mapping[str, Outcome]]) -> Iterator[tuple[str, Any]]:
     """Yield the columns of the mean over the seeds, which one invalid run leaves empty."""
+    tests = suite.names(TEST)
+    by_seed = {seed: {n: o for n, o in runs[seed].items() if n in tests} for seed in runs}
     yield "scenes", max(map(len, by_seed.values()))
     yield "seeds", len(by_seed)
-    overall = [overall_score(scenes) for scenes in by_seed.values()]
+    overall = [overall_score(suite, scenes) for scenes in by_seed.values()]
     if score := mean_or_none(overall):
         distances = [one.distance for one in overall if one]
         values = (score.distance, *score.interval, min(distances), max(distances))
-        yield from zip(SCORE_COLUMNS[2:7], values, strict=True)
-    kinds = [kind_scores(scenes) for scenes in by_seed.values()]
+        yield from zip(SCORES, values, strict=True)
+    kinds = [kind_scores(suite, scenes) for scenes in by_seed.values()]
     for kind in kinds[0]:
         if score := mean_or_none([of_seed[kind] for of_seed in kinds]):
-            yield kind, score.distance
+            yield kind_column(kind), score.distance
     invalid = {n for scenes in by_seed.values() for n, o in scenes.items() if isinstance(o, str)}
     yield "invalid", " ".join(sorted(invalid)) or None
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from prelude import running
 
 from pedlaw.comparison.benchmark import stored_scene
+from pedlaw.comparison.benchmark_scenes import load_suite
 from pedlaw.comparison.models import resolve_model
 from pedlaw.study.benchmark_tables import fit_on_training
 from pedlaw.support.files import write_json
@@ -14,13 +15,16 @@ if TYPE_CHECKING:
 
 with running(snakemake):
     params, files = snakemake.params, snakemake.input
-    people = zip(files.tracks, files.measures, strict=True)
+    suite = load_suite(params.suite)
+    people = zip(params.kinds, files.tracks, files.measures, strict=True)
     found = fit_on_training(
-        [stored_scene(tracks, measures, seed=0) for tracks, measures in people],
+        [stored_scene(suite.scenes[name], tracks, sums, seed=0) for name, tracks, sums in people],
         resolve_model(params.model),
         params.names,
         params.parameters,
         evaluations=params.evaluations,
         cores=snakemake.threads,
     )
-    write_json({"model": snakemake.wildcards.model} | found, snakemake.output[0])
+    write_json(
+        {"suite": suite.name, "model": snakemake.wildcards.model} | found, snakemake.output[0]
+    )

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from prelude import running
 
 from pedlaw.comparison.benchmark import stored_scene
+from pedlaw.comparison.benchmark_scenes import load_suite
 from pedlaw.comparison.models import resolve_model
 from pedlaw.study.benchmark_tables import as_stored
 from pedlaw.support.files import read_json, write_json
@@ -16,9 +17,11 @@ with running(snakemake):
     params, files, job = snakemake.params, snakemake.input, snakemake.wildcards
     fit = read_json(files.fit[0]) if files.fit else {"fitted": {}}
     model, outcomes = resolve_model(params.model), {}
+    suite = load_suite(params.suite)
     for seed in params.seeds:
-        scene = stored_scene(files.tracks, files.measures, seed)
-        run = fit.get("reason") or scene.run(model, params.parameters | fit["fitted"])
-        outcomes[seed] = as_stored(scene.outcome(run))
-    about = {"model": job.model, "setting": job.setting, "scene": job.place}
+        scene = stored_scene(suite.scenes[job.place], files.tracks, files.measures, seed)
+        outcomes[seed] = fit.get("reason") or as_stored(
+            scene.outcome(*scene.runs(model, params.parameters | fit["fitted"]))
+        )
+    about = {"suite": suite.name, "model": job.model, "setting": job.setting, "scene": job.place}
     write_json(about | {"outcomes": outcomes}, snakemake.output[0])

@@ -7,7 +7,14 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from pedlaw.comparison import jupedsim_models
-from pedlaw.comparison.benchmark_scenes import SCENES, TEST, TRAINING
+from pedlaw.comparison.benchmark_scenes import (
+    DEFAULT_SUITE,
+    NAME,
+    TEST,
+    TRAINING,
+    Suite,
+    load_suite,
+)
 from pedlaw.pipeline.settings.simulations import Fittable
 from pedlaw.support.validation import Checked
 
@@ -27,11 +34,28 @@ class BenchmarkSettings(Checked):
     """Which models the target `benchmark` scores and fits, and at what size."""
 
     seeds: int = Field(3, ge=1, le=1000)
+    suites: list[str] = Field([DEFAULT_SUITE], min_length=1)
     scenes: list[str] | None = None
     jupedsim: list[str] = Field(["jupedsim.warp_driver"])
     fit: dict[Fittable, list[str]] = Field({})
     evaluations: int = Field(108, ge=1)
     earlier_trials: dict[Fittable, Annotated[int, Field(ge=0)]] = Field({})
+
+    def load_suites(self) -> dict[str, Suite]:
+        """Return each suite by the part of a path that sets its results apart, if any."""
+        suites: dict[str, Suite] = {}
+        for given in self.suites:
+            suite = load_suite(given)
+            folder = "" if given == DEFAULT_SUITE else f"suites/{suite.name}/"
+            if not re.fullmatch(NAME, suite.name) or suite.name in [
+                s.name for s in suites.values()
+            ]:
+                raise ValueError(f"suites: {given}: needs a name of its own, of letters and digits")
+            suites[folder] = suite
+        return suites
+
+    def scenes_of(self, suite: Suite, split: str) -> list[str]:
+        return [name for name in suite.names(split) if self.scenes is None or name in self.scenes]
 
     def evaluations_left(self, model: str) -> int:
         return max(1, self.evaluations - self.earlier_trials.get(model, 0))
@@ -45,10 +69,11 @@ class BenchmarkSettings(Checked):
 
     @model_validator(mode="after")
     def _has_scenes_for_all(self) -> Self:
-        names = SCENES if self.scenes is None else self.scenes
-        for name in sorted({*names} - {*SCENES}):
+        suites = self.load_suites().values()
+        for name in sorted({*(self.scenes or ())}.difference(*(s.scenes for s in suites))):
             raise ValueError(f"scenes: the benchmark has no scene called {name}")
-        for split in [TEST, TRAINING] if self.fit else [TEST]:
-            if not any(SCENES[name].split == split for name in names):
-                raise ValueError(f"scenes: needs a {split} scene")
+        for suite in suites:
+            for split in [TEST, TRAINING] if self.fit and suite.names(TRAINING) else [TEST]:
+                if not self.scenes_of(suite, split):
+                    raise ValueError(f"scenes: needs a {split} scene of the suite {suite.name}")
         return self
