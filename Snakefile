@@ -25,6 +25,7 @@ include: "workflow/rules/anticipation.smk"
 include: "workflow/rules/drift.smk"
 include: "workflow/rules/replays.smk"
 include: "workflow/rules/benchmark.smk"
+include: "workflow/rules/other_crowds.smk"
 include: "workflow/rules/report.smk"
 
 

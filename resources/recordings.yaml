@@ -53,8 +53,8 @@ ucy/zara03/annotation.vsp: {flow: street, format: ucy, fps: 25, homography: ucy/
 corner/corner.txt: {flow: one_way, fps: 16, unit: m, columns: id frame x y}
 crossing/CROSSING_120_A_1.txt: &crossing {flow: crossing, fps: 16, unit: m, columns: id frame x y}
 crossing/CROSSING_120_A_2.txt: *crossing
-dalian/intersection_04.csv: &dalian {flow: street, fps: 23.98, unit: m, columns: id frame - x y}
-dalian/intersection_05.csv: *dalian
+dalian/intersection_05.csv: &dalian {flow: street, fps: 23.98, unit: m, columns: id frame - x y}
+dalian/intersection_04.csv: {<<: *dalian, where: 'id!=11'}  # one person is tracked twice
 dalian/intersection_07.csv: *dalian
 dalian/intersection_08.csv: *dalian
 dalian/roundabout_04.csv: *dalian
@@ -62,7 +62,7 @@ lyon/Topview_2D.txt: &lyon {flow: street, fps: 30, unit: m, columns: id frame x 
 lyon/Topview_2E.txt: *lyon
 ring/ug-100-030.txt: &ring {flow: one_way, fps: 16, unit: cm, columns: id frame x y}
 ring/ug-100-045.txt: *ring
-ring/ug-100-060.txt: *ring
+ring/ug-100-060.txt: {<<: *ring, where: '1!=30'}  # one person is tracked twice
 ring/ug-180-030.txt: *ring
 ring/ug-180-060.txt: {<<: *ring, where: '1!=38,90'}  # two people are tracked twice
 ring/ug-180-085.txt: *ring

@@ -17,6 +17,7 @@ from tests.workflow.jobs import plan
 
 TARGETS = ["all", "floors", "verdict_errors", "fitted_models", "benchmark"]
 TARGETS += ["block_bias", "camera_errors", "all_ratios", "verification", "conditions"]
+TARGETS += ["results/figures/other_crowds.png"]  # by its name, it would change the scorecard too
 
 
 class Study:

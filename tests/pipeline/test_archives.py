@@ -4,6 +4,7 @@ import pytest
 
 from pedlaw import PedlawError
 from pedlaw.pipeline.archives import unpack
+from pedlaw.pipeline.readings import read_recordings
 from tests.synthetic import rar_archive
 
 pytest.importorskip("unrar.cffi")
@@ -47,3 +48,15 @@ def test_without_the_library_the_error_says_what_to_install(archive, tmp_path, m
     monkeypatch.setitem(sys.modules, "unrar.cffi.rarfile", None)
     with pytest.raises(PedlawError, match="pip install unrar2-cffi"):
         unpack(archive, ["other.txt"], tmp_path)
+
+
+def test_each_member_is_a_scene_of_its_sources_table(tmp_path):
+    walk = "".join(f"1 {frame} {frame / 10} 0\n" for frame in range(20))
+    (tmp_path / "runs.rar").write_bytes(rar_archive(dict.fromkeys("abc", walk.encode())))
+    (tmp_path / "walk.txt").write_text(walk)
+    plain = {"source": tmp_path / "walk.txt", "fps": 10, "unit": "m", "columns": "id frame x y"}
+    packed = plain | {"source": tmp_path / "runs.rar", "members": ["a", "c"]}
+    data = read_recordings([packed, plain], "lab").data
+    assert data.groupby(["entry", "scene"]).size().to_dict() == {(0, 1): 20, (0, 2): 20, (1, 3): 20}
+    with pytest.raises(PedlawError, match="lab: its recordings differ in frame rate"):
+        read_recordings([packed, plain | {"fps": 5}], "lab")

@@ -49,7 +49,7 @@ def test_a_value_that_leaves_its_default_is_found():
 
 
 def test_the_studys_file_lists_every_setting():
-    sections = {"recordings", "further_recordings"}  # whose entries name only what they need
+    sections = {"recordings", "further_recordings", "other_recordings"}  # entries name only some
     settings = settings_with()
     given = settings.model_dump(exclude=sections, exclude_unset=True)
     assert given == settings.model_dump(exclude=sections)
@@ -68,7 +68,7 @@ def test_the_settings_know_each_format_by_all_its_names():
 
 
 def test_every_setting_has_a_comment():
-    without_recordings = re.sub(r"(?s)\nrecordings:.*?\n\n", "\n", CONFIG)
+    without_recordings = re.sub(r"(?s)\n(other_)?recordings:.*?\n\n", "\n", CONFIG)
     assert re.findall(r"(?m)^ +\w+: [^#\n]+$", without_recordings) == []
 
 

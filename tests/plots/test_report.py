@@ -36,8 +36,9 @@ settings_of = cache(settings_with)
 
 @pytest.fixture
 def page_of(tmp_path):
-    def page(numbers, changes="{}", left_out=()):
-        pictures = [tmp_path / f"{name}.png" for name in (["fig4"] if left_out else FIGURES)]
+    def page(numbers, changes="{}", left_out=(), more=()):
+        names = ["fig4"] if left_out else [*FIGURES, *more]
+        pictures = [tmp_path / f"{name}.png" for name in names]
         for path in pictures:
             path.write_bytes(b"picture")
         return report_page(
@@ -96,6 +97,21 @@ def test_universality_is_stated_from_the_local_exponents(page_of, below, beyond_
     local = {"fitted": 20, "median": 1.7, "below_2": below, "beyond_drift": beyond_drift}
     more = {f"robust.unseen.local.{name}": value for name, value in local.items()}
     assert words in words_of(page_of(NUMBERS | more | {"robust.unseen.steady": 2}))
+
+
+@pytest.mark.parametrize(
+    ("answer", "verdict"), [("yes", "reproduced"), ("no", "differs"), ("open", "not tested")]
+)
+def test_other_crowds_take_over_the_row_on_universality(page_of, answer, verdict):
+    own = {"inverse_square": answer, "pooled.sources": 9}
+    own |= dict.fromkeys(["one_exponent", "power_law", "lanes_set_it"], answer)
+    numbers = NUMBERS | {f"other_crowds.{key}": value for key, value in own.items()}
+    before, after = card_of(NUMBERS), card_of(numbers)
+    assert after.loc["unseen_recordings", "verdict"] == verdict
+    assert after.drop("unseen_recordings").equals(before.drop("unseen_recordings"))
+    words = words_of(page_of(numbers, more=["other_crowds"]))
+    assert f"Is there one exponent? {answer.capitalize()}" in words
+    assert "Is there one exponent?" not in words_of(page_of(NUMBERS))
 
 
 def test_a_scenario_with_an_underscore_is_listed_and_a_variant_is_not(page_of):

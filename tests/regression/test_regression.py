@@ -8,7 +8,13 @@ import pytest
 from pedlaw.study.paper import PAPER_GROUPS, paper_values
 from pedlaw.support.locations import STUDY
 from tests.regression.compare import check_released_keys, compare, lost_keys
-from tests.regression.values import as_table, measured_series, measured_verdicts
+from tests.regression.values import (
+    as_table,
+    measured_series,
+    measured_verdicts,
+    not_in_this_run,
+    with_other_crowds,
+)
 
 EXPECTED = pd.read_csv(Path(__file__).with_name("expected.csv"), index_col="key")
 
@@ -55,6 +61,18 @@ def test_a_changed_verdict_fails_if_the_claim_is_a_measured_one():
     old, new = (list(measured_verdicts(one)) for one in (card, card.assign(verdict="not tested")))
     assert failing(old, old) == []
     assert failing(old, new) == ["verdict.a: close", "verdict.a: not tested"]
+
+
+def test_other_crowds_are_guarded_where_they_are_built():
+    verdict = [("verdict.unseen_recordings: differs", 1, None, None)]
+    said = [{}, {"other_crowds.form": "open"}, {"other_crowds.form": "power"}]
+    runs = [with_other_crowds(verdict, numbers) for numbers in said]
+    stored = as_table(runs[0] + runs[1])
+    fails = [
+        compare(stored[~not_in_this_run(stored, numbers)], as_table(rows))["fails"].sum()
+        for numbers, rows in zip(said, runs, strict=True)
+    ]
+    assert fails == [0, 0, 2]
 
 
 def test_a_released_key_may_be_null_but_not_absent(tmp_path):
@@ -109,6 +127,16 @@ def test_the_committed_values_reproduce_what_the_data_fix(group):
     assert values[f"published.{group}.lower_t"] == pytest.approx(paper["lower_t"], abs=0.005)
     assert values[f"{group}.pedestrians"] == paper["pedestrians"]
     assert values[f"{group}.ks_observed"] < 0.01
+
+
+def test_sources_with_one_law_show_no_spread_and_those_with_different_laws_do():
+    def found(key):
+        return EXPECTED["value"][f"other_crowds.known_laws.{key}"]
+
+    assert found("one_law.mean") == pytest.approx(2, abs=0.15)
+    assert (found("one_law.spread_found"), found("one_law.one_exponent.no")) == (0, 0)
+    assert found("different_laws.one_exponent.no") == 1
+    assert (found("one_law.power_law.no"), found("exponential.power_law.no")) == (0, 1)
 
 
 def test_nobody_crosses_a_wall_in_the_study():

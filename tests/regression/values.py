@@ -19,6 +19,7 @@ MEASURED |= {"groups": None, "matched": None, "crowds": None}
 MEASURED |= {"sensitivity": ["a", "b"], "estimators": ["a"]}
 OVER_SEEDS = ("sim.", "robust.calibration.")
 CORRIDOR_SPEED = 0.1  # m/s; its three seeds are too few for a t-test
+OTHER_CROWDS, UNIVERSAL = "other_crowds.", "verdict.unseen_recordings"
 SIMULATED = {"fig4": None, "figS4": ["A"], "figS5": None, "figS6": None}
 
 
@@ -26,6 +27,7 @@ def guarded_values(results, *, every=EVERY):
     numbers = json.loads((results / "numbers.json").read_bytes())
     rows = [*measured_numbers(numbers), *simulated_numbers(numbers), *pooled_numbers(numbers)]
     rows += measured_verdicts(pd.read_csv(results / "scorecard.csv"))
+    rows = with_other_crowds(rows, numbers)
     for name, points in _series(results, MEASURED):
         rows += measured_series(name, points)
     seeds = numbers["sim.powerlaw.hallway.seeds"]
@@ -35,6 +37,19 @@ def guarded_values(results, *, every=EVERY):
     return as_table(rows)
 
 
+def with_other_crowds(rows, numbers):
+    """Add that target's answers and baselines, and give its verdict a key of its own."""
+    own = {key: value for key, value in numbers.items() if key.startswith(OTHER_CROWDS)}
+    rows = [(OTHER_CROWDS * bool(own and k.startswith(UNIVERSAL)) + k, *rest) for k, *rest in rows]
+    return rows + [(f"{k}: {v}", 1, None, None) for k, v in own.items() if isinstance(v, str)]
+
+
+def not_in_this_run(expected, numbers):
+    """The stored values that only a study with `other_crowds` has, or only one without."""
+    is_built = any(key.startswith(OTHER_CROWDS) for key in numbers)
+    return expected.index.str.startswith(UNIVERSAL if is_built else OTHER_CROWDS)
+
+
 def as_table(rows):
     return pd.DataFrame(rows, columns=COLUMNS).set_index("key").astype(float)
 
@@ -42,6 +57,8 @@ def as_table(rows):
 def measured_numbers(numbers):
     for key, value in numbers.items():
         steady = key.endswith((".wall_crossings_max", ".seeds", ".runs"))
+        if ".cut_off_over_" in key:  # where no cut-off is found, rounding decides who wins
+            continue
         if not isinstance(value, str) and (steady or not _is_simulated(key)):
             yield key, value, None, None
 

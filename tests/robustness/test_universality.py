@@ -92,10 +92,16 @@ def test_lanes_have_order_and_independent_walkers_none():
     assert abs(local_lane_order([kinematics_of(independent_walkers(), cutoff=0)])) < 0.1
 
 
-def run_of(entries, seed=0, experiment=None):
-    random, law = np.random.default_rng(seed), LAWS["one_law"][0]
+def run_of(entries, seed=0, experiment=None, law=LAWS["one_law"][0]):
+    random = np.random.default_rng(seed)
     crowd = crowd_with(law, np.asarray(entries), fps=4, radius=0.1, random=random)
     return Run(crowd, kinematics_of(crowd, cutoff=0), experiment)
+
+
+@pytest.mark.parametrize(("exponent", "law"), [(1, 0), (3, -1)])
+def test_a_source_gives_the_exponent_that_it_was_built_with(exponent, law):
+    row, _ = measure_source([run_of(np.arange(4000), law=LAWS["different_laws"][law])], HOW)
+    assert row["exponent"] == pytest.approx(exponent, rel=0.2)
 
 
 def test_the_baseline_follows_from_the_runs():

@@ -38,6 +38,7 @@ conditions: {groups: [bottleneck, mine], scrambles: 2}
 floors: {scenarios: [my room.yaml], seeds: 2}
 verification: {cases: [rimea_1], seeds: 1}
 further_recordings: {again: {file: street.csv, flow: two_way}}
+other_crowds: {scrambles: 2, known_laws: {people: 100}}
 drift: {block_seconds: 4}
 lanes: {shift_seconds: 4}
 robustness:
@@ -63,7 +64,7 @@ benchmark:
 """
 RECORDINGS = {
     "street": {"file": "street.csv", "group": "outdoor", "flow": "street"},
-    "door": {"file": "door.txt", "group": "bottleneck"},
+    "door": {"file": "door.txt", "group": "bottleneck", "source": "door"},
     "ghosts": {"file": "my data/=ghosts.csv", "group": "mine", "labels": "parties.txt"},
     "queue": {"file": "queue.csv"},
 }
@@ -105,6 +106,7 @@ class Project:
         config = yaml.safe_load((STUDY / "config.yaml").read_bytes())
         config["recordings"] = RECORDINGS
         config["further_recordings"] = {}
+        config["other_recordings"] = {"ghosts": {"file": "my data/=ghosts.csv", "source": "ghosts"}}
         config["robustness"]["necks"] = {"widths": {"door": 2.5}, "line": [[2, -2], [2, 2]]}
         update_config(config, yaml.safe_load(SMALL))
         (project.folder / "config.yaml").write_text(yaml.safe_dump(config))

@@ -13,6 +13,7 @@ from pedlaw.support.locations import STUDY
 CONFIG = yaml.safe_load((STUDY / "config.yaml").read_bytes())
 TARGETS = ("all", "floors", "fitted_models", "verdict_errors", "benchmark")
 TARGETS += ("block_bias", "camera_errors", "all_ratios", "verification", "conditions")
+TARGETS += ("other_crowds",)
 
 # Another valid value of each setting for which `nudged` finds none.
 OTHER_VALUES = yaml.safe_load("""
@@ -29,6 +30,11 @@ further_recordings.bo-360-050-050.columns: frame id x y
 further_recordings.bo-360-050-050.file: other.txt
 further_recordings.bo-360-050-050.flow: street
 further_recordings.bo-360-050-050.unit: m
+recordings.b250.source: other
+further_recordings.bo-360-050-050.source: other
+other_recordings.lyon-2D.file: other.txt
+other_recordings.lyon-2D.source: other
+other_recordings.circle-5m-8.experiment: other
 kinematics.difference: central
 scramble.block_seconds: 10
 figures.example_scene: zara02

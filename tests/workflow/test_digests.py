@@ -9,7 +9,7 @@ from tests.workflow.jobs import opened, plan
 from tests.workflow.real_study import TARGETS, changes_to, settings_to_change
 
 pytestmark = pytest.mark.slow
-PARTS = ["measurements", "simulations", "robustness", "replays", "corridor"]
+PARTS = ["measurements", "simulations", "robustness", "replays", "corridor", "other_crowds"]
 # These cannot change beside all others; `data` says only where the same files come from.
 NOT_TOGETHER = ("data.", "fitted_models.recovery.model.")
 
@@ -20,7 +20,7 @@ def stated_behind(folder, part):
 
 
 def watched(jobs):
-    jobs = (job for job in jobs if job.script and job.rule != "copy_from_mirror")
+    jobs = (job for job in jobs if job.script and "from_mirror" not in job.rule)
     return {job.output[0]: (list(job.input), dict(job.params.items())) for job in jobs}
 
 
@@ -41,7 +41,7 @@ def test_a_parts_digest_covers_every_setting_and_script_behind_it(part, real_stu
         others.remove("simulations.corridor.recordings")
         changed = plan(real_study, f"results/numbers/{part}.json", config=changes_to(others))
     assert watched(changed) == watched(jobs)
-    scripts = {job.script for job in jobs if job.rule != "copy_from_mirror"}
+    scripts = {job.script for job in jobs if "from_mirror" not in job.rule}
     named = {
         file for name in patterns.split() for file in jobs[0].script.parents[1].glob(f"{name}.py")
     }

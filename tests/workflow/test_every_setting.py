@@ -19,13 +19,23 @@ from tests.workflow.real_study import CONFIG, TARGETS, changes_to, keys_in, sett
 pytestmark = pytest.mark.slow
 
 # Params that are no evidence. Some show whole sections, so even a dead setting would change them.
-# The last two belong to jobs that exist only while a file is absent.
+# The last three belong to jobs that exist only while a file is absent.
 IGNORED = dict.fromkeys(["crowd_figures", "method_figures", "matched_figure"], "robustness")
-IGNORED |= {"page": "settings", "download": "data", "copy_from_mirror": "data"}
+IGNORED |= {
+    "page": "settings",
+    "download": "data",
+    "copy_from_mirror": "data",
+    "copy_more_from_mirror": "data",
+}
 # How a file is fetched cannot change a result, as its checksum is fixed.
 WITHOUT_EFFECT = {"data.mirror", "data.retries", "data.timeout_seconds"}
 # The user names these entries, so a misspelt name is a new entry.
-FREELY_NAMED = ("recordings", "further_recordings", "fitted_models.recovery.truths")
+FREELY_NAMED = (
+    "recordings",
+    "further_recordings",
+    "other_recordings",
+    "fitted_models.recovery.truths",
+)
 
 
 def tracked(real_study, changed=(), **config):
@@ -117,8 +127,8 @@ def test_every_misspelt_name_in_a_value_is_refused():
                 accepted.add(key)
             except PedlawError:
                 pass
-    # Paths and columns are checked when they are read, and any name makes a group.
-    assert accepted == {"mirror", "file", "group"}
+    # Paths and columns are checked when they are read, and any name makes a group or the like.
+    assert accepted == {"mirror", "file", "group", "source", "experiment"}
 
 
 def test_the_workflow_stops_at_a_refused_setting(real_study, capsys):

@@ -5,8 +5,13 @@
 
 from snakemake.exceptions import IncompleteCheckpointException
 
-from pedlaw.pipeline.availability import not_in_the_mirror, not_yet_fetched, what_is_left_out
-from pedlaw.pipeline.sources import OFFLINE, is_offline
+from pedlaw.pipeline.availability import (
+    not_in_the_mirror,
+    not_yet_fetched,
+    sources_without_files,
+    what_is_left_out,
+)
+from pedlaw.pipeline.sources import OFFLINE, is_offline, mirror_folder
 from pedlaw.study.cases import COUNTERPARTS
 from pedlaw.support.files import read_json
 from pedlaw.trajectories.source import input_files
@@ -21,9 +26,15 @@ def raw(file):
 
 @cache
 def recording_files(scene):
-    recording = SETTINGS.all_recordings[scene]
-    named = [raw(file) for file in (recording.file, recording.homography) if file]
-    return given(input_files(*named))
+    recordings = SOURCE_SCENES.get(scene) or [SETTINGS.all_recordings[scene]]
+    named = (file for one in recordings for file in (one.archive or one.file, one.homography))
+    return given(input_files(*dict.fromkeys(raw(file) for file in named if file)))
+
+
+def reading_of(scene):
+    if scene in SOURCE_SCENES:
+        return [recording.arguments(locate=raw) for recording in SOURCE_SCENES[scene]]
+    return SETTINGS.all_recordings[scene].arguments(locate=raw)
 
 
 def label_files(scenes):
@@ -49,26 +60,40 @@ with refusing_bad_input():
     LACKING = [source for source in TO_FETCH if raw(source.path) in ALL_FILES]
     TO_DOWNLOAD = not_in_the_mirror(LACKING, SETTINGS.data)
     TO_COPY = others(LACKING, TO_DOWNLOAD)
+    SOURCE_FILES = data_files(SOURCE_SCENES)
+
+# The same for the sources of `other_crowds`. Their copies in the mirror are checked only by the
+# job that takes them, so that the default study neither reads nor minds them.
+SOURCES_LACK = [source for source in TO_FETCH if raw(source.path) in SOURCE_FILES]
+MIRRORED = [
+    one for one in SOURCES_LACK if (mirror_folder(SETTINGS.data.mirror) / one.path).is_file()
+]
+MORE_TO_DOWNLOAD, MORE_TO_COPY = others(SOURCES_LACK, MIRRORED), others(MIRRORED, TO_COPY)
+TO_FETCH_SINGLY = others(TO_FETCH, TO_COPY + MORE_TO_COPY)
 
 # Only targets outside the default read these, and they fail without them.
 FURTHER_SCENES = others(SETTINGS.further_recordings, SETTINGS.recordings)
 
 
-def missing_files():
+def missing_files(wanted=TO_DOWNLOAD, asking="ask_servers"):
     """Why each file that cannot be had is missing."""
-    if is_offline() or not TO_DOWNLOAD:
-        return {source.path: OFFLINE for source in TO_DOWNLOAD}
+    if is_offline() or not wanted:
+        return {source.path: OFFLINE for source in wanted}
     if workflow.is_main_process:
-        checkpoints.ask_servers.get()
-    return read_json(rules.ask_servers.output[0])
+        getattr(checkpoints, asking).get()
+    return read_json(getattr(rules, asking).output[0])
 
 
-def missing_so_far():
+def missing_so_far(wanted=TO_DOWNLOAD, asking="ask_servers"):
     """The same, but with no request: until the servers have answered, they count as empty."""
     try:
-        return missing_files()
+        return missing_files(wanted, asking)
     except (IncompleteCheckpointException, FileNotFoundError):
-        return {source.path: None for source in TO_DOWNLOAD}
+        return {source.path: None for source in wanted}
+
+
+def missing_of_sources(how=missing_files):
+    return how(MORE_TO_DOWNLOAD, "ask_for_sources")
 
 
 def is_at_hand(files, missing=missing_files):
@@ -145,6 +170,17 @@ def recorded_widths(wildcards=None):
 def compared_groups(wildcards=None):
     """The recorded group that each simulated scenario is compared with."""
     return {scenario: group for scenario, group in COUNTERPARTS.items() if group in whole_groups()}
+
+
+def whole_sources(wildcards=None):
+    """A source is measured whole or not at all."""
+    files = {name: recording_files(f"source.{name}") for name in CROWD_SOURCES}
+    return [name for name in files if is_at_hand(files[name], missing_of_sources)]
+
+
+def sources_left_out(wildcards=None):
+    lost = others(CROWD_SOURCES, whole_sources())
+    return sources_without_files(missing_of_sources(), lost, SETTINGS.data)
 
 
 def left_out(wildcards=None):

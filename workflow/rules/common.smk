@@ -38,10 +38,13 @@ with refusing_bad_input():
 # Snakemake tracks only plain values in params.
 PLAIN = SETTINGS.model_dump()
 GROUPS = SETTINGS.groups
+CROWD_SOURCES = SETTINGS.crowd_sources
+# To the first rules of the paper's chain, all recordings of a source are one scene.
+SOURCE_SCENES = {f"source.{name}": [*some.values()] for name, some in CROWD_SOURCES.items()}
 
 
 wildcard_constraints:
-    scene="|".join(SETTINGS.all_recordings),
+    scene="|".join([*SETTINGS.all_recordings, *SOURCE_SCENES]),
     group="|".join(GROUPS),
     dataset=f"(published/)?({'|'.join(GROUPS)})",
 

@@ -8,6 +8,7 @@ from contextlib import suppress
 from pedlaw.pipeline.config_files import section_at
 from pedlaw.pipeline.freshness import (
     NUMBERS,
+    OTHER_CROWDS,
     PAGE,
     declare_current,
     digest_file,
@@ -62,6 +63,12 @@ def behind(result):
             "measurement/parse measurement/kinematics recordings/recorded_corridors",
             among(SETTINGS.simulations.corridor.recordings, recordings),
         ),
+        "other_crowds": (
+            f"{RECORDED} drift robustness.estimators robustness.screening_cell other_crowds"
+            " recordings further_recordings other_recordings",
+            "measurement/parse measurement/kinematics other_crowds/*",
+            [],
+        ),
         "report": (" ".join(without(PLAIN, "data")), "*/*", recordings),
     }[result]
 
@@ -89,10 +96,31 @@ def digest(result):
         files = data_files(behind(result)[2], PAPER_GROUPS if result != "simulations" else [])
         files += label_files(behind(result)[2]) if result in ("robustness", "report") else []
         missing = missing_so_far()
+        if result == "other_crowds":
+            files, missing = SOURCE_FILES, missing_of_sources(missing_so_far)
         pins = [(pin.sha256, path in missing) for path, pin in PINNED.items() if raw(path) in files]
-        return digest_of_values(digest_of_sources(result), pins, contents(files)(wildcards))
+        shown = [digest("other_crowds")()] if result == "report" and other_numbers() else []
+        return digest_of_values(digest_of_sources(result), pins, contents(files)(wildcards), *shown)
 
     return present
+
+
+def are_current(*parts):
+    digests = {file: digest(Path(file).stem)() for file in parts if Path(file).exists()}
+    return len(digests) == len(parts) and not stale_results(digests)
+
+
+def other_numbers(wildcards=None):
+    """The numbers of `other_crowds`, if it is a target of this run, or is whole and current."""
+    is_target = "other_crowds" in workflow.dag_settings.targets
+    is_whole = not missing_of_sources(missing_so_far)
+    return [OTHER_CROWDS] if is_target or (is_whole and are_current(OTHER_CROWDS)) else []
+
+
+def summaries_to_renew(wildcards):
+    """The scorecard and the page of a finished study. Nothing else of it is built for them."""
+    is_built = Path(PAGE).exists() and not workflow.dag_settings.forceall
+    return ["results/scorecard.csv", PAGE] if is_built and are_current(*numbers_files()) else []
 
 
 def settings_mark(wildcards=None):
@@ -102,7 +130,7 @@ def settings_mark(wildcards=None):
 
 def end_run():
     """Leave only current numbers in numbers.json, and say what was found, stale or left out."""
-    parts = expand("results/numbers/{part}.json", part=PARTS)
+    parts = expand("results/numbers/{part}.json", part=[*PARTS, "other_crowds"])
     tracks = sorted(Path("results/trajectories").glob("[!.]*.parquet"))
     with refusing_bad_input(), naming_damage([*parts, NUMBERS, *tracks]):
         digests = {file: digest(Path(file).stem)() for file in (*parts, PAGE)}

@@ -18,7 +18,7 @@ rule download:
         "logs/download/{file}.tsv"
     # A file that is there is no rule's output, so nothing removes it or fetches it again.
     wildcard_constraints:
-        file="|".join(re.escape(source.path) for source in others(TO_FETCH, TO_COPY)) or "(?!)",
+        file="|".join(re.escape(source.path) for source in TO_FETCH_SINGLY) or "(?!)",
     priority: 10
     localrule: True
     conda:
@@ -47,7 +47,7 @@ rule parse:
         ENVIRONMENT
     params:
         # The input lists a folder's files one by one, and the reader needs the folder.
-        reading=lambda wildcards: SETTINGS.all_recordings[wildcards.scene].arguments(locate=raw),
+        reading=lambda wildcards: reading_of(wildcards.scene),
         contents=contents(lambda wildcards: recording_files(wildcards.scene)),
         code=code("measurement/parse"),
     script:

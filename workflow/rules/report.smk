@@ -81,7 +81,7 @@ rule robustness_figures:
 rule scorecard:
     """Judge each of the paper's claims."""
     input:
-        numbers=numbers_files,
+        numbers=lambda _: numbers_files() + other_numbers(),
         paper=str(PAPER_FILE),
     output:
         reported("results/scorecard.csv", "scorecard", "Summary"),
@@ -104,13 +104,16 @@ rule scorecard:
 rule page:
     """The study, or as much of it as can be built, on one self-contained page."""
     input:
-        numbers=numbers_files,
+        numbers=lambda _: numbers_files() + other_numbers(),
         scorecard="results/scorecard.csv",
         paper=str(PAPER_FILE),
         scenes=lambda _: (
             ["results/tables/tableS1.csv"] if scenes_at_hand() or published_groups() else []
         ),
-        pictures=expand("results/figures/{name}.png", name=lambda _: all_figures()),
+        pictures=expand(
+            "results/figures/{name}.png",
+            name=lambda _: all_figures() + allowed(other_crowds=other_numbers()),
+        ),
         animations=ANIMATIONS,
         recordings=expand("results/trajectories/{scene}.parquet", scene=scenes_at_hand),
         data=lambda _: data_files(scenes_at_hand(), published_groups()),

@@ -25,8 +25,8 @@ def study(context: typer.Context) -> None:
     Takes Snakemake's options and targets, and uses all cores unless told otherwise. With no target
     it builds everything; the targets are measurements, simulations (needs no recordings),
     robustness and replays, and outside the default conditions (your own groups, compared), floors,
-    verification, fitted_models, benchmark, verdict_errors, camera_errors, block_bias and
-    all_ratios. A config.yaml in the folder overrides the settings. For a cluster, add --profile
+    verification, fitted_models, benchmark, other_crowds, verdict_errors, camera_errors, block_bias
+    and all_ratios. A config.yaml in the folder overrides the settings. For a cluster, add --profile
     profiles/slurm, which is copied into the folder if it is not there.
 
     \b

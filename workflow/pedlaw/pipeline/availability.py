@@ -38,6 +38,18 @@ def what_is_left_out(
     ]
 
 
+def sources_without_files(missing: Mapping[str, str], names: Sequence[str], data: Data) -> str:
+    """Return why `other_crowds` gives no pooled answer; nothing if no file is missing."""
+    if not missing:
+        return ""
+    path, cause = next(iter(missing.items()))
+    return (
+        f"There is no pooled answer, as these sources are left out: {', '.join(names)}. "
+        f"Not in the mirror, and not to be downloaded: {', '.join(missing)}. "
+        f"The download fails at {path}: {cause}. {how_to_supply(mirror_folder(data.mirror))}."
+    )
+
+
 def _absent_from(folder: Path, sources: Iterable[Source], what: str, advice: str) -> list[Source]:
     absent = []
     for source in sources:

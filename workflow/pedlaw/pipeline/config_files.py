@@ -13,7 +13,7 @@ from pedlaw.trajectories.known_files import with_known_reading
 
 LOCAL = Path("config.yaml")
 MISNAMED = re.compile(r"config\.ya?ml(\.txt)?", re.IGNORECASE)
-SECTIONS_OF_RECORDINGS = ("recordings", "further_recordings")
+SECTIONS_OF_RECORDINGS = ("recordings", "further_recordings", "other_recordings")
 # These describe a recording by its name, as a key or in a list.
 ABOUT_RECORDINGS = ("robustness.necks.widths", "replays.walls", "simulations.corridor.recordings")
 

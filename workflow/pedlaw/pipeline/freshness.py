@@ -16,6 +16,7 @@ from pedlaw.support.files import PathLike, read_json, write_json, write_text
 
 NUMBERS = Path("results/numbers.json")
 PAGE = "results/report.html"
+OTHER_CROWDS = "results/numbers/other_crowds.json"  # a part from outside the default study
 
 
 def digest_of_values(*values: Any) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
-from pedlaw.pipeline.freshness import NUMBERS, PAGE
+from pedlaw.pipeline.freshness import NUMBERS, OTHER_CROWDS, PAGE
 from pedlaw.support.files import PathLike, read_json
 from pedlaw.support.notes import notes_about
 
@@ -20,6 +20,10 @@ def what_was_found(groups: Iterable[str], stale: Collection[str]) -> list[str]:
         found = "no power law" if exponent is None else f"E ∝ 1/τ^{exponent:.2f}"
         interval = "" if high is None else f" (95% interval {low:.2f} to {high:.2f})"
         lines.append(f"{group.capitalize()}: {found}{interval}")
+    if left_out := numbers.get("other_crowds.left_out"):
+        lines.append(f"Other crowds: {left_out}")
+    elif answer := numbers.get("other_crowds.one_exponent"):
+        lines.append(f"Other crowds: is there one exponent? {answer.capitalize()}")
     if Path(PAGE).exists() and PAGE not in stale:
         lines.append(f"The page to read is {PAGE}")
     return lines
@@ -37,6 +41,9 @@ def what_conditions_found(since: float) -> list[str]:
 
 def what_is_stale(stale: Collection[str]) -> list[str]:
     """Return lines that name what is out of date; none if nothing is."""
+    if OTHER_CROWDS in stale:
+        own = "The results of the target other_crowds are out of date, and are left out."
+        return [own, *what_is_stale([result for result in stale if result != OTHER_CROWDS])]
     if not stale:
         return []
     dropped = [Path(part).stem for part in stale if part != PAGE]

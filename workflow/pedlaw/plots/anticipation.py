@@ -22,6 +22,7 @@ FLOWS = {
     "two_way": "two-way corridor",
     "one_way": "one-way corridor",
     "bottleneck": "bottleneck",
+    "crossing": "crossing streams",
     None: "flow not stated",
 }
 LABEL_GAP = 0.04  # between the names of the recordings, as a share of the panel's height

@@ -78,7 +78,10 @@ def sources_with(
 def control_numbers(
     how: SourceMethod, rule: VerdictRule, *, people: int, trials: int, seed: int
 ) -> Numbers:
-    """Return for each set of `LAWS` its median mean and spread, and how often each answer came."""
+    """Return for each set of `LAWS` its median mean and spread, and how often each answer came.
+
+    `spread_found` counts the trials in which the spread is significant without the controls.
+    """
     numbers = Numbers()
     for index, (name, laws) in enumerate(LAWS.items()):
         sets = (
@@ -88,6 +91,7 @@ def control_numbers(
         numbers |= prefixed(
             name, {key: found[f"pooled.{key}"].median() for key in ("mean", "spread")}
         )
+        numbers[f"{name}.spread_found"] = found["pooled.spread_low"].gt(0).sum()
         for question in ("one_exponent", "power_law"):
             for answer in ("yes", "no", "open"):
                 numbers[f"{name}.{question}.{answer}"] = found[question].eq(answer).sum()

@@ -24,7 +24,7 @@ DESCRIPTORS = ("lane_order", "density", "anticipation")
 
 
 def source_table(rows: Mapping[str, Numbers], rule: VerdictRule) -> pd.DataFrame:
-    """Return a row for each source, with whether it `counts`. One left out has no numbers."""
+    """Return a row for each source, with whether it `counts`."""
     table = pd.DataFrame([{"source": name, **row} for name, row in rows.items()])
     numeric = [*FIRST_COLUMNS[2:], "standard_error", "binned_samples", "largest_shift"]
     numeric += ["window_low", "window_high", "power_gain", "cut_off_gain", *DESCRIPTORS]
@@ -135,7 +135,7 @@ def lane_prediction(sources: pd.DataFrame, spread: float) -> Numbers:
 
 def source_numbers(table: pd.DataFrame) -> Numbers:
     """Return each source's headline numbers, under its name."""
-    headline = table.set_index("source")[FIRST_COLUMNS[1:]].dropna(subset="baseline")
+    headline = table.set_index("source")[FIRST_COLUMNS[1:]]
     return {
         f"source.{name}.{key}": value
         for name, row in headline.iterrows()

@@ -120,7 +120,29 @@ def _universality(found: Evidence) -> Iterator[Claim]:
         *keys,
         id="one_exponent",
     )
-    yield _unseen_recordings(found)
+    yield _across_sources(found, _unseen_recordings(found))
+
+
+def _across_sources(found: Evidence, row: Claim) -> Claim:
+    """Return the row on universality as the target `other_crowds` answers it, if it has."""
+    if (answer := found.numbers.get("other_crowds.inverse_square")) is None:
+        return row
+    names = [f"{name}{end}" for name in ("mean", "spread") for end in ("", "_low", "_high")]
+    plain, wide = (
+        found.text(
+            "mean {:.2f} ({:.2f} to {:.2f}), spread {:.2f} ({:.2f} to {:.2f})",
+            *(f"other_crowds.{fit}.{name}" for name in names),
+        )
+        for fit in ("pooled", "with_controls")
+    )
+    sources = found["other_crowds.pooled.sources"]
+    return row._replace(
+        claim="The inverse square holds across situations (all sources)",
+        as_written=f"{sources:.0f} sources: {plain}; with controls: {wide}",
+        verdict={"yes": rule.REPRODUCED, "no": rule.DIFFERS, "open": rule.NOT_TESTED}[answer],
+        rule="with and without the controls, the spread between sources is clearly small and "
+        "the mean's interval holds 2; differs if in both there is a spread, or the mean misses 2",
+    )
 
 
 def _unseen_recordings(found: Evidence) -> Claim:

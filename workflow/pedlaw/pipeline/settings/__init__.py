@@ -33,6 +33,7 @@ from pedlaw.pipeline.settings.measurement import (
     Figures,
     Kinematics,
     Name,
+    OtherCrowds,
     Pairs,
     Recording,
 )
@@ -57,6 +58,7 @@ RESERVED_GROUPS = ("published", "matched", "sim", "scene", "ratio", "robust", "e
 REMOVABLE = (
     "recordings",
     "further_recordings",
+    "other_recordings",
     "robustness.necks.widths",
     "replays.walls",
     "fitted_models.fit",
@@ -85,6 +87,8 @@ class Settings(Checked):
     robustness: Robustness
     anticipation: AnticipationMethod = AnticipationMethod()
     further_recordings: dict[Name, Recording] = Field(default_factory=dict)
+    other_recordings: dict[Name, Recording] = Field(default_factory=dict)
+    other_crowds: OtherCrowds = OtherCrowds()
     lanes: LaneControl = LaneControl()
     drift: DriftControl = DriftControl()
     verdicts: VerdictRule = VerdictRule()
@@ -116,6 +120,15 @@ class Settings(Checked):
         return self.recordings | self.further_recordings | self.recordings
 
     @property
+    def crowd_sources(self) -> dict[str, dict[str, Recording]]:
+        """The recordings of each source of the target `other_crowds`."""
+        sources: dict[str, dict[str, Recording]] = {}
+        for name, recording in (*self.all_recordings.items(), *self.other_recordings.items()):
+            if recording.source:
+                sources.setdefault(recording.source, {})[name] = recording
+        return sources
+
+    @property
     def method(self) -> dict[str, Any]:
         """The values of a `Method`."""
         sections = self.model_dump(include={"scramble", "bins", "window", "bootstrap"})
@@ -129,9 +142,8 @@ class Settings(Checked):
 
     def filtering(self, scene: str) -> dict[str, Any]:
         """Return a scene's arguments of `kinematics_of`: its own cutoff, its group's, or in Hz."""
-        recording = self.recordings[scene]
-        cutoff = recording.cutoff
-        if cutoff is None:
+        cutoff = None
+        if (recording := self.recordings.get(scene)) and (cutoff := recording.cutoff) is None:
             cutoff = self.kinematics.cutoff.get(recording.group or "")
         chosen = {"cutoff_hz": self.kinematics.cutoff_hz} if cutoff is None else {"cutoff": cutoff}
         return {**chosen, "difference": self.kinematics.difference}
@@ -152,6 +164,11 @@ class Settings(Checked):
         for scene, recording in self.further_recordings.items():
             if recording.group or recording.cutoff is not None:
                 raise ValueError(f"further_recordings.{scene}: takes no group and no cutoff")
+        for scene, recording in self.other_recordings.items():
+            if recording.group or recording.cutoff is not None or not recording.source:
+                raise ValueError(
+                    f"other_recordings.{scene}: needs a source, and no group or cutoff"
+                )
         for group in self.kinematics.cutoff.keys() - self.groups.keys():
             raise ValueError(f"kinematics.cutoff.{group}: no recording is in this group")
         for group in sorted({*(self.conditions.groups or ())} - self.groups.keys()):

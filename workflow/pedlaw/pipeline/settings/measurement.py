@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from pedlaw.measure.settings import Radius
+from pedlaw.measure.settings import Radius, ScrambleCount, Seed
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.locations import PACKAGE
 from pedlaw.support.validation import Checked, matching
@@ -53,15 +53,24 @@ class Recording(Checked):
     area: str | list[float] | None = None
     labels: str | None = None
     flow: Literal["street", "two_way", "one_way", "bottleneck", "crossing"] | None = None
+    source: Name | None = None
+    experiment: Name | None = None
+    archive: str | None = None  # if `file` only names some of its `members`
+    members: list[str] | None = Field(None, min_length=1)
 
     def arguments(self, locate: Callable[[str], str]) -> dict[str, Any]:
-        """Return the arguments of `read_trajectories`. `locate` gives a named file's path."""
+        """Return the arguments of `read_trajectories`, and any `members` of an archive.
+
+        `locate` gives a named file's path.
+        """
         homography = self.homography and locate(self.homography)
-        return {"source": locate(self.file), "homography": homography or None, **self._options()}
+        files = {"source": locate(self.archive or self.file), "homography": homography or None}
+        return files | self.model_dump(include={"members"}, exclude_none=True) | self._options()
 
     def _options(self) -> dict[str, Any]:
         """Return the options that were given, without those that name a file."""
         others = {"file", "homography", "group", "flow", "cutoff", "labels"}
+        others |= {"source", "experiment", "archive", "members"}
         return self.model_dump(exclude=others, exclude_none=True)
 
     @model_validator(mode="before")
@@ -88,12 +97,25 @@ class Recording(Checked):
         """Refuse before any job runs what the reader would refuse whatever the file."""
         if self.scale and self.homography:
             raise ValueError("scale and homography both take pixels to metres; give one")
+        if self.members and self.labels:
+            raise ValueError("members of an archive take no labels")
         unset = dict.fromkeys(["fps", "unit", "format", "columns", "homography"])
         try:
             check_options(**unset | self._options())
         except PedlawError as error:
             raise ValueError(str(error).replace("--", "")) from None
         return self
+
+
+class KnownLaws(Checked):
+    people: int = Field(4000, ge=100, le=100_000)
+    trials: int = Field(1, ge=1, le=1000)
+    seed: Seed = 0
+
+
+class OtherCrowds(Checked):
+    scrambles: ScrambleCount = 10
+    known_laws: KnownLaws = KnownLaws()
 
 
 class Data(Checked):
