@@ -32,6 +32,13 @@ def test_without_walls_each_heads_straight_for_their_own_exit_or_stays():
     assert task.direction([], [], 1).shape == (0, 2)
 
 
+def test_on_open_ground_the_way_leads_to_the_end_of_the_track():
+    walker = tracks(np.linspace((0, 0), (6, 8), 51))
+    task = Task.of(ReplayPlan.of(walker, SceneGeometry.model_construct()))
+    assert task.direction(EAST, (0, 0), 0).tolist() == pytest.approx([0.6, 0.8], abs=1e-5)
+    assert task.has_finished([EAST] * 2, [(6, 7.9), (6, 7)], 0).tolist() == [True, False]
+
+
 @pytest.mark.parametrize("radius", [0.1, 0.4])
 def test_the_way_round_a_wall_is_nearly_the_shortest_and_clears_its_corner(radius):
     task = pickle.loads(pickle.dumps(task_with(walls=DOOR)))  # as a model's own workers get it

@@ -36,7 +36,7 @@ class BenchmarkSettings(Checked):
     seeds: int = Field(3, ge=1, le=1000)
     suites: list[str] = Field([DEFAULT_SUITE], min_length=1)
     scenes: list[str] | None = None
-    jupedsim: list[str] = Field(["jupedsim.warp_driver"])
+    jupedsim: list[str] = Field(list(jupedsim_models.MODELS))
     fit: dict[Fittable, list[str]] = Field({})
     evaluations: int = Field(108, ge=1)
     earlier_trials: dict[Fittable, Annotated[int, Field(ge=0)]] = Field({})
