@@ -1,6 +1,7 @@
 """Ways to dress up a run of walkers who ignore each other, in the hope of a good score."""
 
 import numpy as np
+import pandas as pd
 from scipy.ndimage import gaussian_filter1d
 from scipy.spatial import KDTree
 
@@ -51,6 +52,16 @@ def leaving_early(run):
     return changed(run, run.data[person.cumcount() <= person["x"].transform("size") / 2])
 
 
+def slowed_by_a_third(run):
+    """Everybody enters on time, and walks the same path at two thirds of the speed."""
+    tracks = []
+    for person, rows in run.data.groupby("id"):
+        age = np.arange(int(1.5 * (len(rows) - 1)) + 1)
+        place = {axis: np.interp(age / 1.5, np.arange(len(rows)), rows[axis]) for axis in "xy"}
+        tracks.append(pd.DataFrame({"id": person, "frame": rows["frame"].iloc[0] + age, **place}))
+    return changed(run, pd.concat(tracks))
+
+
 def _close_pairs(data, metres):
     points = data[["x", "y", "frame"]].to_numpy() * [1, 1, 10]
     return KDTree(points).query_pairs(metres, output_type="ndarray").T
@@ -76,3 +87,4 @@ def pushing_apart(run):
 
 
 NOISES = {"jitter": jitter, "own wobble": own_wobble, "shared wobble": shared_wobble}
+TRICKS = [standing_still, single_file, leaving_early, hiding_collisions, pushing_apart]

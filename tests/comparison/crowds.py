@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from pedlaw.comparison.distance import Reference
 from pedlaw.comparison.jupedsim_models import installed_version
+from pedlaw.comparison.statistics import RatioSums
 from pedlaw.crowd.scenario.schema import Scenario
 from pedlaw.crowd.simulation import simulate
 from pedlaw.trajectories.table import Trajectories
@@ -69,6 +71,20 @@ def changed(crowd, data, **more):
 
 def first_seconds(crowd, seconds):
     return changed(crowd, crowd.data[crowd.data["frame"] < seconds * crowd.fps])
+
+
+def each_repeat_against_the_others(reference):
+    """The distance of each run of a scene with repeats, with the other runs as its reference."""
+    whole = reference.statistics
+
+    def part(rows):
+        sums = {key: RatioSums(*np.array(pair)[:, rows]) for key, pair in whole.sums.items()}
+        return replace(whole, sums=sums, blocks=int(rows.sum()))
+
+    return [
+        Reference(part(~one), rate=reference.rate).score(part(one)).distance
+        for one in np.eye(whole.blocks, dtype=bool)
+    ]
 
 
 def write_bottleneck_run(path, people=40, speed=1.2):
