@@ -156,7 +156,6 @@ def test_repeats_are_near_each_other_and_show_a_slow_crowd_that_one_run_hides(su
         ({"fps": "fast"}, "fps: `fps` must be a number"),
         ({"homography": "H.txt"}, "homography: .*lab/H.txt"),
         ({"walls": "none.yaml"}, "walls: lab/none.yaml: No such file"),
-        ({"walls": None, "speed": 1}, "speed: needs walls or repeats"),
         ({"speed": {"mean": 3}}, "speed: mean must lie between"),
         ({"fps": None}, "file: .*neck.txt: .*`fps`"),
         ({"end": 5}, "file or .walls: a: is too short"),

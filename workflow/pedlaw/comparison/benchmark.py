@@ -26,7 +26,7 @@ def store_people(
     """Measure the people of a scene's repeats, and write the files that `stored_scene` reads."""
     if len({recording.fps for recording in recordings}) > 1:
         raise PedlawError(f"{scene.origin}.file: the repeats differ in their frame rate")
-    if scene.geometry and is_open(scene.geometry):
+    if recordings[1:] and scene.geometry and is_open(scene.geometry):
         recordings = [*map(from_setting_out, recordings)]
     with blaming(f"{scene.origin}.walls"):
         plans = _plans(scene, recordings, PEOPLE_SEED)

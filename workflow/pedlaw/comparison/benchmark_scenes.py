@@ -186,11 +186,9 @@ def _scene(suite: Path, name: str, entry: _Entry, number: int) -> BenchmarkScene
         walls = entry.walls if is_named and not Path(walls).is_file() else walls
         with blaming(f"{origin}.walls"):
             geometry, wall_files = load_geometry(walls), geometry_files(walls)
-    elif len(readings) > 1:
+    elif len(readings) > 1 or entry.speed:
         geometry = SceneGeometry.model_construct()  # open ground
-    if entry.speed:
-        if not geometry:
-            raise PedlawError(f"{origin}.speed: needs walls or repeats; itineraries set the speed")
+    if geometry and entry.speed:
         geometry = geometry.model_copy(update={"speed": entry.speed})
     return BenchmarkScene(
         name, entry.kind, entry.split, number, origin, readings, geometry, wall_files

@@ -33,24 +33,26 @@ def journeys(crowd: Trajectories, plan: ReplayPlan, rate: float) -> pd.DataFrame
     recorded track. So neither an early removal nor people's slowing down at their goal shows.
     Whoever does not get there takes until the time limit.
     """
-    tracks = dict(list(crowd.data.groupby("id")))
-    ends = plan.recording.data.groupby("id")[["x", "y"]].last()
-    rows = {}
-    for entry in plan.entries.dropna(subset=EXIT).to_dict("records"):
-        start, end = np.array([entry["x"], entry["y"]]), ends.loc[entry["id"]].to_numpy()
+    tracks, time_limit, rows = crowd.data.groupby("id").indices, plan.time_limit, {}
+    spots, times = (
+        shapely.points(crowd.data[["x", "y"]]),
+        crowd.data["frame"].to_numpy() / crowd.fps,
+    )
+    ends = plan.recording.data.groupby("id")[["x", "y"]].last().add_prefix("end_")
+    for entry in plan.entries.dropna(subset=EXIT).join(ends, on="id").to_dict("records"):
+        start, end = shapely.points([[entry["x"], entry["y"]], [entry["end_x"], entry["end_y"]]])
         goal = shapely.LineString(np.reshape([entry[key] for key in EXIT], (2, 2)))
-        reach = goal.distance(shapely.Point(end)) + NEAR + BRISK / rate
-        if goal.distance(shapely.Point(start)) <= reach:
+        reach = goal.distance(end) + NEAR + BRISK / rate
+        if goal.distance(start) <= reach:
             continue
-        arrival, detour = plan.time_limit, 0.0
+        arrival, detour = time_limit, 0.0
         if (track := tracks.get(entry["id"])) is not None:
-            spots = shapely.points(track[["x", "y"]].to_numpy())
-            to_go = shapely.distance(spots, goal)
+            to_go = shapely.distance(spots[track], goal)
             last = np.flatnonzero(to_go > reach).max(initial=0)
             if last + 1 < len(track):
-                pair = [last + 1, last]
-                arrival = np.interp(reach, to_go[pair], track["frame"].to_numpy()[pair] / crowd.fps)
-            detour = shapely.distance(spots[: last + 1], shapely.LineString([start, end])).max()
+                arrival = np.interp(reach, to_go[[last + 1, last]], times[track[[last + 1, last]]])
+            straight = shapely.LineString([start, end])
+            detour = shapely.distance(spots[track[: last + 1]], straight).max()
         rows[entry["id"]] = arrival, arrival - entry["time"], detour
     columns = ["arrival", *JOURNEY_MEASURES]
     return pd.DataFrame([*rows.values()], index=[*rows], columns=columns, dtype=float)

@@ -107,15 +107,15 @@ class ReplayPlan:
     def scenario(self, start: float) -> tuple[Scenario, np.ndarray]:
         """Return the plan as a scenario whose clock begins at `start`, and its people's ids."""
         goals = self.entries.reindex(columns=EXIT).fillna(np.inf)
-        groups, ids = [], []
-        for number, (goal, rows) in enumerate(self.entries.groupby([*map(goals.get, EXIT)])):
-            people = [self._person(row, start) for row in rows.itertuples()]
+        groups, ids, everybody = [], [], list(self.entries.itertuples())
+        for number, (goal, rows) in enumerate(sorted(goals.groupby(EXIT).indices.items())):
+            people = [self._person(everybody[row], start) for row in rows]
             walls = self.geometry if np.isfinite(goal[0]) else None
             exits = [walls.whole_exit((goal[:2], goal[2:]))] if walls else []
             # Everybody enters as recorded, even into a place that a larger body has taken.
             rules = {"exits": exits, "wait": False, "catch_up": CATCH_UP}
             groups.append({"name": f"replayed {number}", "people": people, **rules})
-            ids.append(rows["id"].to_numpy())
+            ids.append(self.entries["id"].to_numpy()[rows])
         duration = self._duration(start)
         document = {"name": self.recording.name, "duration": duration, "groups": groups}
         # A recording loses sight of people at its exits, and nobody drew them by hand.
