@@ -9,10 +9,7 @@ scenes:
   circle-10m-32: {file: circle/10m-32, kind: circle, split: test, speed: &large {mean: 2.34, sd: 0.52, min: 1.6, max: 4.0}}
   circle-10m-64: {file: circle/10m-64, kind: circle, split: test, speed: *large}
   lyon: {file: lyon/Topview_2D.txt, kind: festival, split: test, speed: {mean: 0.87, sd: 0.2, min: 0.12, max: 1.52}}
-  dalian-roundabout: {file: dalian/roundabout_04.csv, kind: campus, split: test, speed: &campus {mean: 1.32, sd: 0.19, min: 0.98, max: 1.74}}
+  dalian: {file: dalian/intersection_05.csv, kind: campus, split: test, speed: {mean: 1.32, sd: 0.19, min: 0.98, max: 1.74}}
   crossing-1: {file: crossing/CROSSING_120_A_1.txt, kind: crossing, split: test}
   crossing-2: {file: crossing/CROSSING_120_A_2.txt, kind: crossing, split: test}
   corner: {file: corner/corner.txt, kind: corner, split: test, walls: ../walls/corner.yaml, speed: {mean: 1.5, sd: 0.18}}
-  dalian-05: {file: dalian/intersection_05.csv, kind: campus, split: test, speed: *campus}
-  dalian-07: {file: dalian/intersection_07.csv, kind: campus, split: test, speed: *campus}
-  dalian-08: {file: dalian/intersection_08.csv, kind: campus, split: test, speed: *campus}
