@@ -129,6 +129,12 @@ def test_the_committed_values_reproduce_what_the_data_fix(group):
     assert values[f"{group}.ks_observed"] < 0.01
 
 
+@pytest.mark.parametrize("page", ["README.md", "docs/other-crowds.md"])
+def test_the_pooled_exponent_in_the_text_is_the_regressions(page):
+    values = (EXPECTED["value"][f"other_crowds.pooled.mean{end}"] for end in ("", "_low", "_high"))
+    assert "{:.2f} ({:.2f} to {:.2f})".format(*values) in (STUDY / page).read_text("utf-8")
+
+
 def test_sources_with_one_law_show_no_spread_and_those_with_different_laws_do():
     def found(key):
         return EXPECTED["value"][f"other_crowds.known_laws.{key}"]

@@ -117,6 +117,12 @@ def other_numbers(wildcards=None):
     return [OTHER_CROWDS] if is_target or (is_whole and are_current(OTHER_CROWDS)) else []
 
 
+def numbers_to_judge(wildcards):
+    if more := other_numbers():
+        missing_of_sources()  # waits for the servers' answer, which the page's digest holds
+    return numbers_files() + more
+
+
 def summaries_to_renew(wildcards):
     """The scorecard and the page of a finished study. Nothing else of it is built for them."""
     is_built = Path(PAGE).exists() and not workflow.dag_settings.forceall

@@ -81,7 +81,7 @@ rule robustness_figures:
 rule scorecard:
     """Judge each of the paper's claims."""
     input:
-        numbers=lambda _: numbers_files() + other_numbers(),
+        numbers=numbers_to_judge,
         paper=str(PAPER_FILE),
     output:
         reported("results/scorecard.csv", "scorecard", "Summary"),
@@ -104,7 +104,7 @@ rule scorecard:
 rule page:
     """The study, or as much of it as can be built, on one self-contained page."""
     input:
-        numbers=lambda _: numbers_files() + other_numbers(),
+        numbers=numbers_to_judge,
         scorecard="results/scorecard.csv",
         paper=str(PAPER_FILE),
         scenes=lambda _: (
