@@ -123,9 +123,9 @@ class Settings(Checked):
     def crowd_sources(self) -> dict[str, dict[str, Recording]]:
         """The recordings of each source of the target `other_crowds`."""
         sources: dict[str, dict[str, Recording]] = {}
-        for name, recording in (*self.all_recordings.items(), *self.other_recordings.items()):
-            if recording.source:
-                sources.setdefault(recording.source, {})[name] = recording
+        tagged = [(name, one) for name, one in self.all_recordings.items() if one.source]
+        for name, recording in (*tagged, *self.other_recordings.items()):
+            sources.setdefault(recording.source or name, {})[name] = recording
         return sources
 
     @property
@@ -161,14 +161,10 @@ class Settings(Checked):
                 raise ValueError(f"recordings: the group {group} needs a recording")
             if group in RESERVED_GROUPS:
                 raise ValueError(f"recordings.{scenes[0]}.group: the name {group} is taken")
-        for scene, recording in self.further_recordings.items():
-            if recording.group or recording.cutoff is not None:
-                raise ValueError(f"further_recordings.{scene}: takes no group and no cutoff")
-        for scene, recording in self.other_recordings.items():
-            if recording.group or recording.cutoff is not None or not recording.source:
-                raise ValueError(
-                    f"other_recordings.{scene}: needs a source, and no group or cutoff"
-                )
+        for section in ("further_recordings", "other_recordings"):
+            for scene, recording in getattr(self, section).items():
+                if recording.group or recording.cutoff is not None:
+                    raise ValueError(f"{section}.{scene}: takes no group and no cutoff")
         for group in self.kinematics.cutoff.keys() - self.groups.keys():
             raise ValueError(f"kinematics.cutoff.{group}: no recording is in this group")
         for group in sorted({*(self.conditions.groups or ())} - self.groups.keys()):
