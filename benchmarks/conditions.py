@@ -50,7 +50,7 @@ def _cost(what: str, folder: Path, conditions: list[str], *options: str) -> Iter
 
 def error_rates() -> Iterator[Row]:
     seeds = count()
-    for models, runs, trials in ((ALIKE, 3, 100), (ALIKE, 1, 40), (UNLIKE, 3, 20)):
+    for models, runs, trials in ((ALIKE, 3, 100), (ALIKE, 1, 40), (UNLIKE, 3, 20), (UNLIKE, 5, 20)):
         found = count_differences(models, runs, trials, seeds)
         which = "one model" if models is ALIKE else "two models"
         for key, name in MEASURES.items():

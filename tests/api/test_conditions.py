@@ -153,6 +153,7 @@ WALK = rush(0, people=5, frames=20)
         (WALK.data.eval("width = frame % 2"), {"by": "width"}, "changes within the track"),
         (table(**{"a": WALK, "": WALK}), {"by": "width"}, "'width' is empty at"),
         (WALK.data, {"by": "width"}, "no column 'width'"),
+        (dict.fromkeys(range(51), WALK), {}, "51 conditions, and the limit is 50"),
         ([WALK, WALK], {"by": "file"}, "needs paths"),
         (WALK, {"window": "2,1"}, "window: must rise"),
         (WALK, {"window": "0,1"}, "window.0: input should be greater than 0"),

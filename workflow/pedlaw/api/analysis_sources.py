@@ -11,6 +11,8 @@ from pedlaw.trajectories.reading import prefix_errors
 from pedlaw.trajectories.source import files_in, is_folder, is_path
 from pedlaw.trajectories.table import CONDITION, Trajectories
 
+MOST_CONDITIONS = 50
+
 Experiments = list[list[Trajectories]]  # the runs of each; all in one, unless runs are mixed
 Reader = partial[list[Trajectories]]  # `read_scenes`, with the user's options
 # Each is read only when its turn comes, so that one condition's positions are in memory at a time.
@@ -32,7 +34,7 @@ def conditions_in(sources: Any, by: str | None, read: Reader, *, repeats: bool) 
         named = _by_path(_as_list(sources), by, read.keywords)
     else:
         return _by_column(read_experiments(sources, partial(read, by=by), repeats=repeats), by)
-    _refuse_one([*named], "the dict" if by is None else f"--by {by}")
+    _check_number([*named], "the dict" if by is None else f"--by {by}")
     return {
         name: partial(read_experiments, some, read, repeats=repeats) for name, some in named.items()
     }
@@ -42,11 +44,16 @@ def _as_list(sources: Any) -> list[Any]:
     return list(sources) if isinstance(sources, list | tuple) else [sources]
 
 
-def _refuse_one(names: Sequence[str], what: str) -> None:
+def _check_number(names: Sequence[str], what: str) -> None:
     if len(names) < 2:
         raise PedlawError(
             f"analyze: {what} gives only one condition, {names[0]!r}; "
             "a comparison needs two or more"
+        )
+    if len(names) > MOST_CONDITIONS:
+        raise PedlawError(
+            f"analyze: {what} gives {len(names):,} conditions, and the limit is {MOST_CONDITIONS}; "
+            "without --by, the table of runs has each scene's values"
         )
 
 
@@ -107,7 +114,7 @@ def _by_column(experiments: Experiments, column: str | None) -> Unread:
         for scene in scenes:
             name = str(scene.data.pop(CONDITION).iloc[0])
             conditions.setdefault(name, {}).setdefault(number, []).append(scene)
-    _refuse_one([*conditions], f"--by {column}")
+    _check_number([*conditions], f"--by {column}")
 
     def take(name: str) -> Experiments:
         return [*conditions.pop(name).values()]

@@ -144,11 +144,12 @@ class Conditions(Result):
     def _figures(self) -> dict[str, "Figure"]:
         from pedlaw.plots.conditions import paper_figures
 
-        paper = paper_figures(self._panels())
-        return {"figure": self.plot()} | {name: figure for name, (figure, _) in paper.items()}
+        shown = paper_figures(self._panels(), ["fig1", "figS2"])
+        return {"figure": self.plot()} | {f"{n}_shown": figure for n, (figure, _) in shown.items()}
 
     def _write_data(self, files: Mapping[str, Path]) -> None:
         from pedlaw.plots.conditions import paper_figures
+        from pedlaw.plots.style import save_figure
 
         write_csv(as_table(self.differences), files["differences.csv"])
         each = {name: one.tables() for name, one in self.conditions.items()}
@@ -159,5 +160,5 @@ class Conditions(Result):
             write_csv(table.reset_index(level=0), files[file])
         panels = self._panels()
         save_panels({name: panels[name] for name in PANELS}, files)
-        for name, (_, plotted) in paper_figures(panels).items():
-            write_csv(plotted, files[f"{name}.csv"])
+        for name, plot in paper_figures(panels, PAPER_FIGURES).items():
+            save_figure(*plot, [files[f"{name}.{kind}"] for kind in ("png", "pdf", "csv")])

@@ -27,6 +27,11 @@ from pedlaw.plots.parts import (
 from pedlaw.plots.style import COLOURS, GREY, MARKERS
 
 G_RANGE = 4.0  # m or s of the curves; further out they show only noise
+PAPER_PANELS = {
+    "fig1": ("r_by_v", "tau_by_v"),
+    "fig2": ("energy_linear", "energy"),
+    "figS2": ("r_ahead_by_v",),
+}
 LINE_HEIGHT = 0.3  # inches for each condition's interval
 
 
@@ -61,17 +66,13 @@ def condition_panels(conditions: Sequence[Shown]) -> dict[str, Panel]:
     return panels
 
 
-def paper_figures(panels: Mapping[str, Panel]) -> dict[str, Plot]:
-    """Return the paper's Figures 1 (c, d), 2 and S2, from the `condition_panels`."""
+def paper_figures(panels: Mapping[str, Panel], names: Sequence[str]) -> dict[str, Plot]:
+    """Return the paper's figures of these `names`, made of the `condition_panels`."""
 
-    def of(*curves: str) -> list[Panel]:
-        return [panel for name, panel in panels.items() if name.split()[0] in curves]
+    def of(kinds: Sequence[str]) -> list[Panel]:
+        return [panel for name, panel in panels.items() if name.split()[0] in kinds]
 
-    return {
-        "fig1": figure_of(of("r_by_v", "tau_by_v"), columns=2),
-        "fig2": figure_of(of("energy_linear", "energy"), columns=2),
-        "figS2": figure_of(of("r_ahead_by_v"), columns=2),
-    }
+    return {name: figure_of(of(PAPER_PANELS[name]), columns=2) for name in names}
 
 
 def _in_turn(conditions: Sequence[Shown]) -> Iterator[tuple[Shown, str, str, str]]:
