@@ -38,7 +38,7 @@ def compare_groups(
         raise PedlawError("conditions.pairs: needs `labels` in the groups' recordings")
 
     def read(group: str) -> Experiments:
-        unlabelled = {} if options.pairs else {"labels": None}
+        unlabelled: Reading = {} if options.pairs else {"labels": None}
         return [
             [scene for one in readings[group] for scene in read_scenes(**{**one, **unlabelled})]
         ]
