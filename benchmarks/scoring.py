@@ -1,4 +1,4 @@
-"""Scoring a folder of runs on the benchmark, against `analyze` on one recording."""
+"""Scoring a folder of runs on the benchmark, against `analyze`; and its two suites."""
 
 import os
 import resource
@@ -39,6 +39,14 @@ def measure() -> Iterator[Row]:
             work = f"Scoring twenty runs, {work}"
             yield at_most(15, work, seconds / unit, "times `analyze` on l4.txt", details)
             yield at_most(1, "Its memory", peak, "GB", "all processes together")
+        costs = {}
+        for name in ("unseen", "version1", "unseen"):  # the first compiles, and measures the people
+            model = ["--model", "headway", "--suite", name, "--cores", "2"]
+            costs[name] = _command(["benchmark", *model], folder)[1:]
+        (cpu, peak), (usual, _) = costs["unseen"], costs["version1"]
+        details = f"{cpu:.1f} s against {usual:.1f} s of CPU time"
+        yield at_most(1, "The headway model on `unseen`", cpu / usual, "times version 1", details)
+        yield at_most(1, "Its memory", peak, "GB", "all processes together")
 
 
 def _command(arguments: list[object], folder: Path) -> tuple[float, float, float]:

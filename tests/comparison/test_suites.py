@@ -106,6 +106,13 @@ def test_a_model_is_fitted_on_a_users_suite(suite):
     assert Path("lab/circle3.csv") in fit.inputs
 
 
+def test_a_scene_that_seems_misread_gets_a_warning(suite):
+    write_suite({"a": SCENES["w1.2"] | {"fps": 100}, "b": SCENES["w1.2"] | {"walls": "b100"}})
+    write_bottleneck_run(Path("lab/neck.txt"), people=90)
+    assert "`fps`" in benchmark_people.doubts_about(load(suite, "a"))[0]
+    assert "check its walls" in benchmark_people.doubts_about(load(suite, "b"))[0]
+
+
 def test_a_changed_recording_or_suite_is_measured_again(suite):
     def speed():
         return load(suite, "w1.2").reference.values["speed"]
@@ -208,5 +215,6 @@ def test_the_stored_values_of_each_scene_add_up_to_the_stored_scores(name):
     kinds = tests["scene"].map(lambda scene: suite.scenes[scene].kind)
     means = tests.groupby(["model", kinds])["distance"].mean().groupby("model").mean()
     defaults = scores.query("setting == 'default'").set_index("model")["score"].dropna()
-    assert means[defaults.index].to_dict() == pytest.approx(defaults.to_dict(), abs=1e-3)
+    assert {"none", "headway"} <= {*means.index}
+    assert (means - defaults).abs().max() < 1e-3
     assert scores["model"].tolist().count("headway") == 1  # its fit found the defaults

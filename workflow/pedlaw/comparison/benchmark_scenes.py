@@ -15,6 +15,7 @@ from pedlaw.crowd.scenario.schema import Speed, scenario_names
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import PathLike
 from pedlaw.support.locations import RESOURCES
+from pedlaw.support.notes import reworded
 from pedlaw.support.validation import Checked, matching, read_yaml
 from pedlaw.trajectories.known_files import known_reading
 from pedlaw.trajectories.options import CHECKS
@@ -139,14 +140,20 @@ def kind_title(kind: str) -> str:
     return words[0].upper() + words[1:]
 
 
+def with_keys(message: str) -> str:
+    """Return a note or an error with a suite's keys in place of the flags that it advises."""
+    return reworded(message, re.sub(rf"(?<![\w/-])--({'|'.join(READING)})\b", r"`\1`", message))
+
+
 @contextmanager
 def blaming(origin: str) -> Iterator[None]:
-    """Put a place in a suite before any error, in which a flag becomes the suite's key."""
+    """Put a place in a suite before any error."""
     try:
         yield
     except PedlawError as error:
-        message = re.sub(rf"(?<![\w/-])--({'|'.join(READING)})\b", r"`\1`", str(error))
-        raise type(error)(f"{origin}: {message}") from None
+        raise type(error)(f"{origin}: {with_keys(str(error))}") from None
+    except OSError as error:
+        raise PedlawError(f"{origin}: {error.strerror}") from None
 
 
 def load_suite(name_or_path: PathLike | None = None) -> Suite:
@@ -154,7 +161,7 @@ def load_suite(name_or_path: PathLike | None = None) -> Suite:
     given = DEFAULT_SUITE if name_or_path is None else os.fspath(name_or_path)
     built_in = sorted(file.stem for file in BUILT_IN.glob("*.yaml"))
     file = BUILT_IN / f"{given}.yaml" if given in built_in else Path(given)
-    if not file.is_file():
+    if not os.path.lexists(file):
         raise PedlawError(f"{given}: is no file, and no built-in suite ({', '.join(built_in)})")
     entries = _SuiteFile.check(read_yaml(file), source=str(file)).scenes
     scenes = {name: _scene(file, name, entries[name], n) for n, name in enumerate(entries)}
@@ -179,12 +186,8 @@ def _scene(suite: Path, name: str, entry: _Entry, number: int) -> BenchmarkScene
         readings = [reading | options for reading in _readings(entry.file, folder)]
     geometry, wall_files = None, []
     if entry.walls is not None:
-        walls: PathLike = folder / entry.walls
-        is_named = (
-            geometry_file(entry.walls) != Path(entry.walls) or entry.walls in scenario_names()
-        )
-        walls = entry.walls if is_named and not Path(walls).is_file() else walls
         with blaming(f"{origin}.walls"):
+            walls = _walls(entry.walls, folder)
             geometry, wall_files = load_geometry(walls), geometry_files(walls)
     elif len(readings) > 1 or entry.speed:
         geometry = SceneGeometry.model_construct()  # open ground
@@ -193,6 +196,12 @@ def _scene(suite: Path, name: str, entry: _Entry, number: int) -> BenchmarkScene
     return BenchmarkScene(
         name, entry.kind, entry.split, number, origin, readings, geometry, wall_files
     )
+
+
+def _walls(name: str, folder: Path) -> PathLike:
+    """Return a file beside the suite, or else the name of built-in walls or of a scenario."""
+    is_built_in = geometry_file(name) != Path(name) or name in scenario_names()
+    return name if is_built_in and not (folder / name).is_file() else folder / name
 
 
 def _readings(files: Any, folder: Path) -> list[dict[str, Any]]:

@@ -10,7 +10,7 @@ import platformdirs
 from pyarrow import ArrowException
 
 from pedlaw.comparison.benchmark import store_people, stored_scene
-from pedlaw.comparison.benchmark_scenes import BenchmarkScene, Suite, blaming
+from pedlaw.comparison.benchmark_scenes import BenchmarkScene, Suite, blaming, with_keys
 from pedlaw.comparison.scoring import ScoredScene
 from pedlaw.comparison.validity import wall_reason
 from pedlaw.pipeline.archives import unpack
@@ -43,9 +43,9 @@ def read_people(scene: BenchmarkScene, pinned: Mapping[str, PathLike]) -> list[T
 def doubts_about(scene: ScoredScene) -> list[str]:
     """Return the warnings that a user's scene was misread, or is no good test."""
     doubts = [*reading_warnings_in(scene.plan.recording.notes), *scene.reference.doubts()]
-    if reason := wall_reason(scene.plan.recording, scene.plan.geometry):
+    for reason in filter(None, (wall_reason(p.recording, p.geometry) for p in scene.plans)):
         doubts.append(WarningNote(f"The recording {reason}; check its walls."))
-    return notes_about(scene.name, dict.fromkeys(doubts))
+    return notes_about(scene.name, dict.fromkeys(map(with_keys, doubts)))
 
 
 def scene_loader(suite: Suite, names: Sequence[str], seed: int) -> Callable[[str], ScoredScene]:
