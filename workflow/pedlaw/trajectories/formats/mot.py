@@ -1,4 +1,8 @@
-"""MOTChallenge: a box in pixels, a confidence, and then a world position or a class."""
+"""MOTChallenge: a box in pixels, a confidence, and then a world position or a class.
+
+World positions are read if the file has them, and -1 there means none. Boxes are ignored if their
+class is no pedestrian's, or if their confidence is 0 where other rows have one.
+"""
 
 from dataclasses import replace
 

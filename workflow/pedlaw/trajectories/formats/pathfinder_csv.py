@@ -1,4 +1,7 @@
-"""Pathfinder's occupant history as CSV, with units in its names or in a second row."""
+"""Pathfinder's occupant history as CSV, with units in its names or in a second row.
+
+The row that marks an occupant's exit is dropped, which PedPy keeps; see `without_exits`.
+"""
 
 from dataclasses import replace
 

@@ -1,4 +1,8 @@
-"""Vadere's postvis.traj: one row per footstep, which has a time and place of start and of end."""
+"""Vadere's postvis.traj: one row per footstep, which has a time and place of start and of end.
+
+Positions are interpolated along each footstep, as in Vadere's class `FootStep`, and the person then
+stands until the next. The last footstep is kept, which PedPy drops.
+"""
 
 from dataclasses import replace
 

@@ -1,4 +1,8 @@
-"""What a third coordinate shows: which plane is the floor, and whether there are several floors."""
+"""What a third coordinate shows: which plane is the floor, and whether there are several floors.
+
+z is read in place of y (or x), with a note, if y stays within HEAD_BAND while people move along z
+more steeply than stairs rise, or are at different z in the same place.
+"""
 
 import shlex
 

@@ -1,4 +1,9 @@
-"""Convert positions to metres, and check that people then move at a walking pace."""
+"""Convert positions to metres, and check that people then move at a walking pace.
+
+With no unit, metres are assumed, and speeds that are IMPOSSIBLE or MOTIONLESS are refused. A file
+in feet passes that check, though usually with a warning. Speeds cannot tell a wrong frame rate from
+a wrong unit or from pixels, so a message that suggests one remedy names the other causes too.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
