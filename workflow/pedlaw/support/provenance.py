@@ -23,7 +23,7 @@ def provenance(
     command: str, options: Mapping[str, Any], inputs: Iterable[PathLike]
 ) -> dict[str, Any]:
     """Return the record. An input that cannot be read twice, such as a pipe, has no checksum."""
-    paths = dict.fromkeys(map(os.fspath, inputs))
+    paths = dict.fromkeys(os.fspath(path) for path in inputs)
     return {
         "version": import_module("pedlaw").__version__,
         "command": command,
@@ -68,7 +68,7 @@ def recorded(call: Callable[Arguments, Recorded]) -> Callable[Arguments, Recorde
         chosen = result.chosen_options() | {k: v for k, v in passed.items() if v is not None}
         options = {name: chosen.get(name) if v is None else v for name, v in options.items()}
         object.__setattr__(result, "provenance", provenance(command, options, inputs))  # is frozen
-        return result  # type: ignore[no-any-return]
+        return result
 
     return run
 
