@@ -111,6 +111,7 @@ def test_a_write_that_fails_half_way_leaves_no_partial_file():
     assert list(Path().iterdir()) == []
 
 
+@pytest.mark.trial
 @pytest.mark.parametrize("interrupt", [signal.SIGINT, signal.SIGTERM])
 def test_a_terminal_shows_progress_and_an_interrupt_leaves_nothing(interrupt):
     screen, terminal = pty.openpty()
@@ -147,6 +148,7 @@ def test_study_uses_all_cores_unless_told_otherwise(arguments, is_told, monkeypa
     assert (f"--cores {available_cores()} {arguments}" in " ".join(commands[0])) == is_told
 
 
+@pytest.mark.trial
 def test_study_takes_snakemakes_options_and_the_folders_settings(monkeypatch):
     Path("config.yaml").write_text("simulations: {neck_widths: [1.2]}\n")
     monkeypatch.setenv("PEDLAW_DATA", "nowhere")

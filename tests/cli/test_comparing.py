@@ -138,7 +138,7 @@ def test_bad_input_gets_one_line_and_writes_nothing(command, cause):
     assert [path.name for path in Path().iterdir()] == ["street.csv"]
 
 
-@pytest.mark.slow
+@pytest.mark.trial
 @pytest.mark.skipif(
     len(getattr(os, "sched_getaffinity", lambda _: [])(0)) < 2, reason="Linux, 2 cores"
 )

@@ -247,6 +247,7 @@ def test_the_manuals_model_in_one_file_is_found_and_runs(tmp_path, monkeypatch):
     assert run.duration == pytest.approx(5 / 1.3 + 0.5, abs=0.02)
 
 
+@pytest.mark.trial
 def test_a_second_process_compiles_nothing():
     for model in model_names():
         simulate("crossing", model=model, duration=0.1)

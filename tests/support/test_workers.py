@@ -86,7 +86,7 @@ def test_work_that_cannot_be_sent_gets_one_line():
         pass
 
 
-@pytest.mark.slow
+@pytest.mark.trial
 @pytest.mark.usefixtures("_spawning")
 def test_seeds_are_the_same_in_spawned_workers():
     one, two = (pedlaw.simulate_seeds("crossing", seeds=2, duration=1, cores=n) for n in (1, 2))
@@ -94,7 +94,7 @@ def test_seeds_are_the_same_in_spawned_workers():
     assert one.curves.equals(two.curves)
 
 
-@pytest.mark.slow
+@pytest.mark.trial
 @pytest.mark.usefixtures("_spawning")
 def test_a_model_file_is_calibrated_alike_in_spawned_workers(tmp_path):
     (tmp_path / "mine.py").write_text(FOLLOWER)
@@ -104,7 +104,7 @@ def test_a_model_file_is_calibrated_alike_in_spawned_workers(tmp_path):
     assert one.tried.equals(two.tried)
 
 
-@pytest.mark.slow
+@pytest.mark.trial
 @pytest.mark.usefixtures("_spawning")
 def test_a_notebooks_function_is_benchmarked_alike_in_spawned_workers(recordings, monkeypatch):
     monkeypatch.setenv("PEDLAW_DATA", str(recordings))

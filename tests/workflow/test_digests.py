@@ -8,7 +8,7 @@ import pytest
 from tests.workflow.jobs import opened, plan
 from tests.workflow.real_study import TARGETS, changes_to, settings_to_change
 
-pytestmark = pytest.mark.slow
+pytestmark = pytest.mark.trial
 PARTS = ["measurements", "simulations", "robustness", "replays", "corridor", "other_crowds"]
 # These cannot change beside all others; `data` says only where the same files come from.
 NOT_TOGETHER = ("data.", "fitted_models.recovery.model.")

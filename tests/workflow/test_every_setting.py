@@ -85,6 +85,7 @@ def test_changing_any_setting_reruns_something(real_study):
     assert not [name for name in unclear - WITHOUT_EFFECT if tracked(real_study, [name]) == usual]
 
 
+@pytest.mark.trial
 def test_changing_the_model_of_the_recovery_reruns_it(real_study):
     """It cannot change alone, as the study's truths name parameters of the power law."""
     truths = dict.fromkeys(CONFIG["fitted_models"]["recovery"]["truths"])
@@ -96,6 +97,7 @@ def test_changing_the_model_of_the_recovery_reruns_it(real_study):
     assert {rule for rule, *_ in differences(*plans)} == {"recover_parameters"}
 
 
+@pytest.mark.trial
 def test_the_curves_leave_the_null_the_energy_and_the_fit_alone(real_study):
     usual = tracked(real_study)
     changed = tracked(real_study, [f"curves.{name}" for name in CONFIG["curves"]])
@@ -174,6 +176,7 @@ def test_a_model_file_is_an_input_of_every_job_that_runs_it(real_study):
     assert all(job.params.model == "lab/my-model.py" in job.input for job in own)
 
 
+@pytest.mark.trial
 def test_planning_the_study_imports_no_heavy_library(real_study):
     """On a cluster, two processes that have read the Snakefile wait beside every job."""
     command = [sys.executable, "-X", "importtime", "-m", "snakemake", "-n", "-c1", *TARGETS]

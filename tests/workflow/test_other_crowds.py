@@ -21,6 +21,7 @@ def test_the_default_study_minds_none_of_its_files(real_study):
     assert next(job for job in jobs if job.rule == "page").params.left_out == []
 
 
+@pytest.mark.trial
 def test_the_scorecard_takes_its_numbers_only_if_they_are_asked_for_or_current(fresh):
     jobs = jobs_of(fresh.folder, "all", "other_crowds")
     assert OTHER_CROWDS in jobs["scorecard"].input

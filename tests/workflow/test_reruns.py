@@ -67,6 +67,7 @@ def rules_after_editing(module, planned):
     return with_all_after(users, planned)
 
 
+@pytest.mark.trial
 @pytest.mark.parametrize(
     ("changes", "reruns", "spares"),
     [
