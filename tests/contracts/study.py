@@ -1,4 +1,15 @@
-"""The small study, whose unfinished jobs run in this process, and only when a test needs them."""
+"""The small study, whose unfinished jobs run in this process, and only when a test needs them.
+
+What is known of its inputs:
+
+- `street` has 300 people who follow the power law, and so anticipate.
+- `door` has 150 people who follow the social force through a bottleneck 2.5 m wide.
+- `ghosts` walk straight through each other, so g = 1 and there is no power law.
+- `queue` has two people a second, all at 0.8 m/s.
+- The authors' samples are drawn with E = 1/τ² for Outdoor, and 1/τ³ for Bottleneck.
+
+Each job runs once, and none that Snakemake itself has already run for `tests/workflow`.
+"""
 
 import copy
 import gc

@@ -4,6 +4,9 @@
 
 Cosmic Ray's own runner starts Python and compiles the kernels anew for each mutant. This one
 runs the tests once, and then forks for each mutant and runs only the tests that reach it.
+
+On an earlier release, the tests caught 270 of 300 mutants that were not used to improve them.
+Another 8, judged by reading them, did not change behaviour.
 """
 
 import argparse

@@ -1,4 +1,15 @@
-"""How far a value may move. docs/development.md explains the tolerances."""
+"""How far a value may move.
+
+- A measured number, or a figure's mean over a stretch: 0.2% + 0.002, for rounding between
+  processors. A whole number: 0.01%. Curves by bearing: ten times as much.
+- A mean over seeds, or a simulated curve's point: a two-sample t-test on the two runs' spreads.
+  Its level is about 3 standard deviations with ten seeds, and one false alarm in a thousand runs.
+  An exponent is compared only if both runs chose the same window, or on the fixed one.
+- A simulated anticipation ratio: the width of its interval. A replay's distance: half that width.
+- A speed in the corridor: 0.1 m/s. Measured verdicts and wall crossings: not at all.
+
+Figure 3 shows a single seed, so it is guarded by its order parameters.
+"""
 
 import sys
 

@@ -1,4 +1,10 @@
-"""Asking servers for a file: when to try again, how long to wait, and when to give a host up."""
+"""Asking servers for a file: when to try again, how long to wait, and when to give a host up.
+
+A server error, a cut transfer or wrong bytes are tried again after a pause, and a 404 or the like
+leads to the next URL. A 429 or Retry-After is obeyed, up to LONGEST_PAUSE. A host is given up for
+all files if it cannot be reached, stays silent, has an untrusted certificate, or lies behind a
+proxy that wants a password.
+"""
 
 import os
 import ssl

@@ -1,4 +1,8 @@
-"""ETH's obsmat.txt: `frame id x z y vx vz vy` in metres, with z and vz zero."""
+"""ETH's obsmat.txt: `frame id x z y vx vz vy` in metres, with z and vz zero.
+
+The velocities are ignored. Frame numbers step by 6 or 10, and in seq_eth the offset of those steps
+changes along the way.
+"""
 
 import re
 
