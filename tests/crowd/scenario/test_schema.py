@@ -189,6 +189,17 @@ def test_people_start_inside_their_area_and_clear_of_everything():
     assert tuple(position[-1]) == (6, 1)
 
 
+def test_an_unlucky_scattering_is_begun_again(monkeypatch):
+    """With this seed, the first scattering leaves no gap for the last person."""
+    run = simulate("bottleneck", model="helbing", seed=10078, duration=0.1)
+    start = run.data.loc[run.data["frame"] == 0, ["x", "y"]]
+    assert len(start) == 150
+    assert (pdist(start) >= pdist(run.agents[["radius"]], lambda a, b: a[0] + b[0])).all()
+    monkeypatch.setattr("pedlaw.crowd.scenario.placement.SCATTERINGS", 1)
+    with pytest.raises(PedlawError, match="150 people do not fit"):
+        simulate("bottleneck", model="helbing", seed=10078, duration=0.1)
+
+
 def test_the_manuals_example_runs(tmp_path):
     example = (ROOT / "docs/scenarios.md").read_text().split("```yaml")[1].split("```")[0]
     (tmp_path / "example.yaml").write_text(example)

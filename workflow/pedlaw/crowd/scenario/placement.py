@@ -16,6 +16,7 @@ from pedlaw.support.errors import PedlawError
 RANDOM_PACKING = 0.547
 FEWEST_TRIES = 2_000
 FRUITLESS_ROUNDS = 30
+SCATTERINGS, NEAR_MISS = 5, 5  # fresh starts, as long as each leaves at most so many people over
 TINY_FLOOR = 1.5  # m across; a smaller one is probably in another unit
 LATTICE_TIGHTENING = 0.99  # of the spacing, from one try to the next
 
@@ -106,15 +107,26 @@ class _Places:
         covered = np.pi * np.sum(self.radius[people] ** 2) if self.together else 0
         if len(people) > 1 and covered > RANDOM_PACKING * area.buffer(self.radius.max()).area:
             return False
+        for _ in range(SCATTERINGS):
+            self.position[people] = np.nan
+            left_over = self._add_until_stuck(people, area, rng)
+            if not 0 < left_over <= NEAR_MISS:
+                break
+        return not left_over
+
+    def _add_until_stuck(
+        self, people: np.ndarray, area: shapely.Geometry, rng: np.random.Generator
+    ) -> int:
+        """Return how many people found no place."""
         fruitless = 0
         while len(people):
             placed = self._try_spots(people, area, rng)
             # Far from done and hardly advancing counts as stuck, so that refusal is quick.
             fruitless += len(placed) <= len(people) // 100
             if fruitless > FRUITLESS_ROUNDS:
-                return False
+                break
             people = np.setdiff1d(people, placed)
-        return True
+        return len(people)
 
     def pack(self, people: np.ndarray, area: shapely.Geometry, rng: np.random.Generator) -> bool:
         """Place people on the widest staggered lattice that holds them. Return if there is one."""
