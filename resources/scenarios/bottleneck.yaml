@@ -1,4 +1,6 @@
 # 150 people wait in an area 5 m wide, and pass through a neck 5 m long.
+# Those numbers and the neck's widths are the paper's. We chose the rest: the waiting area is 20 m
+# long, so that the largest bodies of any model fit, and people are removed 2 m past the neck.
 duration: 300
 variables:
   neck_width: {default: 2.5, min: 1, max: 3}

@@ -1,4 +1,4 @@
-# 750 people with no goal, in a closed square of 40 x 40 m.
+# 750 people with no goal, in a closed square of 40 x 40 m, as in the paper. We chose the duration.
 duration: 150
 walls:
   - [[-20, -20], [20, -20], [20, 20], [-20, 20], [-20, -20]]

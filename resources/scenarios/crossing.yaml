@@ -1,4 +1,6 @@
 # Two groups of 40 people cross at right angles, in the open.
+# The paper gives the numbers and the angle. We chose the rest: no walls, blocks 6 m wide and 8 m
+# long whose fronts are 5 m from the middle, and removal 15 m past it.
 duration: 100
 groups:
   - name: eastbound

@@ -1,4 +1,6 @@
 # 300 people walk from opposite ends of an open hallway, 20 m wide.
+# Those numbers are the paper's. We chose the rest: two blocks 25 m long and 10 m apart, and that
+# each group is removed at the far end of the other's block.
 duration: 200
 beyond_exits: 0  # people are removed at the last line
 walls:

@@ -36,6 +36,7 @@ def check_drawing(
 
 
 def _other_unit(scenario: Scenario, floor: Floor) -> Iterator[str]:
+    """Yield a warning if all is far too large. That catches centimetres, but not feet."""
     widths = [max(math.dist(*edge) for edge in edges_of(way)) for way in scenario.exits()]
     rooms = [polygon(group.start).area / group.size for group in scenario.groups if group.start]
     size = np.ptp(np.vstack(floor.outlines), axis=0)
@@ -54,6 +55,7 @@ def _other_unit(scenario: Scenario, floor: Floor) -> Iterator[str]:
 
 
 def _closed_passages(floor: Floor, people: np.ndarray, router: Router) -> Iterator[str]:
+    """Yield a warning of straight passages that are closed to the largest body, and so to all."""
     radius = router.roadmap.radius
     places, widths, mouths = narrow_passages(floor, ARC_ROOM * radius)
     if not len(places):

@@ -20,6 +20,7 @@ class DeadlockWatch:
     """Looks at a running engine now and then, and keeps the first deadlock that it sees.
 
     People stand face to face in a queue too. It is a queue as long as others reach their goal.
+    In a deadlock, two with different goals have both hardly moved over the last `LOOKS_BACK` looks.
     """
 
     def __init__(self, engine: Engine) -> None:

@@ -1,4 +1,11 @@
-"""Leading people around walls when their gate is out of sight, and to the nearest exit."""
+"""Leading people around walls when their gate is out of sight, and to the nearest exit.
+
+People aim at the nearest point of their gate at which their body clears its ends. That point is in
+sight if no wall is between, and the body clears every corner but those at the gate's ends or behind
+it. Otherwise they follow the roadmap, and look every 0.5 m or 1 s whether a later node is in sight.
+They choose way and exit anew if they stray or lose sight of their node. Whoever is pushed back
+across a waypoint line aims at it again.
+"""
 
 import itertools
 import math

@@ -50,6 +50,9 @@ class Timetable:
 
     They then stand until their `premovement`, which counts from when they were due, is over.
     Somebody who starts in an exit area leaves at that time. `starts_in` holds a gate of that area.
+
+    With `wait: false` people enter even on top of somebody. Contact forces would fling them apart,
+    so in models that have those, the radii shrink until the bodies fit, and then grow back.
     """
 
     def __init__(

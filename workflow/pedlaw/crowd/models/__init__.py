@@ -1,4 +1,8 @@
-"""The models of walking. Each module here is one, as `engine.model_interface` describes."""
+"""The models of walking. Each module here is one, as `engine.model_interface` describes.
+
+The study's models keep `Parameters` in a file of the same name in `parameters/`. The workflow then
+checks its settings without loading numba, which saves 60 MB in each of Snakemake's processes.
+"""
 
 import importlib.util
 import pkgutil

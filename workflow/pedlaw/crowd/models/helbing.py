@@ -1,7 +1,8 @@
 """The social force of Helbing, Farkas and Vicsek (2000), which depends on distance.
 
 With overlap δ, the normal force is A·exp(δ/B) + k·max(δ, 0), and sliding friction is
-κ·max(δ, 0) times the tangential relative speed.
+κ·max(δ, 0) times the tangential relative speed. A wall pushes from each point at which its distance
+has a local minimum: once at a convex corner, and twice at a concave one.
 """
 
 import math

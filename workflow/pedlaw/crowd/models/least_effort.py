@@ -2,7 +2,10 @@
 
 Among the velocities v that ORCA permits, a walker takes the one that minimises the energy
 T·(e_s + e_w·|v|²) + 2·|goal − x − T·v|·√(e_s·e_w). With the preferred speed v₀ = √(e_s/e_w) and
-g = (goal − x)/T, that is the minimum of |v|² + 2·v₀·|g − v|.
+g = (goal − x)/T, that is the minimum of |v|² + 2·v₀·|g − v|. It is found exactly.
+
+People who overlap must separate within one step. If no velocity is permitted, the neighbours'
+half-planes are eased, but never the walls'.
 """
 
 import math

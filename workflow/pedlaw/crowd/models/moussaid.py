@@ -2,6 +2,10 @@
 
 A walker looks along a fan of directions α, finds how far f(α) they could go before a collision,
 and takes the direction that ends nearest to the goal. Bodies that touch push each other.
+
+People whose centres are outside the field of view are not seen. Of equally good directions the
+smaller turn wins, and then the right one. A body in contact blocks the directions that it covers,
+and a wall in contact those that lead nearer to it. Walls push from the same points as in `helbing`.
 """
 
 import math

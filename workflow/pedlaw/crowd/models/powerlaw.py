@@ -1,6 +1,7 @@
 """The anticipatory force of Karamouzas, Skinner and Guy (2014), their equation S2.
 
 Each neighbour and wall on a collision course pushes with −∇E, where E = k·exp(−τ/τ₀) / τ^m.
+A straight wall is one segment. Each segment pushes, so a corner that two share pushes twice.
 """
 
 import math

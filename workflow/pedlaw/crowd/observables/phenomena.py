@@ -28,7 +28,7 @@ Generator = np.random.Generator
 def observe(run: Simulation, *, seed: int) -> Numbers:
     """Return how the run ended, and what its scenario asks for under `observe`; NaN if undefined.
 
-    `seed` draws the shuffled controls. docs/scenarios.md defines each number.
+    `seed` draws the shuffled controls. The functions in `OBSERVERS` define each number.
     """
     names = ("remaining", "deepest_overlap", "wall_crossings", "duration")
     return {name: float(getattr(run, name)) for name in names} | asked_for(run, seed=seed)
@@ -55,6 +55,7 @@ def _through_exits(run: Simulation) -> Trajectories:
 
 
 def _flow(run: Simulation, line: Line, rng: Generator) -> Numbers:
+    """Measure (N − 1) / (t_last − t_first) and the longest pause, over the N steady crossings."""
     tracks = _through_exits(run)
     flow, pauses = steady_flow(tracks, line), np.diff(steady_crossings(tracks, line))
     return {
@@ -67,7 +68,8 @@ def _flow(run: Simulation, line: Line, rng: Generator) -> Numbers:
 def _arch(run: Simulation, arch: Arch, rng: Generator) -> Numbers:
     """Measure the arch while the middle third of the crowd passes the door.
 
-    The control scatters as many people over the starting area.
+    Its radius is √2 times the median distance of those inside, as it is for a half disc.
+    The control scatters as many people over the convex hull of the starting positions.
     """
     (start_x, start_y), (end_x, end_y) = arch.door
     middle = np.mean(arch.door, axis=0)
@@ -96,6 +98,7 @@ def _arch(run: Simulation, arch: Arch, rng: Generator) -> Numbers:
 
 
 def _lanes(run: Simulation, band: Band, rng: Generator) -> Numbers:
+    """Measure the lanes, and a control with the groups assigned at random in each frame."""
     found, control = [], []
     for moment in _mingling(run, band.area):
         lateral, sign = _turned(moment.position, band.direction)[1], _sign(moment)
@@ -105,7 +108,10 @@ def _lanes(run: Simulation, band: Band, rng: Generator) -> Numbers:
 
 
 def _layers(run: Simulation, band: Band, rng: Generator) -> Numbers:
-    """Measure the layers, and a control with each track moved sideways to a random place."""
+    """Measure the layers, and a control with each track moved sideways to a random place.
+
+    The lateral positions of everybody in the area are pooled over all frames.
+    """
     names = ("layers", "layer_order", "layer_spacing", "layers_shuffled", "layer_order_shuffled")
     position = run.data[["x", "y"]].to_numpy()
     inside = shapely.contains_xy(polygon(band.area), position)
@@ -121,7 +127,10 @@ def _layers(run: Simulation, band: Band, rng: Generator) -> Numbers:
 
 
 def _stripes(run: Simulation, stripes: Stripes, rng: Generator) -> Numbers:
-    """Measure the stripes, and a control with whole tracks assigned to the groups at random."""
+    """Measure the stripes, and a control with whole tracks assigned to the groups at random.
+
+    The order is √S at the peak of S, the mean `stripe_power` over the frames.
+    """
     names = ("stripe_order", "stripe_angle", "stripe_wavelength", "stripe_order_shuffled")
     rank = rng.permutation(len(run.agents))
     found, control = [], []
@@ -137,6 +146,7 @@ def _stripes(run: Simulation, stripes: Stripes, rng: Generator) -> Numbers:
 
 
 def _rotation(run: Simulation, rotation: Rotation, rng: Generator) -> Numbers:
+    """Measure the mean |`rotation_order`|, and a control with the velocities dealt at random."""
     found, control = [], []
     end = end_time(run)
     for moment in _sampled(run, max(end - rotation.last, 0), end):

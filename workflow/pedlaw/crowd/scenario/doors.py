@@ -1,4 +1,14 @@
-"""Where exits open the walls. A piece of wall is a row of two ends, with shape (2, 2)."""
+"""Where exits open the walls. A piece of wall is a row of two ends, with shape (2, 2).
+
+A door gives the same run as the same gap drawn in the walls. A line that spans a gap cuts no door.
+
+Models would stop short of an exit with a wall close behind it, so they are not shown the walls in
+that strip. Routes still go around those, and nobody's centre can cross them, but they repel nobody
+and block no view. *Behind* is the side towards which most of the group would cross a line, or the
+inside of an area.
+
+People walk on past any exit that `ends_passage`: see `Router._lead_on`.
+"""
 
 from collections.abc import Iterable, Sequence
 

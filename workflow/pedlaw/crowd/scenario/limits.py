@@ -1,4 +1,8 @@
-"""How large a simulation may be. Past a limit it is refused."""
+"""How large a simulation may be. Past a limit it is refused.
+
+Steps and rows of output (about 50 bytes each in memory) are counted from each person's entry to
+their `until` or the time limit. The limits on a group's exits are in `schema.py`.
+"""
 
 from pedlaw.support.errors import PedlawError
 
