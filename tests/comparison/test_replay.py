@@ -172,6 +172,14 @@ def test_jupedsim_lets_in_people_who_stand_too_close_for_it():
 
 
 @needs_jupedsim
+def test_a_long_ellipse_enters_on_time_beside_a_place_that_jupedsim_refuses():
+    there = np.linspace((0, 0), (7.5, 0), 51)
+    people = tracks(there, np.add(there, (1.5, 0)))
+    run = pedlaw.replay(people, model="jupedsim.generalized_centrifugal_force")
+    assert run.data.groupby("id")["frame"].min().tolist() == [0, 0]
+
+
+@needs_jupedsim
 def test_jupedsim_reaches_an_exit_that_lies_partly_in_an_obstacle(tmp_path):
     place = "obstacles: [[[5, -1], [7, 1]]]\nexits: [[[6, -4], [6, 4]]]"
     (tmp_path / "walls.yaml").write_text(place)

@@ -3,7 +3,8 @@
 import math
 import time
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -116,7 +117,8 @@ class _SteeredCrowd:
         self, scene: Scenario, model: str, values: Mapping[str, float], seed: int, dt: float
     ) -> None:
         self.floor = Floor(scene)
-        # The centrifugal force model's bodies are ellipses.
+        # The centrifugal force model's bodies are ellipses, so only JuPedSim knows where one fits.
+        self.tries = 1 if "radius" in values else len(NUDGES)
         self.radius = values.get("radius") or (values["a_min"] + values["b_max"]) / 2
         people = [(person, group.exits) for group in scene.groups for person in group.people]
         walkers = [
@@ -167,23 +169,22 @@ class _SteeredCrowd:
         others = np.array([complex(*agent.position) for agent in self.simulation.agents()])
         while self.coming and self.coming[0].person.time <= now + ROUNDING:
             walker = self.coming.popleft()
-            spot = self._free_spot(walker.entry, others)
-            if spot is not None and self._add(walker, spot):
+            spots = islice(self._free_spots(walker.entry, others), self.tries)
+            if (spot := next((z for z in spots if self._add(walker, z)), None)) is not None:
                 others = np.append(others, spot)
                 self.moved += spot != walker.entry or now > walker.person.time + STEERING_INTERVAL
             elif now < walker.until:
                 waiting.append(walker)
         self.coming.extendleft(reversed(waiting))
 
-    def _free_spot(self, wanted: complex, others: np.ndarray) -> complex | None:
+    def _free_spots(self, wanted: complex, others: np.ndarray) -> Iterator[complex]:
         spots, apart = wanted + NUDGES, 2 * self.radius + GAP
         near = others[np.abs(others - wanted) < apart + FARTHEST_NUDGE]
         spots = spots[(np.abs(spots[:, None] - near) > apart).all(axis=1)]
         for spot in spots[shapely.contains_xy(self.roomy, spots.real, spots.imag)]:
             way = shapely.LineString([(wanted.real, wanted.imag), (spot.real, spot.imag)])
             if not way.crosses(self.floor.lines):
-                return complex(spot)
-        return None
+                yield complex(spot)
 
     def _add(self, walker: _SteeredAgent, spot: complex) -> bool:
         own = self.agent | {"position": (spot.real, spot.imag)}
