@@ -81,7 +81,7 @@ def test_a_users_suite_is_exported_scored_saved_and_scored_again(suite):
     page = result.save("out").read_text()
     assert "keeps nearer to the straight way</b> in Kreis_ö" in page
     assert "headway" not in page  # the built-in models' values are of other scenes
-    assert pedlaw.compare("out/people/w1.parquet", "out/runs/w1.parquet").invalid == {}
+    assert pedlaw.compare("out/people/Kreis_ö.parquet", "out/runs/Kreis_ö.parquet").ranking
 
     Path("out/runs/w1.parquet").unlink()
     again = pedlaw.benchmark("out/runs", suite=suite, against="none", cores=1).summary()

@@ -26,6 +26,7 @@ from pedlaw.comparison.scoring import Outcome
 from pedlaw.study.benchmark_tables import published_scenes, published_scores, scene_table
 from pedlaw.support.files import plain, write_csv
 from pedlaw.support.notes import WarningNote, with_doubt
+from pedlaw.trajectories.scenes import as_one_table
 from pedlaw.trajectories.table import Trajectories, save
 
 if TYPE_CHECKING:
@@ -190,12 +191,16 @@ class Benchmark(Result):
         return (*FILES, *self._crowd_files())
 
     def _crowd_files(self) -> dict[str, Trajectories]:
-        return {
-            f"{folder}/{name}.parquet": crowd
-            for name, tracks in self.tracks.items()
-            for folder, crowd in (("people", tracks.people), ("runs", tracks.run))
-            if self.saves_runs
-        }
+        """Return each run and its people. Repeats are also joined, for `compare` to pool them."""
+        files: dict[str, Trajectories] = {}
+        for scene in self.suite.scenes.values() if self.saves_runs else ():
+            tracks = {run: self.tracks[run] for run in scene.run_names if run in self.tracks}
+            for side, folder in enumerate(("people", "runs")):
+                crowds = {run: both[:2][side] for run, both in tracks.items()}
+                if len(crowds) > 1 and len({crowd.fps for crowd in crowds.values()}) == 1:
+                    crowds[scene.name] = as_one_table([*crowds.values()], scene.name)
+                files |= {f"{folder}/{name}.parquet": crowd for name, crowd in crowds.items()}
+        return files
 
     def _values(self) -> dict[str, Any]:
         keys = ("version", "name", "parameters", "seed", "score", "score_ci", "kinds", "training")

@@ -39,7 +39,7 @@ if TYPE_CHECKING:
 FILES = ("parameters.yaml", SUMMARY, "tried.csv", "figure.png", "figure.pdf", PAGE)
 BIAS = (
     "A fit is biased towards too little avoidance, as the itineraries already hold some. On "
-    "simulated crowds the power law's k came out up to half too low, and far lower among lanes."
+    "simulated crowds the power law's k came out up to 60% too low, and far lower among lanes."
 )
 
 
