@@ -56,7 +56,7 @@ fitted_models.scenes: [zara01, zara02]
 fitted_models.evaluations: 10
 model_files: [other.py]
 benchmark.scenes: [zara01, zara02]
-benchmark.suites: [unseen]
+benchmark.suites: [resources/suites/version1.yaml]
 benchmark.jupedsim: []
 """)
 
