@@ -70,7 +70,8 @@ def test_fig2(study, rule, fits):
     assert columns(table) == long_form("low high")
     for group in ("outdoor", "bottleneck"):
         name = group.capitalize()
-        assert_on(points(table, "b", name), study.read(f"results/{fits}/{group}.parquet"), "energy")
+        fitted = study.read(f"results/{fits}/{group}.parquet").dropna().query("energy > 0")
+        assert_same(points(table, "b", name), fitted[["tau", "energy"]])
         slope, _ = np.polyfit(*np.log(points(table, "b", f"{name} fit").to_numpy().T), 1)
         assert_same(-slope, study.read(f"results/{fits}/{group}.json")["exponent"], rtol=1e-4)
 

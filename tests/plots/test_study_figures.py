@@ -5,7 +5,10 @@ import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 
+from pedlaw.measure.fit import fit_window, fitted_curve
+from pedlaw.measure.settings import WindowRule
 from pedlaw.plots.distributions import figure1
+from pedlaw.plots.energies import Fitted, groups_figure
 from pedlaw.plots.forest import draw_rows
 from pedlaw.plots.robustness import sensitivity_figure
 from pedlaw.plots.simulated import figure4
@@ -90,3 +93,28 @@ def test_the_sensitivity_figure_shows_sway_and_keeps_its_legends_off_the_data(ex
     legends = [legend.get_window_extent() for legend in figure.subfigs[1].legends]
     assert len(legends) == 2
     assert not any(axes.bbox.count_overlaps(legends) for axes in figure.axes)
+
+
+@pytest.fixture(scope="module")
+def six_groups():
+    tau = np.arange(20, 141) / 100
+    energy = pd.DataFrame({"tau": tau, "energy": np.where(tau > 1.37, -0.1, tau**-2), "g": 1.0})
+    fit = fit_window(energy, (0.2, 1.4), WindowRule())
+    names = [f"the group number {number}" for number in range(6)]
+    fits = dict.fromkeys(names, Fitted(fitted_curve(energy, fit), fit.numbers()))
+    return groups_figure(dict.fromkeys(names, energy), fits)
+
+
+def test_every_bin_of_the_window_is_drawn_or_counted(six_groups):
+    figure, plotted = six_groups
+    assert len(plotted.query("panel == 'b' and series == 'the group number 0'")) == 121 - 3
+    assert figure.axes[1].get_legend().get_texts()[-1].get_text().endswith("not fitted: 18")
+
+
+def test_legends_lie_under_the_axes_and_inside_the_figure(six_groups):
+    figure, _ = six_groups
+    figure.draw_without_rendering()
+    for axes in figure.axes:
+        legend = axes.get_legend().get_window_extent()
+        assert 0 <= legend.y0 < legend.y1 < axes.xaxis.label.get_window_extent().y0
+        assert axes.bbox.height > 2 * figure.dpi

@@ -18,6 +18,7 @@ from pedlaw.plots.forest import (
     with_spread,
 )
 from pedlaw.plots.model_labels import model_colours, model_label
+from pedlaw.plots.panels import legends_below
 from pedlaw.plots.parts import LINE_STYLES, Plot, joined, series
 from pedlaw.plots.style import BLUE, MARKERS, PAGE, VERMILION, new_figure, styled, title
 
@@ -74,7 +75,7 @@ def crowds_figure(scenes: pd.DataFrame) -> Plot:
         xlim=(0, None),
         ylim=(0, None),
     )
-    b.legend(loc="upper left")
+    legends_below(figure, b)
     title(a, "a", "Exponent and 95% interval")
     title(b, "b", "Range against screening")
     return figure, joined(plotted)
@@ -104,7 +105,6 @@ def models_figure(
         a.errorbar(list(necks), mean, sd, label=model_label(model), **look)
         plotted.append(series("a", model, list(necks), mean, sd=sd))
     a.set(xlabel="width of the bottleneck (m)", ylabel="flow (people/s)", ylim=(0, None))
-    a.legend()
     for axes, letter, number, label in (
         (b, "b", "energy_distance", "E (E₀)"),
         (c, "c", "g_distance", "g"),
@@ -120,10 +120,8 @@ def models_figure(
             plotted.append(series(letter, scenario, range(len(models)), mean, sd=sd))
         names = [model_label(model).replace(" (", "\n(") for model in models]
         name_rows(axes, names if axes is b else [""] * len(names))
-        axes.set(
-            xlabel=f"rms difference in {label}", xlim=(0, None), ylim=(len(models) + 0.2, -0.6)
-        )
+        axes.set(xlabel=f"rms difference in {label}", xlim=(0, None))
         title(axes, letter, f"From people's {label[0]}(τ)")
-    c.legend(loc="lower right", handletextpad=0, borderaxespad=0)
+    legends_below(figure, a, c)
     title(a, "a", "Flow through a bottleneck")
     return figure, joined(plotted)

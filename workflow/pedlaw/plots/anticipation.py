@@ -11,6 +11,7 @@ from matplotlib.lines import Line2D
 
 from pedlaw.plots.forest import Numbers, looked_up
 from pedlaw.plots.model_labels import model_colours, model_label
+from pedlaw.plots.panels import legends_below
 from pedlaw.plots.parts import LINE_STYLES, Plot, joined, series
 from pedlaw.plots.style import COLOURS, GREY, MARKERS, PAGE, literal, new_figure, styled, title
 
@@ -141,7 +142,7 @@ def horizon_figure(table: pd.DataFrame, *, horizon: float, span: float) -> Plot:
 
     `table` is what `ratio_table` gives. Dotted lines mark the `horizon` and `span` in use.
     """
-    figure = new_figure(PAGE, 2.9)
+    figure = new_figure(PAGE, 2.6)
     a, b, c = figure.subplots(1, 3, sharey=True)
     kind = table["crowd"].str.split(".").str[0]
     by_horizon, is_group = table["varied"] == "horizon", ~kind.isin(["scene", "sim"])
@@ -156,9 +157,8 @@ def horizon_figure(table: pd.DataFrame, *, horizon: float, span: float) -> Plot:
         axes.axhline(1, color=GREY, linewidth=0.5, zorder=0)
         axes.axvline(usual, color=GREY, linestyle=":", linewidth=0.7, zorder=0)
         axes.set(xlabel=f"{label} (s)", xlim=(0, None))
-        if axes.get_legend_handles_labels()[0]:
-            axes.legend(loc="upper right", frameon=True, edgecolor="none", framealpha=1)
-    a.set(ylabel=RATIO_LABEL, ylim=(0, 1.15 * a.get_ylim()[1]))
+    a.set(ylabel=RATIO_LABEL, ylim=(0, None))
+    legends_below(figure, a, b, c)
     title(a, "a", "Recordings")
     title(b, "b", "Models in the hallway")
     title(c, "c", "Groups, by span of the velocity")

@@ -9,6 +9,7 @@ import pandas as pd
 
 from pedlaw.measure.density import weidmann_speed
 from pedlaw.plots.model_labels import model_colours, model_label
+from pedlaw.plots.panels import legends_below
 from pedlaw.plots.parts import Plot
 from pedlaw.plots.style import BLUE, GREY, MARKERS, PAGE, literal, new_figure, styled, title
 
@@ -30,7 +31,7 @@ def time_steps_figure(runs: pd.DataFrame) -> Plot:
         axes.set_xticks(means.index, [f"{step:.3g}" for step in means.index])
         axes.minorticks_off()
         title(axes, letter, text)
-    figure.axes[0].legend(loc="lower left")
+    legends_below(figure, figure.axes[0])
     figure.axes[1].set_ylim(bottom=0)
     return figure, runs
 

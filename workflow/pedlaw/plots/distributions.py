@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from pedlaw.plots.panels import legends_below
 from pedlaw.plots.parts import LINE_STYLES, Plot, draw_counted_classes, joined, label_g_axes, series
 from pedlaw.plots.style import COLOURS, COLUMN, PAGE, new_figure, styled, title
 
@@ -27,6 +28,7 @@ def figure1(examples: pd.DataFrame, curves: pd.DataFrame) -> Plot:
         draw_counted_classes(c, "c", curves, "r_by_v"),
         draw_counted_classes(d, "d", curves, "tau_by_v"),
     ]
+    legends_below(figure, c, d)
     title(a, "a", "Far apart, on a collision course")
     title(b, "b", "Close together, side by side")
     title(c, "c", "Outdoor, by distance")
@@ -40,6 +42,7 @@ def figure_s2(curves: pd.DataFrame) -> Plot:
     axes = figure.subplots()
     plotted = draw_counted_classes(axes, "A", curves, "r_ahead_by_v")
     axes.set(ylabel="g(r, θ = 0)", title="Outdoor, the other person straight ahead")
+    legends_below(figure, axes)
     return figure, plotted
 
 
@@ -53,7 +56,7 @@ def figure_s3(curves: Mapping[str, pd.DataFrame]) -> Plot:
         b.plot(rows["centre"], rows["g"], line, color=colour, label=group.capitalize())
         plotted.append(series("B", group, rows["centre"], rows["g"]))
     label_g_axes(b, of_tau=False)
-    b.legend()
+    legends_below(figure, a, b)
     title(a, "A", "Outdoor, by bearing")
     title(b, "B", "Pairs not on a collision course")
     return figure, joined(plotted)

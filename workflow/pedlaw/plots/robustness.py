@@ -18,6 +18,7 @@ from pedlaw.plots.forest import (
     with_spread,
 )
 from pedlaw.plots.model_labels import model_label
+from pedlaw.plots.panels import legends_below
 from pedlaw.plots.parts import Plot, joined, series
 from pedlaw.plots.style import (
     BLUE,
@@ -77,10 +78,9 @@ def matched_figure(numbers: Numbers, lengths: Sequence[float]) -> Plot:
         ylabel="Kolmogorov–Smirnov distance",
         ylim=(0, None),
     )
-    a.legend(loc="upper right")
     name_rows(b, [_in_plain_words(name).replace(", ", ",\n") for name in FITS])
     mark_two(b)
-    b.legend(loc="upper left")
+    legends_below(figure, a, b)
     title(a, "a", "Distance to the authors' scrambled τ")
     title(b, "b", "Exponent (block length is inferred)")
     return figure, joined(plotted)
@@ -104,7 +104,6 @@ def estimators_figure(numbers: Numbers, truths: Sequence[float], crowds: Sequenc
             plotted.append(series("a", name, truths, bias, sd=spread))
     a.axhline(0, color=GREY, linewidth=0.5, zorder=0)
     a.set(xlabel="true exponent", ylabel="estimate − truth (mean ± sd)", xticks=truths)
-    a.legend(loc="lower left")
 
     keys = [f"robust.calibration.{crowd.replace('/', '.')}" for crowd in crowds]
     b.axvspan(1 / 1.5, 1.5, color="#E8E8E8", zorder=0)
@@ -117,9 +116,8 @@ def estimators_figure(numbers: Numbers, truths: Sequence[float], crowds: Sequenc
         draw_rows(b, ratios, None, colour, fmt=marker, label=name)
         plotted.append(series("b", name, range(len(keys)), ratios))
     name_rows(b, [_crowd_name(crowd, ", ") for crowd in crowds])
-    b.set_ylim(bottom=len(crowds) + 0.4)
     b.set(xlabel="standard error / spread over seeds", xlim=(0, max(2, b.get_xlim()[1])))
-    b.legend(loc="lower center", ncols=3, columnspacing=0.3, handletextpad=0)
+    legends_below(figure, a, b)
     title(a, "a", "Synthetic samples of known exponent")
     title(b, "b", "Calibration of the error bars")
     return figure, joined(plotted)

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from pedlaw.measure.density import weidmann_speed
 from pedlaw.plots.model_labels import MODEL_NAMES
+from pedlaw.plots.panels import legends_below
 from pedlaw.plots.parts import (
     ENERGY_LABEL,
     LINE_STYLES,
@@ -40,7 +41,7 @@ def figure4(
 
     Rows that are marked `stored` were not measured in this run, and the legend says so.
     """
-    figure = new_figure(PAGE, 3.4)
+    figure = new_figure(PAGE, 3.1)
     a, b = figure.subplots(1, 2)
     inset = a.inset_axes((0.56, 0.55, 0.43, 0.38))
     plotted = [
@@ -48,7 +49,6 @@ def figure4(
         _draw_energies(inset, "inset", energy, numbers, "helbing", COMPARED_SCENARIOS),
     ]
     a.set_ylim(top=1.25 * a.get_ylim()[1])
-    a.legend(loc="lower right", bbox_to_anchor=(1, 0.22))
     inset.set(title=MODEL_NAMES["helbing"], xlabel="τ (s)", ylabel="E (E₀)")
     inset.xaxis.labelpad = 0
     inset.legend(fontsize=6, handlelength=1.5, borderaxespad=0)
@@ -62,6 +62,7 @@ def figure4(
     # Only the unscaled curves have an `sd`, as these move with each run's window.
     scaled = _draw_scaled(b, "b", energy, numbers, law_from=0.2)
     plotted.append(scaled.rename(columns={"sd": "scaled_sd"}))
+    legends_below(figure, a, b)
     title(a, "a", "Crowds that follow the power law")
     title(b, "b", "Their shape, beside people and the law")
     return figure, joined(plotted)
@@ -69,7 +70,7 @@ def figure4(
 
 @styled
 def figure_s4(diagrams: pd.DataFrame, energy: pd.DataFrame, numbers: Mapping[str, Any]) -> Plot:
-    figure = new_figure(PAGE, 2.9)
+    figure = new_figure(PAGE, 2.7)
     a, b = figure.subplots(1, 2)
     plotted = []
     for case, rows in diagrams.groupby("case", sort=False):
@@ -80,10 +81,10 @@ def figure_s4(diagrams: pd.DataFrame, energy: pd.DataFrame, numbers: Mapping[str
         )
     density = np.linspace(0.05, 5.4, 108)
     a.plot(density, weidmann_speed(density), color="black", linewidth=0.8, label="Weidmann")
-    a.set(xlabel="density (1/m²)", ylabel="speed (m/s)", xlim=(0, 5.5), ylim=(0, None))
-    a.legend()
+    a.set(xlabel="density (1/m²)", ylabel="speed (m/s)", xlim=(0, None), ylim=(0, None))
 
     plotted.append(_draw_scaled(b, "B", energy, numbers, law_from=0.8))
+    legends_below(figure, a, b)
     title(a, "A", "Fundamental diagram")
     title(b, "B", "Energy of the power-law crowds")
     return figure, joined(plotted)
@@ -98,6 +99,7 @@ def figure_s5(curves: pd.DataFrame) -> Plot:
         plotted.append(draw_classes(axes, letter, curves[curves["model"] == model], "r_by_v"))
         title(axes, letter, f"{MODEL_NAMES[model]}, hallway")
     panels[0].set_ylim(top=1.05 * np.nanmax([1.0, *(curves["g"] + curves["sd"])]))
+    legends_below(figure, *panels)
     return figure, joined(plotted)
 
 
@@ -108,8 +110,9 @@ def figure_s6(energy: pd.DataFrame, numbers: Mapping[str, Any]) -> Plot:
     plotted = []
     for axes, letter, model in zip(panels, "ABCD", PAPER_MODELS, strict=True):
         plotted.append(_draw_energies(axes, letter, energy, numbers, model, COMPARED_SCENARIOS))
-        axes.legend()
         title(axes, letter, MODEL_NAMES[model])
+    for row in (panels[:2], panels[2:]):
+        legends_below(figure, *row)
     return figure, joined(plotted)
 
 
@@ -150,15 +153,16 @@ def _draw_scaled(
         rows = rows[
             rows["tau"].between(numbers[f"{key}.window_low"], numbers[f"{key}.window_high"])
         ]
-        rows, scale = rows[rows["energy"] > rows["sd"].fillna(0)], np.exp(numbers[f"{key}.log_k"])
+        rows, scale = rows[rows["energy"] > 0], np.exp(numbers[f"{key}.log_k"])
         scaled = rows[["energy", "sd"]] / scale
         plotted.append(
             _draw_mean(axes, panel, scenario, rows["tau"], scaled["energy"], scaled["sd"], label)
         )
     draw_inverse_square(axes, law_from, 5.0)
     log_axes(axes, ylabel=SCALED_ENERGY_LABEL)
-    axes.set_ylim(bottom=0.01)
-    axes.legend(loc="lower left")
+    # A band may reach zero, so the lowest point of the lines sets the foot of the axis.
+    lowest = min(np.min(line.get_ydata(), initial=1) for line in axes.lines)
+    axes.set_ylim(0.7 * lowest, 1.4 * axes.dataLim.y1)
     return joined(plotted)
 
 

@@ -39,6 +39,19 @@ CAUSES = {
     "density": DENSITY_LABEL,
     "anticipation": "anticipation ratio",
 }
+SOURCE_NAMES = {
+    "eth": "ETH streets",
+    "ucy": "UCY streets",
+    "lyon": "Lyon",
+    "dalian": "Dalian",
+    "circle": "Circle runs",
+    "juelich_bottleneck": "Jülich, bottleneck",
+    "juelich_corner": "Jülich, corner",
+    "juelich_crossing": "Jülich, crossing",
+    "juelich_one_way": "Jülich, one-way",
+    "juelich_ring": "Jülich, ring",
+    "juelich_two_way": "Jülich, two-way",
+}
 HOLLOW = "hollow: one-way"
 DRAWN_SECONDS = 0.1  # the energy is drawn in bins this wide
 
@@ -73,7 +86,8 @@ def exponents_figure(table: pd.DataFrame, numbers: Numbers) -> Plot:
         plotted.append(series("a", name, [mean], [row], low=[low], high=[high]))
     doubts = np.where(table["largest_shift"].isna(), " (a control is unknown)", "")
     doubts = np.where(table["counts"], doubts, " (does not count)")
-    name_rows(axes, [*map("".join, zip(table["source"], doubts, strict=True)), *pools.values()])
+    sources = table["source"].replace(SOURCE_NAMES)
+    name_rows(axes, [*map("".join, zip(sources, doubts, strict=True)), *pools.values()])
     mark_two(axes)
     if not pools:
         axes.set_title("Some sources are left out, so there is no pooled answer")
@@ -95,7 +109,7 @@ def energies_figure(table: pd.DataFrame, energies: Mapping[str, pd.DataFrame]) -
         energy[~(energy > 0)] = np.nan
         for axes in (a, b):
             look = {"color": colour, "marker": marker, "markersize": 2.5, "linewidth": 0.7}
-            axes.plot(wide["tau"], energy, label=literal(source.source), **look)
+            axes.plot(wide["tau"], energy, label=_label(source.source), **look)
         plotted.append(series("a", source.source, wide["tau"], energy))
     draw_inverse_square(a, 0.4, 3, level=1)
     log_axes(a, ylabel=ENERGY_LABEL)
@@ -122,6 +136,10 @@ def causes_figure(table: pd.DataFrame) -> Plot:
     return figure, joined(plotted)
 
 
+def _label(source: str) -> str:
+    return literal(SOURCE_NAMES.get(source, source))
+
+
 def _draw_sources(axes: Axes, sources: pd.DataFrame, cause: str) -> list[Line2D]:
     """Draw each source with its interval, hollow if no streams meet in it."""
     axes.vlines(sources[cause], sources["low"], sources["high"], GREY, linewidth=0.6)
@@ -133,7 +151,7 @@ def _draw_sources(axes: Axes, sources: pd.DataFrame, cause: str) -> list[Line2D]
             color=colour,
             markerfacecolor=colour if source.flow in FLOWS_THAT_MEET else "white",
             markersize=4.5,
-            label=literal(source.source),
+            label=_label(source.source),
         )[0]
         for source, colour, marker in zip(sources.itertuples(), cycle(COLOURS), cycle(MARKERS[:-1]))
     ]
