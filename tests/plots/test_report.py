@@ -4,10 +4,13 @@ import html
 import re
 from functools import cache
 
+import numpy as np
 import pandas as pd
 import pytest
+import yaml
 
-from pedlaw.plots.report import report_page
+from pedlaw.measure.settings import WindowRule
+from pedlaw.plots.report import bend, changed_settings, report_page
 from tests.scorecard.evidence import AGREEING, PAPER, card_of
 from tests.scorecard.test_departures import settings_with
 
@@ -22,6 +25,7 @@ FIGURES = (
     "sensitivity",
     "crowds",
     "anticipation",
+    "corridor",
 )
 NUMBERS = AGREEING | {
     "robust.unseen.scenes": 14,
@@ -48,6 +52,7 @@ def page_of(tmp_path):
             pictures=pictures,
             settings=settings_of(changes),
             left_out=left_out,
+            defaults=settings_of("{}"),
             paper=PAPER,
             versions={},
             checksums={},
@@ -60,19 +65,76 @@ def words_of(page):
     return html.unescape(" ".join(re.sub("<.*?>", "", page.partition("<body>")[2]).split()))
 
 
+def findings_of(page):
+    """The words under each heading of the first screen."""
+    boxes = re.findall(r"<h2>What (.*?)</h2>(.*?)</div>", page, flags=re.DOTALL)
+    return {heading: words_of("<body>" + points) for heading, points in boxes}
+
+
+@pytest.mark.parametrize(
+    ("changes", "heading", "words"),
+    [
+        ({}, "reproduces", "rarer than distance alone explains in Outdoor"),
+        (
+            {"outdoor.anticipation_low": 0.9, "outdoor.anticipation_high": 1.1},
+            "does not",
+            "no sign of avoiding collision courses in Outdoor.",
+        ),
+        ({"sim.powerlaw.hallway.lane_order": 0.2}, "does not", "does not form lanes."),
+        *(
+            ({"outdoor.held_out.power_gain": gain, "outdoor.held_out.power_gain_se": 1}, *said)
+            for gain, *said in [
+                (3, "reproduces", "better than an exponential for Outdoor."),
+                (-3, "does not", "better than a power law for Outdoor."),
+                (1, "stays open", "do not choose between"),
+            ]
+        ),
+    ],
+)
+def test_a_finding_stands_under_the_heading_that_its_numbers_give(page_of, changes, heading, words):
+    page = page_of(NUMBERS | changes)
+    assert [name for name, points in findings_of(page).items() if words in points] == [heading]
+    card = card_of(NUMBERS | changes).query("kind == 'independent'")
+    lead = words_of(page.partition("<h2")[0])
+    assert f"Of {len(card)} claims" in lead
+    assert f" {(card['verdict'] == 'differs').sum()} differ" in lead
+
+
+def test_an_exponential_is_called_curved_and_a_noisy_power_law_is_not():
+    tau = np.arange(40, 281) / 100
+    noise = np.random.default_rng(0).normal(0, 0.05, (6, len(tau)))
+
+    def halves(energy):
+        return bend(pd.DataFrame({"tau": tau, "energy": energy}), (0.4, 2.8), WindowRule())
+
+    assert not any(halves(tau**-2 + some) for some in noise)
+    first, second = halves(4 * np.exp(-1.4 * tau) + noise[0])
+    assert (first, second) == pytest.approx((1.4 * 0.9, 1.4 * 2.1), rel=0.2)  # rate × τ
+
+
+def test_the_stated_settings_make_the_same_study(page_of):
+    text = "{pairs: {radius: 0.2}, recordings: {zara03: null, zara01: {cutoff: 0.5}}}"
+    changes = changed_settings(settings_of(text), settings_of("{}"))
+    assert changes == yaml.safe_load(text)
+    assert "pairs: {radius: 0.2}" in words_of(page_of(NUMBERS, text)).partition("All settings")[0]
+    assert "no settings of its own" in words_of(page_of(NUMBERS))
+
+
 def test_a_partial_study_says_so_first_and_has_no_measured_section(page_of):
     numbers = {key: value for key, value in NUMBERS.items() if key.startswith("sim.")}
     page = page_of(numbers, left_out=["A partial study.", "Set <PEDLAW_DATA>."])
     assert words_of(page).startswith("A partial study.Set <PEDLAW_DATA>.")
     assert "not tested" in page
-    assert "authors' own samples give" not in page
-    assert not {"measurement", "robustness", "anticipation"} & set(re.findall(r'id="(\w+)"', page))
+    assert "published their samples" not in page
+    assert "no exponent to judge for Outdoor and Bottleneck." in findings_of(page)["stays open"]
+    assert not {"other_crowds", "robustness", "anticipation"} & set(re.findall(r'id="(\w+)"', page))
     assert set(re.findall(r'href="#(\w+)"', page)) <= set(re.findall(r'id="(\w+)"', page))
 
 
 def test_the_page_has_figure_2_first_then_the_papers_order_then_the_additions(page_of):
-    ids = re.findall(r'id="(?:figure-)?(\w+)"', page_of(NUMBERS))
-    papers = ["measurement", "fig2", "figures", "fig1", "fig3", "fig4", "figS1", "figS4"]
+    in_view = re.sub("<details>.*?</details>", "", page_of(NUMBERS), flags=re.DOTALL)
+    ids = re.findall(r'id="(?:figure-)?(\w+)"', in_view)
+    papers = ["summary", "fig2", "figures", "fig1", "fig3", "fig4", "figS1", "figS4"]
     assert ids[: len(papers) + 1] == [*papers, "conclusions"]
     assert ids[-2:] == ["scorecard", "provenance"]
 
@@ -137,19 +199,19 @@ def test_the_nearest_baseline_may_scramble_the_whole_scene(page_of):
 @pytest.mark.parametrize(
     ("interval", "ratios", "expected"),
     [
-        ((1.8, 2.2), (0.2, 0.4), ("compatible with 2", "yes")),
-        ((1.2, 1.9), (0.9, 1.2), ("clearly below 2", "not by this measure")),
-        ((2.1, 2.9), (0.5, 0.9), ("clearly above 2", "undecided")),
-        ((0.5, 3.5), (None, None), ("undecided", "undecided")),
-        ((None, None), (None, None), ("undecided", "undecided")),
+        ((1.8, 2.2), (0.2, 0.4), ("reproduces", "compatible with 2", "yes")),
+        ((1.2, 1.9), (0.9, 1.2), ("does not", "clearly below 2", "not by this measure")),
+        ((2.1, 2.9), (0.5, 0.9), ("does not", "clearly above 2", "undecided")),
+        ((0.5, 3.5), (None, None), ("stays open", "do not decide", "undecided")),
+        ((None, None), (None, None), ("stays open", "do not decide", "undecided")),
     ],
 )
 def test_the_conclusions_follow_the_numbers(page_of, interval, ratios, expected):
     keys = ["bootstrap.low", "bootstrap.high", "anticipation_low", "anticipation_high"]
     changes = {f"outdoor.{key}": end for key, end in zip(keys, interval + ratios, strict=True)}
-    words = words_of(page_of(NUMBERS | changes))
-    assert f"for Outdoor, which is {expected[0]}" in words
-    assert f"Outdoor: {expected[1]}." in words
+    page, (heading, exponent, anticipates) = page_of(NUMBERS | changes), expected
+    assert re.search(rf"{exponent}[^()]*\([^()]*\) for Outdoor", findings_of(page)[heading])
+    assert f"Outdoor: {anticipates}." in words_of(page)
 
 
 @pytest.mark.parametrize(

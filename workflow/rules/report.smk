@@ -115,6 +115,7 @@ rule page:
             name=lambda _: all_figures() + allowed(other_crowds=other_numbers()),
         ),
         animations=ANIMATIONS,
+        energies=expand("results/energy/{group}.parquet", group=whole_paper_groups),
         recordings=expand("results/trajectories/{scene}.parquet", scene=scenes_at_hand),
         data=lambda _: data_files(scenes_at_hand(), published_groups()),
         templates=TEMPLATES,
