@@ -83,14 +83,19 @@ def groups_figure(energies: Mapping[str, pd.DataFrame], fits: Mapping[str, Fitte
     return figure, joined(plotted)
 
 
-def draw_log_log(axes: Axes, panel: str, fits: Mapping[str, Fitted]) -> pd.DataFrame:
+def draw_log_log(
+    axes: Axes, panel: str, fits: Mapping[str, Fitted], every: float | None = None
+) -> pd.DataFrame:
     """Draw every bin of each dataset's window, with its fit and a line of slope −2.
 
     A bin with E ≤ 0 has no logarithm and is not fitted. It is a tick at the foot of the panel.
+    With `every`, only one bin in so many seconds is drawn.
     """
     plotted, dropped = [], 0
     for (name, fit), colour, marker in zip(fits.items(), cycle(COLOURS), cycle(MARKERS)):
         window = fit.curve.dropna(subset="fit")
+        if every:
+            window = window[~np.floor(window["tau"] / every + 1e-6).duplicated()]
         points, ticks = window.query("energy > 0"), window.query("energy <= 0")["tau"]
         exponent = fit.numbers["exponent"], fit.numbers["exponent_plus_minus"]
         label = exponent_label(label_of(name), *exponent)
