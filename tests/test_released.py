@@ -70,7 +70,7 @@ def test_released_settings_are_accepted(releases):
         for values in (config, released):  # as an override, and in place of today's file
             settings = load_settings(values)
             assert settings.recordings.keys() == released["recordings"].keys()
-            assert "powerlaw" in settings.fitted_models.fit
+            assert "powerlaw" in settings.fitted_models.fit.keys() & settings.benchmark.fit.keys()
 
 
 def test_stored_files_open_whole(releases):

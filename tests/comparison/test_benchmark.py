@@ -258,7 +258,7 @@ def test_the_guides_example_with_a_simulator_of_others_beats_no_reaction(cache, 
     assert all(orca["scenes"][name] < distance for name, distance in none["scenes"].items())
 
 
-@pytest.mark.slow
+@pytest.mark.trial
 def test_the_power_law_scores_as_published(cache):
     """A crowd is chaotic, so another processor gives in effect another seed."""
     result = pedlaw.benchmark(model="powerlaw", scenes=TEST, cores=1)

@@ -18,6 +18,19 @@ from pedlaw.comparison.benchmark_scenes import (
 from pedlaw.pipeline.settings.simulations import Fittable
 from pedlaw.support.validation import Checked
 
+# For a settings file from before the benchmark.
+FITS = {
+    "powerlaw": "k=0.2:4 tau0=1:6 exponent=1:3 radius=0.15:0.3 relaxation_time=0.25:1.5 "
+    "max_acceleration=1:25",
+    "helbing": "strength=100:3000 decay_length=0.05:0.4 friction=2000:300000 "
+    "relaxation_time=0.25:1.2 min_radius=0.12:0.26 max_radius=0.2:0.36",
+    "moussaid": "relaxation_time=0.35:1.1 half_angle=45:110 sensing_range=2:12 "
+    "stiffness=1000:10000 min_mass=40:80 max_mass=55:110",
+    "least_effort": "horizon=0.5:6 wall_horizon=0.2:2 planning_time=0.2:2 sensing_range=1.5:6 "
+    "radius=0.15:0.3 max_speed=1.2:2.6",
+    "headway": "time_gap=0.5:0.9 radius=0.15:0.2",
+}
+
 
 def _is_a_model_file(path: str) -> str:
     if not re.fullmatch(r"[\w.-]+\.py", Path(path).name):  # it becomes a wildcard and a key
@@ -37,9 +50,9 @@ class BenchmarkSettings(Checked):
     suites: list[str] = Field([DEFAULT_SUITE], min_length=1)
     scenes: list[str] | None = None
     jupedsim: list[str] = Field(list(jupedsim_models.MODELS))
-    fit: dict[Fittable, list[str]] = Field({})
+    fit: dict[Fittable, list[str]] = Field({name: text.split() for name, text in FITS.items()})
     evaluations: int = Field(108, ge=1)
-    earlier_trials: dict[Fittable, Annotated[int, Field(ge=0)]] = Field({})
+    earlier_trials: dict[Fittable, Annotated[int, Field(ge=0)]] = Field({"headway": 94})
 
     def load_suites(self) -> dict[str, Suite]:
         """Return each suite by the part of a path that sets its results apart, if any."""
