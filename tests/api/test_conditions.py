@@ -111,6 +111,13 @@ def test_classes_of_approach_follow_a_one_way_flow(result):
     assert curves.groupby("class")["observed"].sum().min() > 0.15 * curves["observed"].sum()
 
 
+def test_an_empty_class_and_too_narrow_a_window_are_named():
+    given = {"approach_classes": "50", "window": "1,1.02"}
+    found = pedlaw.analyze(rush(0, people=30, frames=40), scrambles=1, **given)
+    assert any("too narrow" in note for note in found.warnings)
+    assert any(note.endswith("--approach-classes: v > 50.") for note in found.notes)
+
+
 def table(**runs):
     return pd.concat([run.data.assign(width=name) for name, run in runs.items()])
 

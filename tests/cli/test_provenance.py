@@ -11,6 +11,9 @@ from typer.testing import CliRunner
 
 import pedlaw
 from pedlaw.cli import app
+from pedlaw.comparison.benchmark_scenes import load_suite
+from pedlaw.study.benchmark_people import scene_loader
+from pedlaw.support.provenance import watching_reads
 from tests.comparison.crowds import street
 
 pytestmark = pytest.mark.usefixtures("few_scrambles")
@@ -33,7 +36,7 @@ def answer(arguments):
     ("arguments", "read", "options"),
     [
         (
-            ["analyze", NAME, "--out", "out", "--scrambles", "2", "--unit", "m"],
+            ["analyze", NAME, "--out", "out", "--scrambles", "2"],
             NAME,
             {"unit": "m", "radius": 0.1, "scrambles": 2, "area": None},
         ),
@@ -59,6 +62,40 @@ def test_the_stored_command_gives_the_same_numbers(arguments, read, options):
     program, *stored = shlex.split(record["command"])
     untimed = {"stepping_seconds": 0}
     assert (program, answer(stored) | untimed) == ("pedlaw", found | untimed)
+
+
+def test_files_left_from_another_kind_of_result_are_named(monkeypatch):
+    monkeypatch.setattr(pedlaw.Analysis, "save", lambda _, folder: folder)  # which is slow
+    Path("out").mkdir()
+    Path("out/differences.csv").write_text("a,b\n")
+    said = CliRunner().invoke(app, ["analyze", NAME, "--out", "out", "--scrambles", "1"]).stderr
+    assert "left from another result: differences.csv." in said
+
+
+def test_each_file_has_the_unit_that_was_inferred():
+    walk = street(seconds=30)
+    table = walk.data.eval("x = 100 * x").eval("y = 100 * y")
+    table.assign(time=table.pop("frame") / walk.fps).to_csv("cm.csv", index=False)
+    options = pedlaw.compare(NAME, "cm.csv").provenance["options"]
+    assert options["unit"] == {NAME: "m", "cm.csv": "cm"}
+    assert options["fps"] == pytest.approx(walk.fps)
+
+
+def test_a_homography_beside_a_recording_is_an_input():
+    Path("lab").mkdir()
+    street(seconds=60).data.to_csv("lab/pixels.csv", index=False)
+    Path("lab/H.txt").write_text("1 0 0\n0 1 0\n0 0 1\n")
+    reading = {"fps": street(seconds=60).fps, "homography": "H.txt"}
+    found = pedlaw.calibrate("lab/pixels.csv", fit="k", evaluations=1, cores=1, **reading)
+    assert [one["path"] for one in found.provenance["inputs"]] == ["lab/pixels.csv", "lab/H.txt"]
+
+
+def test_the_recordings_of_a_built_in_suite_are_inputs(recordings, monkeypatch):
+    monkeypatch.setenv("PEDLAW_DATA", str(recordings))
+    with watching_reads() as read:
+        scene_loader(suite := load_suite(None), ["seq_hotel"], seed=0)
+    pinned = suite.scenes["seq_hotel"].pinned_files
+    assert {suite.file, *(recordings / file for file in pinned)} <= {*read.files}
 
 
 def test_a_python_call_is_recorded_with_what_was_chosen_from_the_data():

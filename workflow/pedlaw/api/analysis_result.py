@@ -251,6 +251,7 @@ class Analysis(Result):
             "cutoff_hz": cutoffs if rates[1:] else cutoffs[0],
             "bin_width": self.method.bins.width,
             "scrambles": self.method.scramble.count,
+            "window": self.window,
             "approach_classes": self.approach_classes,
         }
 

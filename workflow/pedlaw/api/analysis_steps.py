@@ -26,7 +26,7 @@ from pedlaw.measure.curves import as_fitted
 from pedlaw.measure.differences import Measured, measured_exponent, measured_ratio
 from pedlaw.measure.drift import all_steady, steadiness
 from pedlaw.measure.estimate import estimate
-from pedlaw.measure.fit import fitted_curve
+from pedlaw.measure.fit import FEWEST_BINS, fitted_curve
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.lanes import count_shifted, pooled_shifted
 from pedlaw.measure.nearby import LARGE_CROWD, pairs_to_visit
@@ -146,6 +146,13 @@ def choose_method(crowds: Sequence[Crowd], options: AnalysisOptions) -> Shared:
     )
     if not options.bin_width and width > TauBins().width:
         notes.append(f"There are few samples, so the bins were widened to {width:g} s.")
+    if (window := options.window) and round((window[1] - window[0]) / width, 6) < FEWEST_BINS:
+        notes.append(
+            WarningNote(
+                f"The window is too narrow for a fit, which needs {FEWEST_BINS} bins of "
+                f"{width:g} s. Widen --window, or lower --bin-width."
+            )
+        )
     scrambles = options.scrambles or min(map(resolution.affordable_scrambles, each))
     if not (options.scrambles or options.repeats) and scrambles < Scramble().count:
         notes.append(f"The input is large, so the baseline uses only {scrambles} scrambles.")
@@ -213,6 +220,9 @@ def conclude(
     local, drift = counted.local(window)
     shifted_courses = [scene.shifted_courses for scene in scenes]
     shifted, no_shifted = pooled_shifted(kinematics, shifted_courses, anticipation, LaneControl())
+    classes = counted.curves.query("curve == 'tau_by_v'").groupby("class")["observed"].sum()
+    if shared.options.approach_classes and (empty := ", ".join(classes.index[classes == 0])):
+        notes.append(f"No pair on a collision course is in these --approach-classes: {empty}.")
     if any(scene.estimated for scene in counted.counts):
         notes.append(
             f"Frames hold over {LARGE_CROWD:,} people, so the number of samples is an estimate: "

@@ -13,7 +13,7 @@ from pedlaw.api.conditions import compare_conditions
 from pedlaw.api.conditions_result import Conditions
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.notes import WarningNote
-from pedlaw.support.provenance import provenance
+from pedlaw.support.provenance import provenance, watching_reads
 from pedlaw.trajectories.reading import read_scenes
 
 Reading = Mapping[str, Any]  # the arguments of `read_scenes`
@@ -49,12 +49,13 @@ def compare_groups(
     )
     unread: Any = {group: partial(read, group) for group in readings}
     notes = [warning] if not_taken else []
-    result = compare_conditions(unread, options, [*map(Path, inputs)], notes=notes)
+    with watching_reads() as how:
+        result = compare_conditions(unread, options, [*map(Path, inputs)], notes=notes)
     # With its settings spelt out, the command needs no config.yaml.
     given = _without_nulls(settings)
     words = (f"{name}={json.dumps(value, ensure_ascii=False)}" for name, value in given.items())
     command = shlex.join(["pedlaw", "study", "conditions", "--config", *words])
-    in_effect = result.chosen_options() | _without_nulls(chosen)
+    in_effect = result.chosen_options() | _without_nulls(chosen) | how.in_effect()
     record = provenance(command, chosen | in_effect | {"recordings": given["recordings"]}, inputs)
     object.__setattr__(result, "provenance", record)  # as it is frozen
     return result

@@ -17,6 +17,7 @@ from pedlaw.api.result import PAGE, SUMMARY, Result
 from pedlaw.measure.curves import well_sampled
 from pedlaw.support.files import write_csv
 from pedlaw.support.notes import with_doubt
+from pedlaw.support.provenance import one_or_each
 from pedlaw.support.terminal import printable
 
 if TYPE_CHECKING:
@@ -78,10 +79,8 @@ class Conditions(Result):
 
     def chosen_options(self) -> dict[str, Any]:
         each = {name: one.chosen_options() for name, one in self.conditions.items()}
-        chosen = {}
-        for option, first in next(iter(each.values())).items():
-            values = {name: options[option] for name, options in each.items()}
-            chosen[option] = first if all(v == first for v in values.values()) else values
+        options = next(iter(each.values()))
+        chosen = {key: one_or_each({name: each[name][key] for name in each}) for key in options}
         return chosen | {"window": self.window}
 
     def plot(self) -> "Figure":

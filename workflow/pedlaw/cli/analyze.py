@@ -8,6 +8,7 @@ import typer
 from pedlaw.cli.options import Json, Seed, answer
 from pedlaw.cli.reading import with_reading_options
 from pedlaw.support.files import check_outputs
+from pedlaw.support.notes import WarningNote
 from pedlaw.support.terminal import progress_bar, tell
 
 RUNS_SHOWN = 12
@@ -22,7 +23,8 @@ def analyze(
         ),
     ],
     out: Annotated[
-        Path | None, typer.Option(help="Folder for the results. [default: NAME-pedlaw]")
+        Path | None,
+        typer.Option(help="Folder for the results. [default: NAME-pedlaw, or NAME-conditions]"),
     ] = None,
     *,
     reading: dict[str, Any],
@@ -115,7 +117,7 @@ def analyze(
       pedlaw analyze corridor.txt --fps 25 --unit cm --out corridor-results
       pedlaw analyze narrow wide --by folder --out widths
     """
-    folder = out or Path(f"{files[0].stem}-pedlaw")
+    folder = out or Path(f"{files[0].stem}-{'pedlaw' if by is None else 'conditions'}")
     with progress_bar("Analysing") as progress:
         from pedlaw.api import analysis_result, conditions_result
         from pedlaw.api import analyze as analysis
@@ -140,7 +142,14 @@ def analyze(
             approach_classes=approach_classes,
         )
         page = result.save(folder)
-    tell(*result.notes, f"Wrote {page}, with the tables and the figures beside it.")
+    others = {*analysis_result.FILES, *conditions_result.FILES} - {*outputs}
+    stale = ", ".join(sorted(name for name in others if (folder / name).exists()))
+    warning = WarningNote(f"These files in {folder} are left from another result: {stale}.")
+    tell(
+        *[warning] * bool(stale),
+        *result.notes,
+        f"Wrote {page}, with the tables and the figures beside it.",
+    )
     lines, (headings, *runs) = result.verdict.splitlines(), result.run_rows()
     if len(runs) > 1:
         lines += ["", *aligned([headings, *runs[:RUNS_SHOWN]])]

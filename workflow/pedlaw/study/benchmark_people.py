@@ -21,6 +21,7 @@ from pedlaw.support.digests import code_digest
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.files import PathLike
 from pedlaw.support.notes import WarningNote, notes_about, reading_warnings_in
+from pedlaw.support.provenance import record_inputs
 from pedlaw.support.workers import parallel_map
 from pedlaw.trajectories.reading import read_trajectories
 from pedlaw.trajectories.table import Trajectories
@@ -56,6 +57,8 @@ def scene_loader(suite: Suite, names: Sequence[str], seed: int) -> Callable[[str
     pins = {source.path: source for sources in read_sources(None).values() for source in sources}
     needed = dict.fromkeys(path for name in names for path in suite.scenes[name].pinned_files)
     files = local_copies([pins[path] for path in needed], _cache_folder() / "raw")
+    walls = (file for name in names for file in suite.scenes[name].wall_files)
+    record_inputs(suite.file, *files.values(), *walls)
     folder = _cache_folder() / code_digest(Path(__file__))
 
     def load(name: str) -> ScoredScene:

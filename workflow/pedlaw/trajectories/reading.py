@@ -16,6 +16,7 @@ from pedlaw.support.errors import (
     LoadTrajectoryError,
     PedlawError,
 )
+from pedlaw.support.provenance import record_inputs, record_reading
 from pedlaw.trajectories import scenes
 from pedlaw.trajectories.formats import choose_format
 from pedlaw.trajectories.options import ReadOptions, check_options
@@ -138,6 +139,8 @@ def read_scenes(
     items = _items(source)
     if not items:
         raise PedlawError("no trajectories were given")
+    if is_path(homography):
+        record_inputs(homography)
     several = len(items) > 1 or is_folder(items[0])
     collector = _SceneCollector(source, replace(options, several_files=several))
     for number, item in enumerate(items, start=1):
@@ -206,6 +209,8 @@ class _SceneCollector:
         with self._skipping_empty(recording.label):
             name = recording.name + recording.suffix
             self.tables.append(tidy(recording, self.options, name=name, origin=recording.origin))
+            if all(map(is_path, _items(self.source))):
+                record_reading(recording.source, unit=recording.unit, fps=self.tables[-1].fps)
 
     def _notes(self) -> Iterator[str]:
         yield from check_scenes(self.tables)

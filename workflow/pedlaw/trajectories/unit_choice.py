@@ -16,6 +16,7 @@ from pedlaw.trajectories.wording import flags
 
 Reading = Mapping[str, Any]  # options of `read_scenes`
 SCALING = ("unit", "homography", "scale")
+WALKING = "because people then move at a walking speed"
 
 
 def read_as_told(source: Any, reading: Reading, why: str = "") -> list[Trajectories]:
@@ -47,7 +48,7 @@ def read_at_walking_speed(source: Any, reading: Reading) -> list[Trajectories]:
     likely = [metres] if _scaling(reading) in ("", "--unit m") else [reading, metres]
     walking = _walking_readings(source, likely) or _walking_readings(source, smaller)
     if len(walking) == 1:
-        return walking.popitem()[1]
+        return read_as_told(source, walking.popitem()[1], WALKING)  # the last reading is recorded
     as_given = read_as_told(source, reading)
     if not walking and (len(likely) == 1 or _is_refused(source, metres)):
         return as_given
@@ -58,13 +59,12 @@ def read_at_walking_speed(source: Any, reading: Reading) -> list[Trajectories]:
     )
 
 
-def _walking_readings(source: Any, readings: Iterable[Reading]) -> dict[str, list[Trajectories]]:
+def _walking_readings(source: Any, readings: Iterable[Reading]) -> dict[str, Reading]:
     found = {}
     for reading in readings:
         with suppress(PedlawError):
-            scenes = read_as_told(source, reading, "because people then move at a walking speed")
-            if _walks(scenes):
-                found[_scaling(reading)] = scenes
+            if _walks(read_as_told(source, reading)):
+                found[_scaling(reading)] = reading
     return found
 
 

@@ -91,6 +91,7 @@ def to_metres(
     if unit is None and not options.mapping and not recording.usually_metres:
         recording.notes.append(Note("No unit is stated, so metres were assumed.", NO_UNIT))
     check_pace(recording, options, joined, fps, unit)
+    recording.unit = unit or (PIXELS if options.mapping else "m")  # as it was taken to be
 
 
 def _apply_homography(recording: RawRecording, matrix: np.ndarray) -> None:
