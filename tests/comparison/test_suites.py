@@ -8,9 +8,11 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
+from typer.testing import CliRunner
 
 import pedlaw
 from pedlaw.api.benchmark import run_files
+from pedlaw.cli import app
 from pedlaw.comparison.benchmark_scenes import load_suite
 from pedlaw.comparison.distance import Score
 from pedlaw.comparison.geometry import SceneGeometry
@@ -81,7 +83,8 @@ def test_a_users_suite_is_exported_scored_saved_and_scored_again(suite):
     page = result.save("out").read_text()
     assert "keeps nearer to the straight way</b> in Kreis_ö" in page
     assert "headway" not in page  # the built-in models' values are of other scenes
-    assert pedlaw.compare("out/people/Kreis_ö.parquet", "out/runs/Kreis_ö.parquet").ranking
+    compared = pedlaw.compare("out/people/Kreis_ö.parquet", "out/runs/Kreis_ö.parquet")
+    assert compared.reference != compared.ranking[0]["name"]
 
     Path("out/runs/w1.parquet").unlink()
     again = pedlaw.benchmark("out/runs", suite=suite, against="none", cores=1).summary()
@@ -90,6 +93,34 @@ def test_a_users_suite_is_exported_scored_saved_and_scored_again(suite):
     Path("out/runs/Kreis_ö-2.parquet").replace("out/runs/Kreis_ö-5.parquet")
     invalid = pedlaw.benchmark("out/runs", suite=suite, scenes="Kreis_ö", cores=1).invalid
     assert invalid == {"Kreis_ö": "Repeat 2: There is no run: Kreis_ö-2.csv is missing."}
+
+
+def test_a_second_result_in_a_folder_leaves_no_run_of_the_first(suite):
+    for file in ("runs/w1.2", "people/w1.2", "runs/Kreis_ö", "runs/other", "people/other"):
+        pedlaw.write_trajectories(circle(0), f"out/{file}.parquet")
+    result = pedlaw.benchmark(model="none", suite=suite, scenes="w1", against="out/runs", cores=1)
+    assert result.against["model"] == "out/runs"
+    result.save("out")
+    assert Path("out/runs/w1.2.parquet").exists()  # it was an input
+    replace(result, inputs=()).save("out")
+    assert {file.stem for file in Path("out/runs").iterdir()} == {"w1", "Kreis_ö", "other"}
+
+
+def test_runs_to_compare_with_are_protected_before_the_model_starts(suite):
+    Path("out/runs").mkdir(parents=True)
+    command = f"benchmark --model none --suite {suite} --against out/runs --out out"
+    assert "out/runs: is an input" in str(CliRunner().invoke(app, command).exception)
+
+
+def test_an_export_warns_of_too_few_repeats(suite):
+    write_suite({"a": SCENES["Kreis_ö"] | {"file": REPEATS[:3]}})
+    told = CliRunner().invoke(app, f"benchmark --export scenes --suite {suite} --cores 1").stderr
+    assert "Warning: a: From only 3 repeats" in told
+
+
+def test_a_suite_without_test_scenes_says_so(suite):
+    write_suite({"w1": SCENES["w1"]})
+    assert "no scene is for a test" in pedlaw.benchmark(model="none", suite=suite, cores=1).verdict
 
 
 def test_a_name_may_begin_with_another_and_a_dot(suite):

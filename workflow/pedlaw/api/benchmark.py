@@ -135,9 +135,10 @@ def benchmark(
             not callable(against) and against not in named_models() and Path(against).is_dir()
         )
         rival = _Entrant.of_folder(against, loaded) if is_folder else _Entrant.of_model(against)
+        rival = rival._replace(name=str(against)) if is_folder else rival  # many are called runs
     load, compared = scene_loader(loaded, names, options.seed), compared_scenes(loaded, names)
-    if not loaded.is_built_in:  # a fault in any scene shows before a slow model starts
-        notes += chain(*_for_each(lambda n: doubts_about(load(n)), names, options.cores).values())
+    # A fault in any scene shows here, before a slow model starts.
+    notes += suite_doubts(loaded, names, options.seed, options.cores) if names else []
 
     def judge(name: str) -> tuple[_Judged, Outcome]:
         scene = load(name)
@@ -210,6 +211,16 @@ def export_benchmark(
         written = _for_each(write, names, options.cores, progress)
         write_csv(pd.DataFrame(chain(*written.values())), scratch[index])
     return index
+
+
+def suite_doubts(
+    suite: Suite, scenes: str | Sequence[str] | None, seed: int, cores: int | None
+) -> list[str]:
+    """Return the warnings about the scenes of a user's suite."""
+    if suite.is_built_in:
+        return []
+    load = scene_loader(suite, names := suite.chosen(scenes), seed)
+    return [*chain(*_for_each(lambda name: doubts_about(load(name)), names, cores).values())]
 
 
 def run_files(folder: Path, suite: Suite) -> dict[str, Path]:

@@ -24,7 +24,7 @@ from pedlaw.comparison.measures import MEASURES
 from pedlaw.comparison.ranking import where_it_differs
 from pedlaw.comparison.scoring import Outcome
 from pedlaw.study.benchmark_tables import published_scenes, published_scores, scene_table
-from pedlaw.support.files import plain, write_csv
+from pedlaw.support.files import PathLike, plain, write_csv
 from pedlaw.support.notes import WarningNote, with_doubt
 from pedlaw.trajectories.scenes import as_one_table
 from pedlaw.trajectories.table import Trajectories, save
@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FILES = (PAGE, SUMMARY, "distances.csv", "figure.png", "tracks.png")
+PEOPLE, RUNS = "people", "runs"  # the folders beside the page
 
 
 class SceneTracks(NamedTuple):
@@ -163,7 +164,8 @@ class Benchmark(Result):
             count = f"{len(self.invalid)} of {len(self.outcomes)} scenes"
             words = f"{self.name} gets no score: its run is invalid in {count}."
             return with_doubt(words, self.notes)
-        words = f"{self.name} gets no score, as not every test scene was run."
+        why = "not every test scene was run" if self.suite.names(TEST) else "no scene is for a test"
+        words = f"{self.name} gets no score, as {why}."
         kinds = kind_scores(self.suite, self._compared())
         if score := overall_score(self.suite, self._compared()):
             parts = (f"{kind_title(k).lower()} {s.distance:.1f}" for k, s in kinds.items() if s)
@@ -186,6 +188,22 @@ class Benchmark(Result):
             words += f" There is no difference to give, as {self.rival} has an invalid run."
         return with_doubt(words, self.notes)
 
+    def save(self, folder: PathLike) -> Path:
+        """Write the page, the tables and a model's runs; return the page's path.
+
+        Runs of this suite that an earlier result saved there are removed, so that none are mixed.
+        """
+        page, written = super().save(folder), self._files
+        inputs = {path.resolve() for path in self.inputs}
+        for scene in self.suite.scenes.values() if self.saves_runs else ():
+            for name in {scene.name, *scene.run_names}:
+                pair = [Path(folder, side, f"{name}.parquet") for side in (PEOPLE, RUNS)]
+                is_earlier = f"{RUNS}/{name}.parquet" not in written
+                if is_earlier and all(p.is_file() and p.resolve() not in inputs for p in pair):
+                    for path in pair:
+                        path.unlink()
+        return page
+
     @property
     def _files(self) -> tuple[str, ...]:  # type: ignore[override]
         return (*FILES, *self._crowd_files())
@@ -195,7 +213,7 @@ class Benchmark(Result):
         files: dict[str, Trajectories] = {}
         for scene in self.suite.scenes.values() if self.saves_runs else ():
             tracks = {run: self.tracks[run] for run in scene.run_names if run in self.tracks}
-            for side, folder in enumerate(("people", "runs")):
+            for side, folder in enumerate((PEOPLE, RUNS)):
                 crowds = {run: both[:2][side] for run, both in tracks.items()}
                 if len(crowds) > 1 and len({crowd.fps for crowd in crowds.values()}) == 1:
                     crowds[scene.name] = as_one_table([*crowds.values()], scene.name)
@@ -234,11 +252,11 @@ class Benchmark(Result):
     def _page_values(self) -> dict[str, Any]:
         by_kind, stored = kind_scores(self.suite, self._compared()), published_scenes(self.suite)
         shown = [m for m in MEASURES if any(s and m in s.measures for s in by_kind.values())]
-        rows = plain(self.scenes.to_dict("records"))
+        rows, rival = plain(self.scenes.to_dict("records")), f"{self.rival} (against)"
         for row in rows:
             name, outcome = row["scene"], self.outcomes[row["scene"]]
             if (people := self.people.get(name)) and isinstance(outcome, Score):
-                own = [(self.name, outcome), (self.rival, self.rival_outcomes.get(name))]
+                own = [(self.name, outcome), (rival, self.rival_outcomes.get(name))]
                 row["sentence"] = where_it_differs(outcome, people.values, people.scatter_p95)
                 row["crowds"] = crowds_in_scene(own, stored[stored["scene"] == name])
         return {

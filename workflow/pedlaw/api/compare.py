@@ -276,4 +276,6 @@ def _names(
             name = str(source)
         seen[name] += 1
         names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    if names[0] in names[1:] and is_path(sources[0]):
+        names[0] = str(sources[0])
     return names

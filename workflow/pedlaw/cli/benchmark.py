@@ -8,7 +8,7 @@ import typer
 from pedlaw.cli.options import Cores, Json, ParameterFile, Seed, Set, answer
 from pedlaw.cli.replay import chosen_model
 from pedlaw.support.errors import PedlawError
-from pedlaw.support.files import check_outputs
+from pedlaw.support.files import check_outputs, refuse_overwriting
 from pedlaw.support.terminal import progress_bar, tell
 
 Suite = Annotated[
@@ -91,21 +91,24 @@ def benchmark(
 
     with progress_bar("Exporting" if export else "Scoring") as progress:
         from pedlaw.api import benchmark as benchmarking
-        from pedlaw.api.benchmark_result import FILES
+        from pedlaw.api.benchmark_result import FILES, RUNS
+        from pedlaw.comparison.benchmark_scenes import DEFAULT_SUITE, VERSION, load_suite
 
         options: dict = {"scenes": scenes, "seed": seed, "cores": cores, "progress": progress}
         if export:
             index = benchmarking.export_benchmark(export, suite=suite, **options)
+            doubts = benchmarking.suite_doubts(load_suite(suite), scenes, seed, cores)
         else:
             choice = chosen_model(model, assignments, parameters) if has_model else {}
             name = runs.resolve().name if runs else Path(choice["model"]).name.removesuffix(".py")
             folder = out or Path(f"{name}-{Path(suite).stem if suite else 'benchmark'}")
             check_outputs([folder / file for file in FILES], filter(None, [parameters]))
+            if against and has_model:
+                refuse_overwriting([against], [folder / RUNS])
             result = benchmarking.benchmark(runs, suite=suite, against=against, **choice, **options)
             page = result.save(folder)
     if export:
-        from pedlaw.comparison.benchmark_scenes import DEFAULT_SUITE, VERSION
-
+        tell(*doubts)
         words = f"Wrote {index}, and a folder for each scene beside it."
         about = {"version": VERSION, "suite": Path(suite or DEFAULT_SUITE).stem}
         answer(words, about | {"scenes_file": str(index)}, as_json)

@@ -136,13 +136,16 @@ class Reference:
         }
         self.scatter_p95 = max(1.0, float(np.quantile(self._overall(half_gaps), LEVEL)))
 
-    def doubts(self) -> list[str]:
+    def doubts(self, advice: str | None = None) -> list[str]:
         """Return a warning if the sampling noise is so large that it hides real differences."""
         share = self.scatter["speed"] / self.values["speed"]
+        advice = advice or (
+            "Keep a steady part with --start and --end, or list repeated runs in a suite of "
+            "`pedlaw benchmark`."
+        )
         warning = WarningNote(
             f"It is so short or unsteady that its own parts differ in speed by {share:.0%}. That "
-            "counts as sampling noise, and can hide real differences. Keep a steady part with "
-            "--start and --end, or list repeated runs in a suite of `pedlaw benchmark`.",
+            f"counts as sampling noise, and can hide real differences. {advice}",
             "unsteady_reference",
         )
         return [warning] if share > UNSTEADY else []

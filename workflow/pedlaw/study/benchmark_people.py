@@ -26,6 +26,8 @@ from pedlaw.support.workers import parallel_map
 from pedlaw.trajectories.reading import read_trajectories
 from pedlaw.trajectories.table import Trajectories
 
+ENOUGH_REPEATS = 4  # so that each half has two
+
 
 def read_people(scene: BenchmarkScene, pinned: Mapping[str, PathLike]) -> list[Trajectories]:
     """Return the recording of each repeat. `pinned` tells where the study's own files lie."""
@@ -43,7 +45,13 @@ def read_people(scene: BenchmarkScene, pinned: Mapping[str, PathLike]) -> list[T
 
 def doubts_about(scene: ScoredScene) -> list[str]:
     """Return the warnings that a user's scene was misread, or is no good test."""
-    doubts = [*reading_warnings_in(scene.plan.recording.notes), *scene.reference.doubts()]
+    doubts, repeats = reading_warnings_in(scene.plan.recording.notes), len(scene.plans)
+    if 1 < repeats < ENOUGH_REPEATS:
+        few = f"From only {repeats} repeats, the sampling noise is very rough"
+        doubts.append(WarningNote(f"{few}; give {ENOUGH_REPEATS} or more."))
+    else:
+        advice = "Check that its repeats are of one experiment." if repeats > 1 else None
+        doubts += scene.reference.doubts(advice)
     for reason in filter(None, (wall_reason(p.recording, p.geometry) for p in scene.plans)):
         doubts.append(WarningNote(f"The recording {reason}; check its walls."))
     return notes_about(scene.name, dict.fromkeys(map(with_keys, doubts)))
