@@ -82,6 +82,7 @@ def test_a_users_suite_is_exported_scored_saved_and_scored_again(suite):
     assert result.directions["detour"] == {"higher": [], "lower": ["Kreis_ö"]}
     page = result.save("out").read_text()
     assert "keeps nearer to the straight way</b> in Kreis_ö" in page
+    assert "also counts people who stand at their goal" in page
     assert "headway" not in page  # the built-in models' values are of other scenes
     compared = pedlaw.compare("out/people/Kreis_ö.parquet", "out/runs/Kreis_ö.parquet")
     assert compared.reference != compared.ranking[0]["name"]
@@ -248,4 +249,5 @@ def test_the_stored_values_of_each_scene_add_up_to_the_stored_scores(name):
     defaults = scores.query("setting == 'default'").set_index("model")["score"].dropna()
     assert {"none", "headway"} <= {*means.index}
     assert (means - defaults).abs().max() < 1e-3
+    assert scores["seeds"].notna().all()  # the page lists them
     assert scores["model"].tolist().count("headway") == 1  # its fit found the defaults
