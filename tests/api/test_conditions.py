@@ -79,6 +79,10 @@ def test_legends_hold_the_exponent_and_are_clear_of_all_curves(result):
             assert box.x1 <= figure.bbox.x1
 
 
+def test_the_energy_has_ticks_within_a_decade(result):
+    assert {1, 2, 5} <= {*result.plot().axes[1].get_yticks()}
+
+
 def test_a_worse_camera_is_said_first():
     (run,), noise = runs_of("helbing", [0]), np.random.default_rng(0).normal
     noisy = run.data.assign(

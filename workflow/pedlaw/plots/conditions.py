@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator
 
 from pedlaw.plots.analysis import CLASSES, RATIO_LABEL, draw_energy
 from pedlaw.plots.panels import Panel, figure_of, label_of
@@ -96,6 +97,7 @@ def _draw_log_log(conditions: Sequence[Shown], axes: Axes) -> pd.DataFrame:
         plotted.append(draw_energy(axes, fitted, one.summary, colour, marker))
     draw_inverse_square(axes, *(windows[0] if windows else (0.2, 3.0)))
     log_axes(axes, ylabel=SCALED_ENERGY_LABEL)
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))  # a window may span under a decade
     return joined(plotted)
 
 
