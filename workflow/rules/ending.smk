@@ -150,8 +150,9 @@ def end_run():
         lines = warnings_first(reading_warnings(current_among(tracks, stale)))
         lines += what_was_found(GROUPS, stale) + what_is_stale(stale)
         compared = what_conditions_found(STARTED)
+    own_files_only = compared or {*workflow.dag_settings.targets} == {"floors"}
     with suppress(IncompleteCheckpointException):  # no server was asked
-        if not compared or any(Path(part).exists() for part in parts):
+        if not own_files_only or any(Path(part).exists() for part in parts):
             lines += left_out()
     for line in lines + compared:
         logger.info(printable(line), extra={"summary": True})
