@@ -3,6 +3,8 @@
 import difflib
 import re
 from collections.abc import Mapping, Sequence
+from copy import deepcopy
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, ClassVar, Self
 
@@ -131,10 +133,15 @@ class _UniqueKeyLoader(yaml.SafeLoader):
         return node
 
 
+@lru_cache(maxsize=64)  # checking the settings reads the same walls again and again
+def _parsed(text: bytes) -> Any:
+    return yaml.load(text, _UniqueKeyLoader)
+
+
 def read_yaml(path: Path) -> Any:
     """Parse a YAML file, or raise one error that names it."""
     try:
-        return yaml.load(path.read_bytes(), _UniqueKeyLoader)
+        return deepcopy(_parsed(path.read_bytes()))
     except OSError as error:
         raise PedlawError(f"{path}: {error.strerror}") from None
     except _RepeatedKey as error:
