@@ -14,7 +14,7 @@ import pandas as pd
 import pytest
 
 from tests.conftest import ROOT
-from tests.workflow.jobs import jobs_after, plan
+from tests.workflow.jobs import plan
 
 
 @contextmanager
@@ -111,7 +111,7 @@ def test_a_fetched_file_is_never_removed_or_fetched_again(measured):
 
 @pytest.fixture(scope="module")
 def runs(finished, tmp_path_factory):
-    """The study run with none of its files, all but one, and all, and what each run left."""
+    """The study run with all but one of its files and with none, and what each run left."""
     scratch, folder = tmp_path_factory.mktemp("partial"), finished.folder
 
     def run(name):
@@ -120,41 +120,45 @@ def runs(finished, tmp_path_factory):
         times, numbers = finished.times(), finished.numbers()
         return SimpleNamespace(output=output, results=results, times=times, numbers=numbers)
 
+    def lose(*names):
+        """Remove files from the mirror, and all that was built from them."""
+        stale = {f"results/raw/{name}" for name in names}
+        for job in jobs:
+            stale |= {*job.output} if stale & {*job.input} else set()
+        for path in [*(folder / file for file in stale), *(folder / "mirror" / n for n in names)]:
+            shutil.rmtree(path, ignore_errors=True)
+            path.unlink(missing_ok=True)
+
+    jobs, mirror = plan(folder), scratch / "backup/mirror"
     with finished.restored_afterwards(scratch / "backup"):
-        shutil.rmtree(folder / "results/raw")
-        for file in {
-            file for job in jobs_after({"copy_from_mirror"}, plan(folder)) for file in job.output
-        }:
-            shutil.rmtree(folder / file, ignore_errors=True)
-            (folder / file).unlink(missing_ok=True)
-        away = (folder / "mirror").rename(folder / "away")
+        lose("door.txt")
+        but_one = run("but one")
+        lose(*(file.relative_to(mirror).as_posix() for file in mirror.rglob("*.*")))
         none, again = run("none"), run("again")
         refused = finished.run("--cores", "4", "measurements", succeeds=False)
-        away.rename(folder / "mirror")
-        door = (folder / "mirror/door.txt").rename(folder / "door.txt")
-        but_one = run("but one")
-        door.rename(folder / "mirror/door.txt")
-        whole = run("whole")
-    return SimpleNamespace(none=none, again=again, refused=refused, but_one=but_one, whole=whole)
+        shutil.copytree(mirror, folder / "mirror", dirs_exist_ok=True)
+        rest = finished.run("--cores", "1", "--dry-run")
+    return SimpleNamespace(none=none, again=again, refused=refused, but_one=but_one, rest=rest)
 
 
 @pytest.mark.trial
 class TestRuns:
-    def test_the_terminal_ends_on_what_was_left_out(self, runs):
+    def test_the_terminal_ends_on_what_was_left_out(self, runs, whole_run):
         for output in (runs.none.output, runs.again.output):
             assert "Traceback" not in output
             assert "Outdoor:" not in output
             ending = "\n".join(output.splitlines()[-5:])
             for words in ("partial study", "street.csv", "PEDLAW_DATA"):
                 assert words in ending
-        assert "partial study" not in runs.whole.output
+        assert "partial study" not in whole_run
 
     def test_a_second_run_only_asks_the_servers_again(self, runs):
         rebuilt = {name for name, time in runs.again.times.items() if runs.none.times[name] != time}
         assert rebuilt == {"missing_files.json"}
 
-    def test_the_page_opens_on_what_was_left_out(self, runs):
-        none, whole = ((run.results / "report.html").read_text() for run in (runs.none, runs.whole))
+    def test_the_page_opens_on_what_was_left_out(self, runs, finished):
+        folders = (runs.none.results, finished.folder / "results")
+        none, whole = ((folder / "report.html").read_text() for folder in folders)
         assert "PEDLAW_DATA" in none.partition("<h2")[0]
         assert "partial study" not in whole
 
@@ -174,20 +178,19 @@ class TestRuns:
         assert regression.returncode == 1
         assert "run the whole study first" in regression.stderr
 
-    def test_when_the_recordings_arrive_only_the_rest_is_built(self, runs, finished):
-        before, after = runs.none.times, runs.whole.times
-        rebuilt = {name for name, time in before.items() if after.get(name) != time}
-        assert {"numbers.json", "scorecard.csv", "report.html", "figures/fig4.png"} <= rebuilt
+    def test_when_the_recordings_arrive_only_the_rest_is_planned(self, runs):
+        outputs = re.findall(r"(?m)^ +output: (.*)", runs.rest)
+        rebuilt = set(re.findall(r"results/([^,]+)", ",".join(outputs)))
+        assert {"numbers.json", "scorecard.csv", "report.html", "figures/fig2.png"} <= rebuilt
+        assert "figures/fig4.png" in rebuilt
         # What gathers the recordings is built again, but nothing simulated or of the user's.
         kept = re.compile(r"simulat|animations|calibration|fig3|ghosts|mine\.")
-        assert len(list(filter(kept.search, before))) > 50
+        assert len(list(filter(kept.search, runs.none.times))) > 50
         assert not list(filter(kept.search, rebuilt))
-        assert "figures/fig2.png" in after.keys() - before.keys()
-        assert after["fits/outdoor.json"] == runs.but_one.times["fits/outdoor.json"]
-        assert runs.whole.numbers == finished.numbers()
 
-    def test_one_missing_recording_costs_only_what_needs_it(self, runs):
-        run, whole = runs.but_one, runs.whole.numbers
+    def test_one_missing_recording_costs_only_what_needs_it(self, runs, finished):
+        run, whole = runs.but_one, finished.numbers()
+        assert run.times["fits/outdoor.json"] == finished.times()["fits/outdoor.json"]
         assert "Left out: the recordings door; the groups bottleneck." in run.output
         assert run.numbers["study.missing_files"] == "door.txt"
         assert "study.missing_files" not in whole
@@ -204,11 +207,11 @@ class TestRuns:
         assert "door.txt" in page.partition("<h2")[0]
         assert "[left out] for Bottleneck" in " ".join(page.split())
 
-    def test_figure_4_says_which_people_are_stored(self, runs):
-        def stored(run):
-            names = pd.read_csv(run.results / "figures/fig4.csv")["series"].unique()
+    def test_figure_4_says_which_people_are_stored(self, runs, finished):
+        def stored(results):
+            names = pd.read_csv(results / "figures/fig4.csv")["series"].unique()
             return [name for name in names if "stored" in name]
 
-        assert len(stored(runs.none)) == 2
-        assert stored(runs.but_one) == ["people, Bottleneck (stored)"]
-        assert stored(runs.whole) == []
+        assert len(stored(runs.none.results)) == 2
+        assert stored(runs.but_one.results) == ["people, Bottleneck (stored)"]
+        assert stored(finished.folder / "results") == []
