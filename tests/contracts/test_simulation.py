@@ -156,6 +156,7 @@ def test_verification(study):
     page = study.path(job.output.page).read_text("utf-8")
     assert "fails, as it must" in page
     assert "second hand" in page
+    assert "pedlaw study verification --config" in page
 
 
 def test_floor(study):

@@ -32,6 +32,7 @@ rule verification:
     """Which model passes which standard case, as a table and a page. Not part of the default."""
     input:
         runs=rules.standard_cases.output[0],
+        cases=STANDARD_CASES,
         templates=TEMPLATES,
     output:
         table="results/tables/verification.csv",
@@ -43,7 +44,12 @@ rule verification:
     conda:
         ENVIRONMENT
     params:
-        contents=contents(TEMPLATES),
+        settings={
+            "verification": PLAIN["verification"],
+            "simulations": {"first_seed": SETTINGS.simulations.first_seed},
+            "models": PLAIN["models"],
+        },
+        contents=contents(STANDARD_CASES + TEMPLATES),
         code=code("simulation/verification"),
     script:
         "../scripts/simulation/verification.py"

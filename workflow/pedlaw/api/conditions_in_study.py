@@ -1,7 +1,5 @@
 """The study's groups as conditions, each recording with its own reading options."""
 
-import json
-import shlex
 from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -13,7 +11,7 @@ from pedlaw.api.conditions import compare_conditions
 from pedlaw.api.conditions_result import Conditions
 from pedlaw.support.errors import PedlawError
 from pedlaw.support.notes import WarningNote
-from pedlaw.support.provenance import provenance, watching_reads
+from pedlaw.support.provenance import provenance, study_command, watching_reads
 from pedlaw.trajectories.reading import read_scenes
 
 Reading = Mapping[str, Any]  # the arguments of `read_scenes`
@@ -51,10 +49,8 @@ def compare_groups(
     notes = [warning] if not_taken else []
     with watching_reads() as how:
         result = compare_conditions(unread, options, [*map(Path, inputs)], notes=notes)
-    # With its settings spelt out, the command needs no config.yaml.
     given = _without_nulls(settings)
-    words = (f"{name}={json.dumps(value, ensure_ascii=False)}" for name, value in given.items())
-    command = shlex.join(["pedlaw", "study", "conditions", "--config", *words])
+    command = study_command("conditions", given)
     in_effect = result.chosen_options() | _without_nulls(chosen) | how.in_effect()
     record = provenance(command, chosen | in_effect | {"recordings": given["recordings"]}, inputs)
     object.__setattr__(result, "provenance", record)  # as it is frozen

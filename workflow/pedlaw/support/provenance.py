@@ -1,6 +1,7 @@
 """The record from which a result can be made again: version, command, options and inputs."""
 
 import inspect
+import json
 import os
 import shlex
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -74,6 +75,12 @@ def provenance(
         "options": _as_values(options),
         "inputs": [{"path": path, "sha256": sha256_of(path)} for path in paths],
     }
+
+
+def study_command(target: str, settings: Mapping[str, Any]) -> str:
+    """Return the command that builds a target with these settings, and needs no config.yaml."""
+    words = (f"{name}={json.dumps(value, ensure_ascii=False)}" for name, value in settings.items())
+    return shlex.join(["pedlaw", "study", target, "--config", *words])
 
 
 @contextmanager

@@ -11,6 +11,7 @@ from pedlaw.plots.pages import render
 from pedlaw.study.standard_cases import CASES
 from pedlaw.study.verification import CONTROL, judge
 from pedlaw.support.files import write_csv, write_text
+from pedlaw.support.provenance import provenance, study_command
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -20,6 +21,8 @@ with running(snakemake):
     verdicts = judge(runs)
     table = verdicts.loc[verdicts["model"] != CONTROL, ["case", "model", "value", "passed"]]
     write_csv(table, snakemake.output.table)
+    settings = snakemake.params.settings
+    command = study_command("verification", settings)
     page = render(
         "verification.html",
         cases={name: CASES[name] for name in table["case"]},
@@ -27,5 +30,6 @@ with running(snakemake):
         verdicts=verdicts.set_index(["case", "model"]).to_dict("index"),
         control=CONTROL,
         seeds=runs["seed"].nunique(),
+        provenance=provenance(command, settings, snakemake.input.cases),
     )
     write_text(page, snakemake.output.page)
