@@ -26,9 +26,8 @@ def scene(people, stream=0):
 
 def section(table):
     numbers = ranking_numbers("street", table) | {"replay.shown": "street"}
-    return " ".join(
-        render("report_replays.html", n=numbers, model_names={}, pictures={}, left_out=[]).split()
-    )
+    study = {"paper_groups": [], "settings": {"recordings": {}}, "model_names": {}, "pictures": {}}
+    return " ".join(render("report_replays.html", n=numbers, left_out=[], **study).split())
 
 
 def test_a_group_is_the_mean_of_its_scenes():
