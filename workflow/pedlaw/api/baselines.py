@@ -7,13 +7,13 @@ from typing import NamedTuple
 import pandas as pd
 
 from pedlaw.measure.control_settings import DriftControl
-from pedlaw.measure.controls import Recount, drift_control, scrambled_recount
+from pedlaw.measure.controls import Recount, drift_control, mixed_recount, scrambled_recount
 from pedlaw.measure.counts import count_scenes
 from pedlaw.measure.curves import null_curves, observed_curves, pair_distribution
 from pedlaw.measure.drift import LocalEstimate, local_estimate
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.histograms import TauCounts
-from pedlaw.measure.repeats import count_repeats, count_with_each_run, frame_step_for, repeat_curves
+from pedlaw.measure.repeats import count_with_each_run, frame_step_for, repeat_curves
 from pedlaw.measure.settings import CurveBins, Method, Scramble, Window
 from pedlaw.measure.verdicts import Control
 from pedlaw.support.cores import available_cores
@@ -81,11 +81,6 @@ def against_mixed_runs(
         sides.append(repeat_curves([at_lower_rate(run, step) for run in runs], method.radius, bins))
         progress(len(counts) / len(experiments))
 
-    def recount(change: Callable[[int, Trajectories], Trajectories]) -> list[TauCounts]:
-        index = itertools.count()
-        changed = ([change(next(index), run) for run in runs] for runs in experiments)
-        return [count_repeats(runs, method) for runs in changed]
-
     local = LocalEstimate(None, "mixed runs allow for drift"), Control(status="not_needed")
     curves = pair_distribution(*zip(*sides, strict=True))
-    return Counted(counts, each_run, curves, lambda _: local, recount)
+    return Counted(counts, each_run, curves, lambda _: local, mixed_recount(experiments, method))

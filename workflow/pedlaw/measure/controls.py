@@ -4,6 +4,7 @@ Each leads to another exponent. None is a better estimate: how far it lies from 
 shows how much that cause can do to this recording.
 """
 
+import itertools
 import math
 from collections.abc import Callable, Sequence
 
@@ -18,6 +19,7 @@ from pedlaw.measure.estimate import Estimate, count_scenes
 from pedlaw.measure.fit import fit_window
 from pedlaw.measure.frames import Frames
 from pedlaw.measure.histograms import TauCounts, pooled_energy
+from pedlaw.measure.repeats import count_repeats
 from pedlaw.measure.settings import Method
 from pedlaw.measure.verdicts import CLOSE_CALL_SECONDS, Control
 from pedlaw.trajectories.table import Trajectories
@@ -41,6 +43,17 @@ def scrambled_recount(
         count_scenes([Frames.of(change(index, scene))], fewer, threads=threads)[0]
         for index, scene in enumerate(scenes)
     ]
+
+
+def mixed_recount(experiments: Sequence[Sequence[Trajectories]], method: Method) -> Recount:
+    """Return the `Recount` against mixed runs. The runs are numbered through all experiments."""
+
+    def recount(change: Change) -> list[TauCounts]:
+        index = itertools.count()
+        changed = ([change(next(index), run) for run in runs] for runs in experiments)
+        return [count_repeats(runs, method) for runs in changed]
+
+    return recount
 
 
 def drift_control(local: LocalEstimate, steady: bool | None) -> Control:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,14 +10,18 @@ import pandas as pd
 from pedlaw.measure.anticipation import anticipation_of
 from pedlaw.measure.camera import Camera
 from pedlaw.measure.control_settings import DriftControl
-from pedlaw.measure.controls import Change, Recount, measure_controls, scrambled_recount
+from pedlaw.measure.controls import (
+    Recount,
+    measure_controls,
+    mixed_recount,
+    scrambled_recount,
+)
 from pedlaw.measure.density import density_and_speed, edie_cells
 from pedlaw.measure.drift import FEWEST_BLOCKS, all_steady, steadiness, too_short
 from pedlaw.measure.estimate import Estimate, count_scenes, estimate
 from pedlaw.measure.frames import Frames
-from pedlaw.measure.histograms import TauCounts
 from pedlaw.measure.lane_order import local_lane_order
-from pedlaw.measure.repeats import aligned_runs, count_repeats
+from pedlaw.measure.repeats import aligned_runs
 from pedlaw.measure.resolution import widened_for
 from pedlaw.measure.settings import AnticipationMethod, Method
 from pedlaw.measure.verdicts import Control
@@ -107,12 +110,7 @@ def _mixed(runs: Sequence[Run], method: Method) -> _Measured:
         aligned_runs([run.kinematics for run in runs if run.experiment == name])
         for name in dict.fromkeys(run.experiment for run in runs)
     ]
-
-    def recount(change: Change) -> list[TauCounts]:
-        index = count()
-        changed = ([change(next(index), run) for run in one] for one in experiments)
-        return [count_repeats(one, method) for one in changed]
-
+    recount = mixed_recount(experiments, method)
     found = estimate(recount(lambda _, run: run), method)
     return _Measured(REPEATS, found, method, Control(status="not_needed"), recount)
 
