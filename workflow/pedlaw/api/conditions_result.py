@@ -87,7 +87,8 @@ class Conditions(Result):
         """Return a figure of all conditions: E, g(r), g(τ), the exponent and the ratio."""
         from pedlaw.plots.panels import figure_of  # slow to import
 
-        return figure_of([self._panels()[name] for name in PANELS], columns=2)[0]
+        panels = self._panels()
+        return figure_of([panels[name] for name in PANELS], columns=2)[0]
 
     def _answers(self) -> str:
         lacking = [f"{name} has too little data, and is left out." for name in self.left_out]

@@ -20,11 +20,12 @@ class Guidance:
     """Holds a plan's waypoints and exits, and nothing of the recorded tracks."""
 
     def __init__(self, plan: ReplayPlan) -> None:
-        rows = plan.table().reindex(columns=["id", "knot", "time", "x", "y", "until", "speed"])
+        table = plan.table()
+        rows = table.reindex(columns=["id", "knot", "time", "x", "y", "until", "speed"])
         self._person, self._ids = pd.factorize(rows["id"])
         self._time, self._place = rows["time"].to_numpy(), rows[["x", "y"]].to_numpy()
         self._speed = rows["speed"].to_numpy()
-        self._exit = plan.table().reindex(columns=EXIT).to_numpy().reshape(-1, 2, 2)
+        self._exit = table.reindex(columns=EXIT).to_numpy().reshape(-1, 2, 2)
         legs = np.flatnonzero(rows["knot"] > 0) - 1
         self._pace = np.zeros_like(self._place)
         self._pace[legs] = np.diff(self._place, axis=0)[legs] / np.diff(self._time)[legs, None]
